@@ -1,0 +1,81 @@
+//! How a fit's time and memory grow, how soon it stops, and rooms against the greedy baseline.
+//! The comparison with AutoEq is `cargo xtask bench fit`, which also runs this.
+
+#[path = "../tests/support/allocator.rs"]
+mod allocator;
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::time::{Duration, Instant};
+
+use fiteq::fit::{Effort, FitError, Progress, Recipe};
+use fiteq::profile::Profile;
+use support::{fit, greedy, shared};
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn fit_ms(recipe: &Recipe) -> f64 {
+    median((0..3).map(|_| fit(recipe).1.fit_ms))
+}
+
+fn with(recipe: &Recipe, bands: usize, effort: Effort) -> Recipe {
+    let mut recipe = recipe.clone();
+    (recipe.settings.bands, recipe.settings.effort) = (Some(bands), effort);
+    recipe
+}
+
+fn cancel_ms(recipe: &Recipe, after_ms: u64) -> f64 {
+    let progress = Progress::new();
+    std::thread::scope(|scope| {
+        let fitting = scope.spawn(|| Profile::fit(recipe, &[], &progress));
+        std::thread::sleep(Duration::from_millis(after_ms));
+        let started = Instant::now();
+        progress.cancel();
+        assert!(matches!(fitting.join().unwrap(), Err(FitError::Cancelled)));
+        started.elapsed().as_secs_f64() * 1000.0
+    })
+}
+
+fn main() {
+    let headphones = shared::headphone_recipes();
+    let [ten_ms, most_ms] = [10, 32]
+        .map(|bands| median(headphones.iter().map(|each| fit_ms(&with(each, bands, Effort::Normal)))));
+    println!(
+        "Median of {} headphones: 10 bands {ten_ms:.1} ms, 32 bands {most_ms:.1} ms, {:.1} times",
+        headphones.len(),
+        most_ms / ten_ms
+    );
+    let bytes = headphones
+        .iter()
+        .map(|each| allocator::peak_bytes_in(|| drop(fit(&with(each, 32, Effort::Normal)))))
+        .max();
+    println!("Most heap in a 32-band fit: {:.1} MB", bytes.unwrap() as f64 / 1e6);
+    let longest = with(&headphones[0], 32, Effort::Thorough);
+    let waits_ms: Vec<f64> = (1..=40).map(|step| cancel_ms(&longest, 3 * step)).collect();
+    let worst_ms = waits_ms.iter().copied().fold(0.0, f64::max);
+    println!(
+        "Cancelling a thorough 32-band fit: median {:.2} ms, worst {worst_ms:.2} ms",
+        median(waits_ms.into_iter())
+    );
+
+    println!(
+        "
+Peak-weighted error in dB, FitEQ / greedy
+{:<9} {:>19} {:>19} {:>15}",
+        "", "within the limits", "whole error", "headphone fits"
+    );
+    for room in shared::room_recipes() {
+        let errors = greedy::errors(&room);
+        let [within, whole] = [errors.within_limits_db, errors.whole_db]
+            .map(|[ours, theirs]| format!("{ours:.2} / {theirs:.2} = {:.2}", ours / theirs));
+        println!(
+            "{:<9} {within:>19} {whole:>19} {:>15.1}",
+            room.measurements[0].name,
+            fit_ms(&room) / ten_ms
+        );
+    }
+}

@@ -1,0 +1,125 @@
+//! `fiteq fit`: from measurements to a preset.
+
+mod batch;
+mod config;
+mod job;
+mod settings_args;
+mod summary;
+
+use std::path::PathBuf;
+
+use clap::Args;
+use fiteq::filter::Channel;
+use fiteq::library;
+
+use self::job::Job;
+use self::settings_args::SettingsArgs;
+use crate::console::{self, Failure};
+use crate::output_args::{OutputArgs, refuse_to_replace};
+use crate::read_args::{PresetArgs, ReadArgs};
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Fit {
+    /// Responses or impulse responses, which are averaged; or a folder, to fit each file in it
+    #[arg(value_name = "MEASUREMENT", required_unless_present = "config")]
+    measurements: Vec<PathBuf>,
+    /// A name from `fiteq list`, a target file, or another headphone's measurement
+    /// [default: the measurement's own, or Harman over-ear 2018, or Harman in-room]
+    #[arg(long, value_name = "NAME|FILE")]
+    target: Option<String>,
+    /// The right side's measurements; the first ones are then the left's
+    #[arg(long, value_name = "MEASUREMENT", num_args = 1..)]
+    right: Vec<PathBuf>,
+    /// Also takes the files beside the measurement that belong with it: "Name L", "Name R2" and so on
+    #[arg(long, conflicts_with = "right")]
+    pair: bool,
+    /// The sweep that was played; WAV measurements are then recordings of it
+    #[arg(long, value_name = "FILE")]
+    reference: Option<PathBuf>,
+    /// Which channel of a recording is the microphone
+    #[arg(long, value_name = "N", default_value = "1")]
+    mic_channel: usize,
+    /// Keeps this preset's bands, and fits the rest around them
+    #[arg(long, value_name = "PRESET")]
+    lock: Option<PathBuf>,
+    /// Draws the result, as .svg or .png; for a folder, just `svg` or `png`
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Takes flags from a YAML or JSON file; those given here win
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    settings: SettingsArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
+    #[command(flatten)]
+    presets: PresetArgs,
+}
+
+impl Fit {
+    pub fn run(self) -> Result<(), Failure> {
+        match &self.config {
+            Some(path) => config::merged(path, &self)?.fit(),
+            None => self.fit(),
+        }
+    }
+
+    fn fit(&self) -> Result<(), Failure> {
+        self.plot.as_deref().map(summary::plot_kind).transpose()?;
+        if let Some(folder) = self.measurements.iter().find(|path| path.is_dir()) {
+            return batch::run(self, folder);
+        }
+        if self
+            .plot
+            .as_deref()
+            .is_some_and(|plot| plot.extension().is_none() || Some(plot) == self.output.path())
+        {
+            return Err(Failure::Usage("the plot needs a file name of its own, such as eq.png".into()));
+        }
+        let files = self.files()?;
+        let inputs: Vec<PathBuf> = files.iter().map(|(path, _)| path.clone()).chain(self.inputs()).collect();
+        self.output.check(&inputs)?;
+        self.plot.as_deref().map(|plot| refuse_to_replace(plot, &inputs)).transpose()?;
+
+        let (profile, report) = Job::new(self)?.fit(&files)?;
+        console::note(summary::text(&profile, &report));
+        self.output.write(&profile, Some(&report))?;
+        self.plot.as_deref().map_or(Ok(()), |plot| summary::write_plot(plot, &profile, &report))
+    }
+
+    fn files(&self) -> Result<Vec<(PathBuf, Channel)>, Failure> {
+        let on = |paths: &[PathBuf], side| paths.iter().map(|path| (path.clone(), side)).collect::<Vec<_>>();
+        match self.measurements.as_slice() {
+            [] => Err(Failure::Usage(
+                "there is no measurement; name one, or list `measurements` in the file".into(),
+            )),
+            [only] if self.pair && only.is_file() => {
+                Some(library::siblings(only)).filter(|set| set.len() > 1).ok_or_else(|| {
+                    Failure::Input(format!(
+                        "{}: no file beside it has the same name with L or R",
+                        only.display()
+                    ))
+                })
+            }
+            [_, _, ..] if self.pair => {
+                Err(Failure::Usage("--pair takes one measurement, and finds the others".into()))
+            }
+            all if self.right.is_empty() => Ok(on(all, Channel::All)),
+            left => Ok([on(left, Channel::Left), on(&self.right, Channel::Right)].concat()),
+        }
+    }
+
+    /// The files that are read, apart from the measurements.
+    fn inputs(&self) -> Vec<PathBuf> {
+        let named = [
+            self.target.as_deref().map(AsRef::as_ref),
+            self.settings.layout_file(),
+            self.reading.calibration(),
+        ];
+        let paths = [&self.reference, &self.lock, &self.config].map(Option::as_deref);
+        named.into_iter().chain(paths).flatten().map(Into::into).collect()
+    }
+}

@@ -1,0 +1,65 @@
+//! A fit's report as lines of text, and as a picture.
+
+use std::path::Path;
+
+use fiteq::filter::Channel;
+use fiteq::fit::{BeforeAfter, Report};
+use fiteq::profile::Profile;
+use fiteq::{formats, plot};
+
+use crate::console::Failure;
+
+fn title(profile: &Profile) -> String {
+    let target = profile.recipe.as_ref().map_or("", |recipe| recipe.target.label());
+    format!("{} fitted to {target}", profile.name)
+}
+
+pub fn text(profile: &Profile, report: &Report) -> String {
+    let change = |figure: BeforeAfter, decimals: usize| {
+        format!("{:.decimals$} -> {:.decimals$}", figure.before, figure.after)
+    };
+    let mut lines = vec![format!("{}, preamp {:.2} dB", title(profile), profile.preamp_db)];
+    for each in &report.channels {
+        let side =
+            if each.channel == Channel::All { String::new() } else { format!("{}: ", each.channel.label()) };
+        lines.push(format!(
+            "  {side}{} bands, error {} dB, largest miss {:+.2} dB at {:.0} Hz",
+            profile.bands_on(each.channel).len(),
+            change(each.error_db, 2),
+            each.largest_miss_db,
+            each.largest_miss_hz,
+        ));
+        if let (Some(over_ear), Some(in_ear)) = (each.over_ear_score, each.in_ear_score) {
+            lines.push(format!(
+                "    preference score: over-ear {}, in-ear {}",
+                change(over_ear, 0),
+                change(in_ear, 0)
+            ));
+        }
+        let trim = profile.trim_on(each.channel);
+        if trim.gain_db != 0.0 || trim.delay_ms != 0.0 {
+            lines.push(format!("    gain {:+.2} dB, delay {:.3} ms", trim.gain_db, trim.delay_ms));
+        }
+        lines.extend(each.schroeder_hz.map(|hz| format!("    narrow cuts below {hz:.0} Hz")));
+        lines.extend(
+            each.seats.iter().map(|seat| format!("    {}: error {} dB", seat.name, change(seat.error_db, 2))),
+        );
+    }
+    lines.extend(report.warnings.iter().map(|warning| format!("warning: {warning}")));
+    lines.join("\n")
+}
+
+/// "svg" or "png", from the end of a name.
+pub fn plot_kind(path: &Path) -> Result<&'static str, Failure> {
+    let ending = path.extension().unwrap_or(path.as_os_str());
+    let kind = ["svg", "png"].into_iter().find(|kind| ending.eq_ignore_ascii_case(kind));
+    kind.ok_or_else(|| Failure::Usage(format!("{}: a plot's name ends in .svg or .png", path.display())))
+}
+
+pub fn write_plot(path: &Path, profile: &Profile, report: &Report) -> Result<(), Failure> {
+    let bytes = match plot_kind(path)? {
+        "svg" => plot::svg(report, &title(profile)).into_bytes(),
+        _ => plot::png(report, &title(profile))?,
+    };
+    Ok(formats::write_atomically(path, &bytes)?)
+}

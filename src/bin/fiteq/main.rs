@@ -1,0 +1,54 @@
+//! The `fiteq` command line. Results go to standard output and notes to standard error.
+//! Exit status: 0 done, 1 bad input, 2 bad usage.
+
+mod console;
+mod convert;
+mod fit;
+mod list;
+mod output_args;
+mod read_args;
+mod render;
+mod search;
+mod sweep;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use console::Failure;
+
+/// Fits a parametric EQ to a headphone or room measurement.
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Fits bands to a measurement, and writes them as a preset
+    Fit(Box<fit::Fit>),
+    /// Writes a preset in another program's format
+    Convert(convert::Convert),
+    /// Finds headphones by name, in your folders and, on request, in AutoEq's catalogue
+    Search(search::Search),
+    /// Plays a WAV file through a preset into another WAV file
+    Render(render::Render),
+    /// Writes a sine sweep for measuring a speaker
+    Sweep(sweep::Sweep),
+    /// Lists the built-in targets and layouts
+    List,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Fit(fit) => fit.run(),
+        Command::Convert(convert) => convert.run(),
+        Command::Search(search) => search.run(),
+        Command::Render(render) => render.run(),
+        Command::Sweep(sweep) => sweep.run(),
+        Command::List => list::run(),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

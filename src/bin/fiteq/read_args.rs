@@ -1,0 +1,152 @@
+//! The flags that say how to read a file. Where the editor would ask, the error lists them.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use fiteq::fit::Measurement;
+use fiteq::formats::{self, Answer, DecimalMark, Opened, ReadOptions};
+use fiteq::profile::Profile;
+
+use crate::console::{self, Failure};
+use crate::output_args::sample_rate;
+
+/// For measurements and targets.
+#[derive(Args)]
+#[command(next_help_heading = "Reading curves")]
+pub struct ReadArgs {
+    /// The measurement's column of levels: its heading, or its number from 1
+    #[arg(long, value_name = "NAME|N")]
+    column: Option<String>,
+    /// Which of several curves below one another, from 1; with 0, all rows are one curve
+    #[arg(long, value_name = "N")]
+    block: Option<usize>,
+    /// The measurement's decimal mark, where the file leaves it open
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Mark>,
+    /// As --column, for the target
+    #[arg(long, value_name = "NAME|N")]
+    target_column: Option<String>,
+    /// As --block, for the target
+    #[arg(long, value_name = "N")]
+    target_block: Option<usize>,
+    /// As --decimal, for the target
+    #[arg(long, value_name = "MARK")]
+    target_decimal: Option<Mark>,
+    /// A microphone's calibration, to subtract from each measurement
+    #[arg(long, value_name = "FILE")]
+    calibration: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Mark {
+    Point,
+    Comma,
+}
+
+fn curve_options(column: Option<&String>, block: Option<usize>, mark: Option<Mark>) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    (options.column, options.block) = (column.cloned(), block);
+    options.decimal_mark = mark.map(|mark| match mark {
+        Mark::Point => DecimalMark::Point,
+        Mark::Comma => DecimalMark::Comma,
+    });
+    options
+}
+
+impl ReadArgs {
+    pub fn calibration(&self) -> Option<&Path> {
+        self.calibration.as_deref()
+    }
+
+    /// The options for measurements, with the calibration read.
+    pub fn options(&self) -> Result<ReadOptions, Failure> {
+        let mut options = curve_options(self.column.as_ref(), self.block, self.decimal);
+        options.calibration = self.calibration.as_deref().map(formats::read_calibration).transpose()?;
+        Ok(options)
+    }
+
+    /// Reads a target file, and prints what there is to say about it.
+    pub fn read_target(&self, path: &Path) -> Result<Measurement, Failure> {
+        let options = curve_options(self.target_column.as_ref(), self.target_block, self.target_decimal);
+        let curves = open_or_ask(path, &options, "--target-")?.into_curves();
+        let (target, messages) =
+            curves.and_then(|curves| curves.into_target()).map_err(|error| error.in_file(path))?;
+        print_messages(path, messages);
+        Ok(target)
+    }
+}
+
+/// For presets.
+#[derive(Args)]
+#[command(next_help_heading = "Reading presets")]
+pub struct PresetArgs {
+    /// Reads the frequency of `LS … Q` and `HS … Q` as the centre; Equalizer APO takes the corner
+    #[arg(long, alias = "center-shelves")]
+    centre_shelves: bool,
+    /// Which Device section of an Equalizer APO file: any part of its name
+    #[arg(long, value_name = "NAME")]
+    device: Option<String>,
+    /// The sample rate that raw coefficients, such as miniDSP's, were made for
+    #[arg(long, value_name = "HZ", value_parser = sample_rate)]
+    biquad_rate: Option<f64>,
+}
+
+impl PresetArgs {
+    /// Reads a preset that is to run at a rate, and prints its notes and every skipped line.
+    pub fn read(&self, path: &Path, rate_hz: f64) -> Result<Profile, Failure> {
+        let mut options = ReadOptions::default();
+        (options.centre_shelves, options.device) = (self.centre_shelves, self.device.clone());
+        (options.sample_rate_hz, options.biquad_rate_hz) = (Some(rate_hz), self.biquad_rate);
+        let preset = open_or_ask(path, &options, "--")?.into_preset().map_err(|error| error.in_file(path))?;
+        print_messages(path, preset.notes.into_iter().chain(preset.skipped.iter().map(ToString::to_string)));
+        if preset.has_ambiguous_shelves && !self.centre_shelves {
+            console::note("For the centre reading, add --centre-shelves.");
+        }
+        Ok(preset.profile)
+    }
+}
+
+/// Opens a measurement with [`ReadArgs::options`], and prints what there is to say about its
+/// curves. It never gives [`Opened::Choice`].
+pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, Failure> {
+    let opened = open_or_ask(path, options, "--")?;
+    if let Opened::Curves(curves) = &opened {
+        print_messages(path, curves.messages());
+    }
+    Ok(opened)
+}
+
+fn print_messages(path: &Path, messages: impl IntoIterator<Item = String>) {
+    messages.into_iter().for_each(|message| console::note(format!("{}: {message}", path.display())));
+}
+
+fn open_or_ask(path: &Path, options: &ReadOptions, prefix: &str) -> Result<Opened, Failure> {
+    match formats::open(path, options)? {
+        Opened::Choice(choice) => {
+            let line = |answer: &Answer| {
+                format!("\n  {prefix}{:20} {}", flag(options, &answer.options), answer.label)
+            };
+            let lines: String = choice.answers.iter().map(line).collect();
+            Err(Failure::Input(format!("{}: {}. Add one of:{lines}", path.display(), choice.cause)))
+        }
+        opened => Ok(opened),
+    }
+}
+
+/// The flag, without its dashes, that turns the given options into the answer's.
+fn flag(given: &ReadOptions, answer: &ReadOptions) -> String {
+    match answer {
+        ReadOptions { column: Some(column), .. } if answer.column != given.column => {
+            format!("column {column}")
+        }
+        ReadOptions { block: Some(block), .. } if answer.block != given.block => format!("block {block}"),
+        ReadOptions { device: Some(name), .. } if answer.device != given.device => {
+            format!("device '{}'", name.replace('\'', r"'\''"))
+        }
+        ReadOptions { biquad_rate_hz: Some(hz), .. } if answer.biquad_rate_hz != given.biquad_rate_hz => {
+            format!("biquad-rate {hz}")
+        }
+        ReadOptions { decimal_mark: Some(DecimalMark::Comma), .. } => "decimal comma".into(),
+        _ => "decimal point".into(),
+    }
+}

@@ -1,0 +1,142 @@
+//! `fiteq search`: finds headphones by name. Only `--download` and `--get` go online.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use clap::{ArgGroup, Args};
+use fiteq::fit::Progress;
+use fiteq::library::{self, Catalogue, Entry, Folders, Index, Location, Settings};
+
+use crate::console::{self, Failure};
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("job").required(true).multiple(true).args(["name", "add", "remove", "folders", "download", "address"])))]
+pub struct Search {
+    /// Some words of the model's name, and perhaps of who measured it
+    name: Vec<String>,
+    /// Also searches this folder, this time only
+    #[arg(long = "in", value_name = "FOLDER")]
+    also: Vec<PathBuf>,
+    /// The most matches to list
+    #[arg(long, value_name = "N", default_value = "20")]
+    limit: NonZeroUsize,
+    /// Prints the files of the best match, or with --get=N of match N, downloading it if need be
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "1", requires = "name")]
+    get: Option<NonZeroUsize>,
+    /// Searches this folder from now on, here and in the editor
+    #[arg(long, value_name = "FOLDER")]
+    add: Vec<PathBuf>,
+    /// Stops searching this folder
+    #[arg(long, value_name = "FOLDER")]
+    remove: Vec<PathBuf>,
+    /// Lists the folders that are searched
+    #[arg(long)]
+    folders: bool,
+    /// Downloads or updates the list of AutoEq's catalogue, which is then searched offline too
+    #[arg(long)]
+    download: bool,
+    /// Uses the catalogue at this address from now on; "default" is AutoEq's own
+    #[arg(long, value_name = "URL")]
+    address: Option<String>,
+}
+
+impl Search {
+    pub fn run(self) -> Result<(), Failure> {
+        let (folders, progress) = (Folders::for_user()?, Progress::new());
+        let settings = self.update_settings(&folders)?;
+        if self.folders {
+            print_paths(&settings.search_folders)?;
+        }
+        let catalogue = Catalogue::new(&settings.catalogue_address, &folders);
+        let listed =
+            if self.download { catalogue.download_entries(&progress)? } else { catalogue.cached_entries() };
+        if self.download {
+            console::note(format!("The catalogue has {} entries.", listed.len()));
+        }
+        if self.name.is_empty() {
+            return Ok(());
+        }
+        let extra = self.also.iter().map(|folder| existing_folder(folder)).collect::<Result<_, _>>()?;
+        let (mut entries, notes) = library::scan(&[settings.search_folders, extra].concat(), &progress);
+        notes.into_iter().for_each(console::note);
+        entries.extend(listed);
+        let (index, name) = (Index::new(entries), self.name.join(" "));
+        let found = index.search(&name, self.get.unwrap_or(self.limit).get());
+        match (self.get, &found[..]) {
+            _ if index.is_empty() => Err(Failure::Input(
+                "there is nothing to search yet. Add a folder of measurements with --add, or AutoEq's catalogue with --download".into(),
+            )),
+            (_, []) => Err(Failure::Input(format!("none of {} names is close to \"{name}\"", index.len()))),
+            (None, _) => console::print((1..).zip(found).map(row).collect::<String>().as_bytes()),
+            (Some(number), [.., entry]) if number.get() == found.len() => get(entry, &catalogue, &progress),
+            (Some(number), _) => Err(Failure::Input(format!("there is no match {number}: the last is {}", found.len()))),
+        }
+    }
+
+    fn update_settings(&self, folders: &Folders) -> Result<Settings, Failure> {
+        let before = Settings::load(folders)?;
+        let mut settings = before.clone();
+        for folder in &self.remove {
+            let path = std::path::absolute(folder)?;
+            let is_it = |each: &PathBuf| {
+                *each == path
+                    || each
+                        .canonicalize()
+                        .is_ok_and(|real| path.canonicalize().is_ok_and(|path| path == real))
+            };
+            if settings.search_folders.extract_if(.., |each| is_it(each)).count() == 0 {
+                return Err(Failure::Input(format!(
+                    "{} is not a searched folder; --folders lists them",
+                    folder.display()
+                )));
+            }
+        }
+        for folder in &self.add {
+            let path = existing_folder(folder)?;
+            if !settings.search_folders.contains(&path) {
+                settings.search_folders.push(path);
+            }
+        }
+        match self.address.as_deref().map(str::trim) {
+            Some("default") => settings.catalogue_address = Settings::default().catalogue_address,
+            Some(address) => settings.catalogue_address = address.into(),
+            None => {}
+        }
+        if settings != before {
+            settings.save(folders)?;
+        }
+        Ok(settings)
+    }
+}
+
+fn existing_folder(folder: &Path) -> Result<PathBuf, Failure> {
+    let real = folder.canonicalize().ok().filter(|real| real.is_dir());
+    real.ok_or_else(|| Failure::Input(format!("{}: there is no such folder", folder.display())))
+}
+
+/// Number, name, who measured it and where it is, with tabs between.
+fn row((number, entry): (usize, &Entry)) -> String {
+    let places = match &entry.location {
+        Location::Files(files) => {
+            files.iter().map(|(path, _)| path.to_string_lossy().replace(char::is_control, "?")).collect()
+        }
+        Location::Catalogue(_) => vec!["catalogue".into()],
+    };
+    format!("{number}\t{}\t{}\t{}\n", entry.name, entry.origin, places.join("\t"))
+}
+
+fn get(entry: &Entry, catalogue: &Catalogue, progress: &Progress) -> Result<(), Failure> {
+    let paths = match &entry.location {
+        Location::Files(files) => files.iter().map(|(path, _)| path.clone()).collect(),
+        Location::Catalogue(_) => vec![catalogue.fetch(entry, progress)?],
+    };
+    console::note(format!("{}, measured {}.", entry.name, entry.origin));
+    if paths.iter().any(|path| path.to_string_lossy().ends_with(" ParametricEQ.txt")) {
+        console::note("This is AutoEq's preset, not the measurement, so give it to fiteq convert.");
+    }
+    print_paths(&paths)
+}
+
+fn print_paths(paths: &[PathBuf]) -> Result<(), Failure> {
+    paths.iter().try_for_each(|path| console::print(&[path.as_os_str().as_encoded_bytes(), b"\n"].concat()))
+}

@@ -1,0 +1,286 @@
+//! A file browser inside the editor. It needs no portal and no keyboard, and never blocks the host.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Key, Rect, ScrollArea, Ui, vec2};
+
+use super::{Dialog, footer, panes};
+use crate::editor::session::listing::{self, Entry};
+use crate::editor::session::{Place, Session};
+use crate::editor::storage::leaf;
+use crate::editor::widgets::{self, Button, Icon, MenuItem, Notice, hint, menu_caption, region, text_field};
+use crate::library::file_name;
+use crate::plugin::worker::Lane;
+
+const MOST_CRUMBS: usize = 4;
+
+/// What the chosen file or folder is for.
+pub enum Purpose {
+    /// Whatever the file turns out to hold.
+    Open,
+    AddMeasurement,
+    Target,
+    Calibration,
+    Layout,
+    MatchReference,
+    SweepRecording,
+    SweepReference,
+    LibraryFolder,
+    /// Cancelling goes `back`; so does saving, if it `returns`.
+    Save {
+        stem: String,
+        extension: &'static str,
+        bytes: Vec<u8>,
+        back: Box<Dialog>,
+        returns: bool,
+    },
+}
+
+pub struct Browser {
+    purpose: Purpose,
+    folder: PathBuf,
+    entries: Option<Vec<Entry>>,
+    places: Vec<(String, PathBuf)>,
+    selected: Option<PathBuf>,
+    /// A filter or a path when opening; the file's name when saving.
+    typed: String,
+    hidden_too: bool,
+}
+
+impl Browser {
+    pub fn new(purpose: Purpose, session: &mut Session) -> Self {
+        let typed = match &purpose {
+            Purpose::Save { stem, extension, .. } => format!("{}.{extension}", file_name(stem)),
+            _ => String::new(),
+        };
+        let folder = session.browsed_folder();
+        list(session, folder.clone());
+        Self { purpose, folder, entries: None, places: Vec::new(), selected: None, typed, hidden_too: false }
+    }
+
+    pub fn title(&self) -> &'static str {
+        match self.purpose {
+            Purpose::Open => "Open a measurement, preset or profile",
+            Purpose::AddMeasurement => "Add a measurement",
+            Purpose::Target => "Choose a target",
+            Purpose::Calibration => "Choose a microphone calibration",
+            Purpose::Layout => "Choose a layout file",
+            Purpose::MatchReference => "Choose a reference WAV file",
+            Purpose::SweepRecording => "Choose the recording",
+            Purpose::SweepReference => "Choose the sweep that was played",
+            Purpose::LibraryFolder => "Choose a folder to search",
+            Purpose::Save { .. } => "Save",
+        }
+    }
+
+    /// The dialog that this one was opened from.
+    pub fn back(self) -> Option<Dialog> {
+        match self.purpose {
+            Purpose::SweepRecording | Purpose::SweepReference => Some(Dialog::Sweep),
+            Purpose::LibraryFolder => Some(Dialog::Search(Default::default())),
+            Purpose::Save { back, .. } => Some(*back),
+            _ => None,
+        }
+    }
+
+    pub fn show(mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
+        let (mut places, mut files, mut bottom) = panes(ui, 170.0);
+        let mut chosen = self.show_places(&mut places, session);
+        self.show_crumbs(&mut files, session);
+        session.show_notice(&mut files, Place::Dialog);
+        chosen = chosen.or(self.show_entries(&mut files, session));
+        let (cancelled, confirmed) = self.show_footer(&mut bottom, session);
+        match chosen.or(confirmed) {
+            Some(path) => {
+                session.set_browsed_folder(self.folder.clone());
+                session.use_file(self.purpose, path)
+            }
+            None if cancelled => self.back(),
+            None => Some(Dialog::Browser(self)),
+        }
+    }
+
+    fn is_saving(&self) -> bool {
+        matches!(self.purpose, Purpose::Save { .. })
+    }
+
+    fn wants_a_file(&self) -> bool {
+        !self.is_saving() && !matches!(self.purpose, Purpose::LibraryFolder)
+    }
+
+    fn go_to(&mut self, folder: PathBuf, session: &mut Session) {
+        (self.folder, self.entries, self.selected) = (folder.clone(), None, None);
+        if !self.is_saving() {
+            self.typed.clear();
+        }
+        list(session, folder);
+    }
+
+    fn show_places(&mut self, ui: &mut Ui, session: &mut Session) -> Option<PathBuf> {
+        let mut chosen = None;
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ScrollArea::vertical().show(ui, |ui| {
+            for (name, folder) in self.places.clone() {
+                if MenuItem::new(&name).icon(Icon::Folder).selected(folder == self.folder).show(ui).clicked()
+                {
+                    self.go_to(folder, session);
+                }
+            }
+            if self.wants_a_file() && !session.stored.recent.is_empty() {
+                menu_caption(ui, "Recent");
+                for path in &session.stored.recent {
+                    let (name, tip) = (leaf(path), path.display().to_string());
+                    let row = MenuItem::new(&name)
+                        .named(&format!("Recent {name}"))
+                        .icon(Icon::Clock)
+                        .tip(&tip)
+                        .show(ui);
+                    chosen = chosen.take().or(row.clicked().then(|| path.clone()));
+                }
+            }
+            session.stored.trouble.iter().for_each(|trouble| Notice::error(trouble).show(ui));
+        });
+        chosen
+    }
+
+    fn show_crumbs(&mut self, ui: &mut Ui, session: &mut Session) {
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 26.0), egui::Sense::hover());
+        let right = &mut region(ui, "hidden", rect, widgets::leftwards());
+        widgets::switch(right, &mut self.hidden_too, "Hidden", "Also list names that start with a dot");
+        let ui = &mut region(
+            ui,
+            "crumbs",
+            Rect { max: right.min_rect().left_bottom(), ..rect },
+            widgets::rightwards(),
+        );
+        ui.spacing_mut().item_spacing.x = 2.0;
+        let folder = self.folder.clone();
+        let up = Button::icon(Icon::Up, "Up one folder").plain().enabled(folder.parent().is_some());
+        let mut next = folder.parent().filter(|_| up.clicked(ui));
+        let crumbs: Vec<&Path> = folder.ancestors().take(MOST_CRUMBS).collect();
+        let widest = (ui.available_width() - 8.0) / crumbs.len() as f32 - 14.0;
+        for (depth, &crumb) in crumbs.iter().enumerate().rev() {
+            let name = leaf(crumb);
+            let width =
+                (widgets::elided(ui, &name, crate::editor::theme::body(), widest).size().x + 12.0).ceil();
+            let button = Button::new(&name).quiet().width(width);
+            if button.named(&format!("Go to {name}")).clicked(ui) {
+                next = Some(crumb);
+            }
+            if depth > 0 {
+                let (gap, _) = ui.allocate_exact_size(vec2(6.0, 26.0), egui::Sense::hover());
+                Icon::Right.paint(ui.painter(), gap.center(), crate::editor::theme::RAISED);
+            }
+        }
+        if let Some(next) = next {
+            self.go_to(next.to_owned(), session);
+        }
+    }
+
+    fn show_entries(&mut self, ui: &mut Ui, session: &mut Session) -> Option<PathBuf> {
+        let Some(entries) = &self.entries else {
+            hint(ui, "Reading the folder…");
+            return None;
+        };
+        let filter = if self.is_saving() || self.typed_path().is_some() {
+            String::new()
+        } else {
+            self.typed.to_lowercase()
+        };
+        let listed = |entry: &&Entry| {
+            (self.hidden_too || !entry.name.starts_with('.'))
+                && (filter.is_empty() || entry.name.to_lowercase().contains(&filter))
+        };
+        let entries: Vec<&Entry> = entries.iter().filter(listed).collect();
+        if entries.is_empty() {
+            hint(ui, "Nothing here.");
+        }
+        let mut clicked = None;
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().scroll.dormant_handle_opacity = 1.0;
+        let area = ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false);
+        area.show_rows(ui, MenuItem::HEIGHT, entries.len(), |ui, rows| {
+            for entry in &entries[rows] {
+                let item =
+                    MenuItem::new(&entry.name).icon(if entry.is_folder { Icon::Folder } else { Icon::File });
+                let row =
+                    item.detail(&entry.detail).selected(self.selected.as_ref() == Some(&entry.path)).show(ui);
+                if row.clicked() {
+                    clicked = Some((entry.path.clone(), entry.is_folder, row.double_clicked()));
+                }
+            }
+        });
+        // One click enters a folder, so the second of a double click must not act on what is then under it.
+        match clicked? {
+            (path, true, false) => self.go_to(path, session),
+            (path, false, true) if self.wants_a_file() && self.selected.as_ref() == Some(&path) => {
+                return Some(path);
+            }
+            (path, false, false) if self.is_saving() => self.typed = leaf(&path),
+            (path, false, _) if self.wants_a_file() => self.selected = Some(path),
+            _ => {}
+        }
+        None
+    }
+
+    fn typed_path(&self) -> Option<PathBuf> {
+        Some(PathBuf::from(self.typed.trim().trim_matches('"'))).filter(|path| path.is_absolute())
+    }
+
+    fn holds(&self, name: &str) -> bool {
+        self.entries.iter().flatten().any(|entry| entry.name.to_lowercase() == name.to_lowercase())
+    }
+
+    /// Returns whether the user cancelled, and the path that they confirmed.
+    fn show_footer(&mut self, ui: &mut Ui, session: &mut Session) -> (bool, Option<PathBuf>) {
+        let (verb, mut path) = match &self.purpose {
+            Purpose::LibraryFolder => ("Use this folder", Some(self.folder.clone())),
+            Purpose::Save { extension, .. } => {
+                let mut name = file_name(&self.typed);
+                if !name.to_lowercase().ends_with(&format!(".{extension}")) && !self.holds(&name) {
+                    name = format!("{name}.{extension}");
+                }
+                // Until the folder has been read, nobody knows whether this would replace a file.
+                let path = self.entries.is_some().then(|| self.folder.join(&name));
+                (if self.holds(&name) { "Replace" } else { "Save" }, path)
+            }
+            _ => ("Open", self.typed_path().or(self.selected.clone())),
+        };
+        let (cancelled, mut confirmed) = footer(ui, verb, path.is_some());
+        if let Some(taken) = path.clone().filter(|_| verb == "Replace")
+            && Button::new("Keep both").tip("Saves under a numbered name").clicked(ui)
+        {
+            let extension = taken.extension().unwrap_or_default().to_string_lossy();
+            let mut names =
+                (2..).map(|number| format!("{} {number}.{extension}", crate::formats::file_stem(&taken)));
+            (path, confirmed) =
+                (names.find(|name| !self.holds(name)).map(|name| self.folder.join(name)), true);
+        }
+        let (name, placeholder) =
+            if self.is_saving() { ("File name", "") } else { ("Filter", "Filter, or paste a path") };
+        let field = text_field(ui, name, placeholder, &mut self.typed, ui.available_width());
+        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if let Some(typed) = self.typed_path().filter(|_| (entered || confirmed) && !self.is_saving()) {
+            // A folder's name has no extension, as a rule; asking the disk here could block.
+            if typed.extension().is_none() || !self.wants_a_file() {
+                self.go_to(typed, session);
+                return (false, None);
+            }
+        }
+        (cancelled, path.filter(|_| confirmed || (entered && verb != "Replace")))
+    }
+}
+
+fn list(session: &mut Session, folder: PathBuf) {
+    let home = session.folders.home.clone();
+    let job = move |progress: &_| Ok((listing::list(&folder, progress), listing::places(&home)));
+    session.run(Lane::Browse, Place::Dialog, job, |session, (entries, places)| {
+        let entries = entries.unwrap_or_else(|cause| {
+            session.notify(Place::Dialog, Notice::error(cause));
+            Vec::new()
+        });
+        if let Some(Dialog::Browser(browser)) = &mut session.dialog {
+            (browser.entries, browser.places) = (Some(entries), places);
+        }
+    });
+}

@@ -1,0 +1,90 @@
+//! Shows what a preset holds, and what was skipped, before any of it is heard.
+
+use egui::{ScrollArea, Ui};
+
+use super::{Dialog, body_and_footer, footer, well};
+use crate::editor::session::{Place, Reading, Session};
+use crate::editor::storage::leaf;
+use crate::editor::units::{Unit, sentence};
+use crate::editor::widgets::{Notice, caption, heading, hint, row, segmented, switch};
+use crate::filter::Channel;
+use crate::formats::{self, Preset};
+use crate::plugin::worker::Lane;
+
+/// Laying out more lines than this in every frame would slow the editor down.
+const MOST_LINES: usize = 500;
+
+pub struct Import {
+    reading: Reading,
+    preset: Preset,
+    messages: Vec<String>,
+    side: Channel,
+}
+
+impl Import {
+    pub fn new(reading: Reading, preset: Preset) -> Self {
+        let mut messages = preset.messages();
+        if messages.len() > MOST_LINES {
+            let rest = messages.split_off(MOST_LINES).len();
+            messages.push(format!("and {rest} more; `fiteq convert` lists them all"));
+        }
+        Self { reading, messages: messages.into_iter().map(sentence).collect(), preset, side: Channel::All }
+    }
+
+    pub fn show(mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
+        let (mut body, mut bottom) = body_and_footer(ui);
+        let profile = &self.preset.profile;
+        heading(&mut body, &leaf(self.reading.path()));
+        let bands =
+            if profile.bands.len() == 1 { "1 band".into() } else { format!("{} bands", profile.bands.len()) };
+        caption(&mut body, &format!("{bands}, preamp {}", Unit::Gain.format(profile.preamp_db)));
+        let sides = [
+            (Channel::All, "Both", "Replaces the correction"),
+            (Channel::Left, "Left", "Keeps the right side as it is"),
+            (Channel::Right, "Right", "Keeps the left side as it is"),
+        ];
+        self.side =
+            row(&mut body, "Import to", |ui| segmented(ui, self.side, &sides, 220.0)).unwrap_or(self.side);
+        let options = &mut self.reading.options;
+        let tip = "Equalizer APO takes the frequency of LS and HS with a Q as the corner; some other programs mean the centre";
+        if (self.preset.has_ambiguous_shelves || options.centre_shelves)
+            && switch(&mut body, &mut options.centre_shelves, "Read shelf frequencies as centres", tip)
+        {
+            self.read_again(session);
+        }
+        session.show_notice(&mut body, Place::Dialog);
+        let list = &mut well(ui, body.available_rect_before_wrap());
+        ScrollArea::vertical().auto_shrink(false).show(list, |ui| {
+            if self.messages.is_empty() {
+                hint(ui, "Nothing was skipped.");
+            }
+            self.messages.iter().for_each(|message| drop(ui.label(egui::RichText::new(message).size(12.0))));
+        });
+
+        let (cancelled, confirmed) = footer(&mut bottom, "Import", !session.is_busy(Lane::Files));
+        if confirmed {
+            match formats::place_preset(&session.profile, &self.preset.profile, self.side) {
+                Ok(placed) => {
+                    session.play(placed);
+                    return None;
+                }
+                Err(error) => session.notify(Place::Dialog, Notice::error(error)),
+            }
+        }
+        (!cancelled).then_some(Dialog::Import(self))
+    }
+
+    fn read_again(&self, session: &mut Session) {
+        let reading = self.reading.clone();
+        let job = move |_: &_| {
+            let preset =
+                formats::read_preset(reading.path(), &reading.options).map_err(|error| error.to_string())?;
+            Ok(Self::new(reading, preset))
+        };
+        session.run(Lane::Files, Place::Dialog, job, |session, again| {
+            if let Some(Dialog::Import(import)) = &mut session.dialog {
+                *import = Self { side: import.side, ..again };
+            }
+        });
+    }
+}

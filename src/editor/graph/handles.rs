@@ -1,0 +1,172 @@
+//! What the mouse does on the graph: moves, widens, adds and selects bands, or draws a curve.
+
+use egui::{
+    CursorIcon, Event, MouseWheelUnit, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui,
+    WidgetInfo, vec2,
+};
+
+use super::axes::{Axes, HIGH_HZ, LOW_HZ};
+use crate::curve::standard_grid_hz;
+use crate::editor::panels::band_menu;
+use crate::editor::session::{BandEdit, BandId, Layer, Session};
+use crate::editor::theme;
+use crate::editor::units::Unit;
+use crate::editor::widgets::{self, Number};
+use crate::filter::{Band, BandKind, Channel};
+use crate::profile::ProfileBand;
+
+const Q_OCTAVES_PER_NOTCH: f32 = 0.2;
+const POINTS_PER_NOTCH: f32 = 40.0;
+
+pub fn show(
+    ui: &Ui,
+    background: &Response,
+    axes: &Axes,
+    session: &mut Session,
+    new_bands: Layer,
+    drag: &mut Option<Pos2>,
+) {
+    let mut bands = session.shown_bands();
+    // The selected handle goes last, so that it is on top.
+    bands.sort_by_key(|(id, _)| session.selected == Some(*id));
+    let radius = if bands.len() > 20 { 7.5 } else { 9.0 };
+    for (id, band) in bands {
+        let response = handle(ui, axes, session, (id, band), radius);
+        if response.is_pointer_button_down_on() || response.clicked() || response.secondary_clicked() {
+            session.select(id);
+        }
+        if response.dragged_by(PointerButton::Primary) {
+            move_band(&response, axes, session, (id, band), drag);
+        }
+        if response.hovered() || response.dragged() || (background.hovered() && session.selected == Some(id))
+        {
+            scroll_q(ui, session, id, band);
+        }
+        widgets::popup(Popup::context_menu(&response), band_menu::WIDTH, |ui| {
+            band_menu::show(ui, session, id, band)
+        });
+    }
+    if let Some(pointer) = background.interact_pointer_pos().filter(|_| background.double_clicked()) {
+        let gain_db = Unit::Gain.round(axes.level_db(pointer.y));
+        session.add_band(
+            new_bands,
+            Band::clamped(BandKind::Bell, Unit::Hertz.round(axes.freq_hz(pointer.x)), gain_db, 1.0),
+        );
+    } else if background.clicked() {
+        session.selected = None;
+    }
+}
+
+/// A band beyond the graph's edge keeps its handle at the edge.
+fn position(axes: &Axes, band: &Band) -> Pos2 {
+    let gain_db = if band.kind().has_gain() { band.gain_db() } else { 0.0 };
+    axes.at(band.freq_hz().clamp(LOW_HZ, HIGH_HZ), gain_db.clamp(-axes.range_db, axes.range_db))
+}
+
+fn handle(
+    ui: &Ui,
+    axes: &Axes,
+    session: &Session,
+    (id, band): (BandId, ProfileBand),
+    radius: f32,
+) -> Response {
+    let centre = position(axes, &band.band);
+    let area = Rect::from_center_size(centre, vec2(2.0, 2.0) * radius);
+    let response = ui.interact(area, ui.make_persistent_id(id), Sense::click_and_drag());
+    let selected = session.selected == Some(id);
+    response
+        .widget_info(|| WidgetInfo::selected(Role::Button, true, selected, format!("{} handle", id.name())));
+    if let Some(live) = session.live_band(id, &band) {
+        let now = position(axes, &live);
+        ui.painter().line_segment([centre, now], (3.0, id.colour().gamma_multiply(0.5)));
+        ui.painter().circle_filled(now, 3.5, id.colour());
+    }
+    let active = response.hovered() || response.dragged();
+    band_menu::paint_badge(ui.painter(), centre, radius + f32::from(active), id, &band, selected);
+    if active && !response.context_menu_opened() {
+        paint_values(ui, axes, centre, &band);
+    }
+    response.on_hover_and_drag_cursor(CursorIcon::Grab)
+}
+
+fn paint_values(ui: &Ui, axes: &Axes, centre: Pos2, band: &ProfileBand) {
+    let gain = if band.band.kind().has_gain() {
+        Unit::Gain.format(band.band.gain_db())
+    } else {
+        band.band.kind().label().into()
+    };
+    let mut text =
+        format!("{}   {gain}   Q {}", Unit::Hertz.format(band.band.freq_hz()), Unit::Q.format(band.band.q()));
+    if band.channel != Channel::All {
+        text += &format!("   {}", band.channel.label());
+    }
+    let painter = ui
+        .painter()
+        .clone()
+        .with_layer_id(egui::LayerId::new(egui::Order::Tooltip, ui.make_persistent_id("values")));
+    let galley = painter.layout_no_wrap(text, theme::small(), theme::TEXT);
+    let size = galley.size() + vec2(16.0, 8.0);
+    let above = if centre.y - 40.0 > axes.rect.top() { -27.0 } else { 27.0 };
+    let card = Rect::from_center_size(axes.rect.shrink2(size / 2.0).clamp(centre + vec2(0.0, above)), size);
+    painter.rect_filled(card, theme::RADIUS, theme::HOVER);
+    painter.galley(card.min + vec2(8.0, 4.0), galley, theme::TEXT);
+}
+
+fn move_band(
+    response: &Response,
+    axes: &Axes,
+    session: &mut Session,
+    (id, band): (BandId, ProfileBand),
+    drag: &mut Option<Pos2>,
+) {
+    let fine = response.ctx.input(|input| input.modifiers.shift);
+    let (from, moved) = match drag.filter(|_| !response.drag_started()) {
+        Some(from) => (from, response.drag_delta()),
+        None => (position(axes, &band.band), response.total_drag_delta().unwrap_or_default()),
+    };
+    let to = from + moved * if fine { Number::FINE } else { 1.0 };
+    *drag = Some(to);
+    if to != from {
+        let freq_hz = Unit::Hertz.round(axes.freq_hz(to.x).clamp(LOW_HZ, HIGH_HZ));
+        let gain_db = Unit::Gain.round(axes.level_db(to.y).clamp(-axes.range_db, axes.range_db));
+        session.edit_band(
+            id,
+            BandEdit::Place { freq_hz, gain_db: band.band.kind().has_gain().then_some(gain_db) },
+        );
+    }
+}
+
+fn scroll_q(ui: &Ui, session: &mut Session, id: BandId, band: ProfileBand) {
+    let notches = |event: &Event| match event {
+        Event::MouseWheel { unit, delta, modifiers, .. } => {
+            let per_notch = if *unit == MouseWheelUnit::Point { POINTS_PER_NOTCH } else { 1.0 };
+            // Some systems turn a scroll sideways while Shift is held.
+            if modifiers.shift { (delta.x + delta.y) * 0.25 / per_notch } else { delta.y / per_notch }
+        }
+        _ => 0.0,
+    };
+    let notches: f32 = ui.input(|input| input.events.iter().map(notches).sum());
+    if notches != 0.0 {
+        let q = band.band.q() * f64::from(notches * Q_OCTAVES_PER_NOTCH).exp2();
+        session.select(id);
+        session.edit_band(id, BandEdit::Q(Unit::Q.round(q)));
+        session.hold_gesture();
+    }
+}
+
+/// Writes the pointer's path into the drawing, with no gaps however fast it moves.
+pub fn draw_curve(background: &Response, axes: &Axes, session: &mut Session) {
+    background.clone().on_hover_and_drag_cursor(CursorIcon::Crosshair);
+    let pointer = background.interact_pointer_pos().filter(|_| background.dragged_by(PointerButton::Primary));
+    let (Some(to), Some(drawing)) = (pointer, &mut session.drawing) else { return };
+    let moved =
+        if background.drag_started() { background.total_drag_delta() } else { Some(background.drag_delta()) };
+    let from = to - moved.unwrap_or_default();
+    for (&freq_hz, level_db) in standard_grid_hz().iter().zip(drawing) {
+        let x = axes.x(freq_hz);
+        if (from.x.min(to.x) - 1.0..=from.x.max(to.x) + 1.0).contains(&x) {
+            let share = if from.x == to.x { 1.0 } else { ((x - from.x) / (to.x - from.x)).clamp(0.0, 1.0) };
+            *level_db = axes.level_db(from.lerp(to, share).y).clamp(-axes.range_db, axes.range_db);
+        }
+    }
+}

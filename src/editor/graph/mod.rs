@@ -1,0 +1,216 @@
+//! The graph: curves, spectrum, band handles, legend, read-out and meter.
+
+mod axes;
+mod handles;
+mod legend;
+mod lines;
+mod meter;
+mod traces;
+
+use egui::{Align2, Painter, Pos2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+
+use self::axes::{Axes, RANGES_DB};
+use self::lines::Style;
+use self::traces::{Trace, Traces};
+use super::session::{Layer, Session};
+use super::theme;
+use super::units::Unit;
+use crate::curve::standard_grid_hz;
+use crate::filter::Channel;
+
+const TOOLBAR_HEIGHT: f32 = 40.0;
+
+/// How the graph is being looked at.
+pub struct Graph {
+    hidden: Vec<Trace>,
+    relative: bool,
+    /// When absent, the range follows the curves.
+    chosen_range_db: Option<u32>,
+    fitting_range_db: u32,
+    /// Where the dragged handle would be without rounding.
+    drag: Option<Pos2>,
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        Self { hidden: Vec::new(), relative: false, chosen_range_db: None, fitting_range_db: 12, drag: None }
+    }
+}
+
+impl Graph {
+    /// Fills `rect`, and returns the part of it that the curves are drawn in.
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, new_bands: Layer) -> Rect {
+        ui.painter().rect_filled(rect, 0.0, theme::GRAPH);
+        let plot = Rect::from_min_max(rect.min + vec2(44.0, TOOLBAR_HEIGHT), rect.max - vec2(42.0, 24.0));
+        let traces = Traces::of(session, self.relative);
+        // The scale must not move under a drag.
+        if !ui.input(|input| input.pointer.any_down()) {
+            let reach_db = traces.reach_db(session);
+            self.fitting_range_db =
+                RANGES_DB[1..5].iter().copied().find(|&db| f64::from(db) >= reach_db).unwrap_or(36);
+        }
+        let axes =
+            Axes { rect: plot, range_db: self.chosen_range_db.unwrap_or(self.fitting_range_db).into() };
+        axes.paint_grid(ui.painter());
+        let background = ui.interact(plot, ui.make_persistent_id("graph"), Sense::click_and_drag());
+        background.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Graph"));
+
+        let painter = ui.painter_at(plot);
+        self.paint_spectra(&painter, &axes, session);
+        self.paint_curves(&painter, &axes, &traces, session);
+        if session.drawing.is_some() {
+            handles::draw_curve(&background, &axes, session);
+        } else {
+            handles::show(ui, &background, &axes, session, new_bands, &mut self.drag);
+        }
+        if let Some(pointer) = background.hover_pos() {
+            self.paint_read_out(ui, &axes, &traces, pointer);
+        }
+        let toolbar = Rect::from_min_max(rect.min + vec2(10.0, 0.0), pos2(rect.right() - 8.0, plot.top()));
+        legend::show(ui, toolbar, self, &traces, session);
+        meter::show(
+            ui,
+            Rect::from_min_max(plot.right_top() + vec2(12.0, 0.0), plot.max + vec2(30.0, 0.0)),
+            session,
+        );
+        plot
+    }
+
+    fn shows(&self, trace: Trace) -> bool {
+        !self.hidden.contains(&trace)
+    }
+
+    fn paint_spectra(&self, painter: &Painter, axes: &Axes, session: &mut Session) {
+        session.listening.wants_spectrum = self.shows(Trace::Spectrum);
+        if !self.shows(Trace::Spectrum) {
+            return;
+        }
+        if let Some(levels_db) = session.listening.before.levels_db() {
+            let points = lines::spectrum_points(axes, levels_db);
+            lines::glow(painter, axes, &points, theme::TARGET.gamma_multiply(0.16));
+        }
+        if let Some(levels_db) = session.listening.after.levels_db() {
+            let points = lines::spectrum_points(axes, levels_db);
+            lines::glow(painter, axes, &points, theme::SPECTRUM.gamma_multiply(0.16));
+            painter.line(points, (1.0, theme::SPECTRUM.gamma_multiply(0.4)));
+        }
+    }
+
+    fn paint_curves(&self, painter: &Painter, axes: &Axes, traces: &Traces, session: &Session) {
+        if let Some((id, levels_db)) = traces.selected.as_ref().filter(|_| self.shows(Trace::Band)) {
+            let points = lines::points(axes, levels_db);
+            lines::fill(painter, &points, axes.y(0.0), id.colour().gamma_multiply(0.22));
+            painter.line(points, (1.0, id.colour().gamma_multiply(0.7)));
+        }
+        for line in traces.lines.iter().filter(|line| self.shows(line.trace)) {
+            let points = lines::points(axes, &line.levels_db);
+            let (colour, width, style) = line.trace.look();
+            let colour = if line.trace == Trace::Eq && session.value(&session.audio.params.bypass) {
+                theme::FAINT
+            } else {
+                colour
+            };
+            if line.faint {
+                painter.line(points, (1.0, colour.gamma_multiply(0.3)));
+                continue;
+            }
+            let second = traces.has_two_sides && line.channel == Channel::Right;
+            if line.trace == Trace::Eq && !second {
+                lines::fill(painter, &points, axes.y(0.0), colour.gamma_multiply(0.09));
+            }
+            let style = match line.channel {
+                Channel::Mid | Channel::Side => Style::Dashed,
+                _ if second && style == Style::Solid => Style::Dotted,
+                _ => style,
+            };
+            lines::stroke(painter, points, width, colour, style);
+        }
+        for (id, levels_db) in &traces.live {
+            lines::stroke(painter, lines::points(axes, levels_db), 1.5, id.colour(), Style::Solid);
+        }
+        for &(name, freq_hz) in &traces.landmarks {
+            let x = axes.x(freq_hz);
+            lines::stroke(
+                painter,
+                vec![pos2(x, axes.rect.top()), pos2(x, axes.rect.bottom())],
+                1.0,
+                theme::RAISED,
+                Style::Dashed,
+            );
+            let text = format!("{name} {}", Unit::Hertz.format(freq_hz));
+            painter.text(
+                pos2(x + 5.0, axes.rect.bottom() - 16.0),
+                Align2::LEFT_BOTTOM,
+                text,
+                theme::small(),
+                theme::FAINT,
+            );
+        }
+        paint_hints(painter, axes, session);
+        if let Some(drawing) = &session.drawing {
+            lines::stroke(painter, lines::points(axes, drawing), 2.5, theme::WARNING, Style::Solid);
+        }
+    }
+
+    fn paint_read_out(&self, ui: &Ui, axes: &Axes, traces: &Traces, pointer: Pos2) {
+        let (grid, freq_hz) = (standard_grid_hz(), axes.freq_hz(pointer.x));
+        let index = grid.partition_point(|&grid_hz| grid_hz < freq_hz).min(grid.len() - 1);
+        let painter = ui.painter_at(axes.rect);
+        painter.vline(pointer.x, axes.rect.y_range(), (1.0, theme::RAISED));
+        let mut rows =
+            vec![(theme::TEXT, Unit::Hertz.format(freq_hz), Unit::Gain.format(axes.level_db(pointer.y)))];
+        for line in traces.lines.iter().filter(|line| self.shows(line.trace) && !line.faint) {
+            let (level_db, colour) = (line.levels_db[index], line.trace.look().0);
+            if level_db.is_finite() {
+                painter.circle_filled(pos2(pointer.x, axes.y(level_db)), 3.0, colour);
+                let side = if line.channel == Channel::All { "" } else { &line.channel.label()[..1] };
+                rows.push((colour, format!("{} {side}", line.trace.label()), Unit::Gain.format(level_db)));
+            }
+        }
+        let size = vec2(164.0, 10.0 + 16.0 * rows.len() as f32);
+        let left = if pointer.x < axes.rect.left() + size.x + 24.0 {
+            axes.rect.right() - size.x - 8.0
+        } else {
+            axes.rect.left() + 8.0
+        };
+        let card = Rect::from_min_size(pos2(left, axes.rect.top() + 6.0), size);
+        painter.rect_filled(card, theme::RADIUS, theme::POPUP.gamma_multiply(0.92));
+        let spoken: Vec<String> =
+            rows.iter().map(|(_, name, value)| format!("{} {value}", name.trim())).collect();
+        let label = ui.interact(card, ui.make_persistent_id("read-out"), Sense::hover());
+        label.widget_info(|| {
+            WidgetInfo::labeled(Role::Status, true, format!("Read-out: {}", spoken.join(", ")))
+        });
+        for (row, (colour, name, value)) in rows.into_iter().enumerate() {
+            let y = card.top() + 13.0 + 16.0 * row as f32;
+            painter.text(pos2(card.left() + 9.0, y), Align2::LEFT_CENTER, name, theme::small(), colour);
+            painter.text(
+                pos2(card.right() - 9.0, y),
+                Align2::RIGHT_CENTER,
+                value,
+                theme::small(),
+                theme::TEXT,
+            );
+        }
+    }
+}
+
+/// Marks the resonances that no band cuts yet. Close ones get their names on separate lines.
+fn paint_hints(painter: &Painter, axes: &Axes, session: &Session) {
+    let mut taken: Vec<Rect> = Vec::new();
+    for (hint, _) in session.hints().into_iter().filter(|(_, is_tamed)| !is_tamed) {
+        let (x, name) = (
+            axes.x(hint.band.freq_hz()),
+            painter.layout_no_wrap(hint.label.into(), theme::small(), theme::WARNING),
+        );
+        let centre = axes.rect.shrink2(name.size() / 2.0).clamp(pos2(x, axes.rect.top()));
+        let mut place = Rect::from_center_size(centre, name.size());
+        while taken.iter().any(|other| other.expand2(vec2(4.0, -1.0)).intersects(place)) {
+            place = place.translate(vec2(0.0, place.height()));
+        }
+        let ends = vec![pos2(x, place.bottom() + 3.0), pos2(x, axes.rect.bottom())];
+        lines::stroke(painter, ends, 1.0, theme::WARNING.gamma_multiply(0.5), Style::Dashed);
+        painter.galley(place.min, name, theme::WARNING);
+        taken.push(place);
+    }
+}

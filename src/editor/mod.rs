@@ -1,0 +1,128 @@
+//! The plugin's window. [`session`] holds what is shown and done; the rest draws it with egui.
+//! It runs on the host's GUI thread, or on a thread of its own under X11.
+
+mod dialogs;
+mod graph;
+mod panels;
+mod session;
+mod spectrum;
+mod storage;
+mod theme;
+mod units;
+mod widgets;
+mod window;
+#[cfg(target_os = "linux")]
+mod x11;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use egui::{Id, Key, KeyboardShortcut, Modifiers, Rect, Ui, Vec2, vec2};
+use nice_plug::context::gui::GuiContext;
+
+use self::graph::Graph;
+use self::panels::drawer::Drawer;
+use self::session::{Audio, Host, Place, Session};
+pub use self::storage::Folders;
+use self::widgets::{Notice, region};
+pub use self::window::PluginEditor;
+use crate::plugin::FitEqParams;
+
+pub const DEFAULT_SIZE: Vec2 = vec2(1160.0, 720.0);
+pub const SMALLEST_SIZE: Vec2 = vec2(920.0, 600.0);
+
+const TOP_BAR_HEIGHT: f32 = 46.0;
+const OUTPUT_BAR_HEIGHT: f32 = 42.0;
+const SIDEBAR_WIDTH: f32 = 292.0;
+
+pub struct Editor {
+    session: Session,
+    graph: Graph,
+    drawer: Drawer,
+}
+
+impl Editor {
+    /// Also puts the user's profile for new instances in place, if they have chosen one.
+    pub fn new(params: Arc<FitEqParams>, folders: Folders) -> Self {
+        let mut session = Session::new(Audio { params }, folders);
+        session.load_startup_profile();
+        Self { session, graph: Graph::default(), drawer: Drawer::default() }
+    }
+
+    /// Prepares a newly opened window. The context owns the link to the host, because the end of
+    /// the context is the only sign that the window has closed.
+    pub fn attach(&mut self, ctx: &egui::Context, gui: GuiContext) {
+        theme::install(ctx);
+        let host = Arc::new(Host::new(gui, self.session.params()));
+        self.session.attach(&host);
+        ctx.data_mut(|data| data.insert_temp(Id::unique("host"), host));
+    }
+
+    /// Draws one frame. A panic stops here, so that it cannot take the host with it.
+    pub fn show(&mut self, ui: &mut Ui) {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.frame(ui))) {
+            self.session.notify(Place::Graph, Notice::error(crate::plugin::worker::panic_text(&*panic)));
+        }
+    }
+
+    /// Whether the worker owes the editor nothing.
+    pub fn is_idle(&self) -> bool {
+        self.session.is_idle()
+    }
+
+    /// One frame with no safety net, so that a test sees a panic.
+    pub fn frame(&mut self, ui: &mut Ui) {
+        let (ctx, session) = (ui.ctx().clone(), &mut self.session);
+        session.begin_frame(&ctx);
+        shortcuts(&ctx, session);
+
+        let window = ctx.content_rect();
+        let ui = &mut region(ui, "editor", window, widgets::downwards());
+        ui.set_clip_rect(window);
+        let (top, rest) = window.split_top_bottom_at_y(window.top() + TOP_BAR_HEIGHT);
+        let (middle, bottom) = rest.split_top_bottom_at_y(window.bottom() - OUTPUT_BAR_HEIGHT);
+        let (side, main) = middle.split_left_right_at_x(middle.left() + SIDEBAR_WIDTH);
+        let (graph, drawer) = main.split_top_bottom_at_y(main.bottom() - self.drawer.height());
+        ui.painter().rect_filled(window, 0.0, theme::PANEL);
+
+        panels::top_bar::show(ui, top, session);
+        panels::sidebar::show(ui, side, session);
+        let plot = self.graph.show(ui, graph, session, self.drawer.layer());
+        if session.draft().measurements.is_empty()
+            && session.bands().is_empty()
+            && self.drawer.shows_correction()
+        {
+            panels::welcome::show(ui, plot, session);
+        }
+        let banner = Rect::from_center_size(
+            plot.center() + vec2(0.0, 8.0),
+            vec2(plot.width().min(520.0), plot.height()),
+        );
+        session.show_notice(&mut region(ui, "banner", banner, widgets::downwards()), Place::Graph);
+        self.drawer.show(ui, drawer, session);
+        panels::output_bar::show(ui, bottom, session);
+        let line = (1.0, theme::LINE);
+        ui.painter().hline(window.x_range(), top.bottom() - 0.5, line);
+        ui.painter().hline(window.x_range(), bottom.top() + 0.5, line);
+        ui.painter().hline(drawer.x_range(), drawer.top() + 0.5, line);
+        ui.painter().vline(side.right() - 0.5, side.y_range(), line);
+        window::resize_corner(ui, window);
+
+        dialogs::show(&ctx, session);
+        session.end_frame(&ctx);
+    }
+}
+
+fn shortcuts(ctx: &egui::Context, session: &mut Session) {
+    if session.dialog.is_some() || ctx.text_edit_focused() {
+        return;
+    }
+    let pressed = |modifiers, key| {
+        ctx.input_mut(|input| input.consume_shortcut(&KeyboardShortcut::new(modifiers, key)))
+    };
+    if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
+        session.redo();
+    } else if pressed(Modifiers::COMMAND, Key::Z) {
+        session.undo();
+    }
+}

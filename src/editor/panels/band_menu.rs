@@ -1,0 +1,88 @@
+//! A band's badge and its menu, which the graph and the table share.
+
+use egui::{Align2, Painter, Pos2, Shape, Stroke, Ui, vec2};
+
+use crate::editor::session::{BandEdit, BandId, CHANNELS, Layer, Session};
+use crate::editor::theme;
+use crate::editor::widgets::{Icon, MenuItem, menu_caption, rule, segmented};
+use crate::filter::{BandKind, Channel, Slope};
+use crate::profile::ProfileBand;
+
+pub const WIDTH: f32 = 224.0;
+
+/// Correction bands are discs and tone bands are diamonds. Those of the right side are hollow.
+pub fn paint_badge(
+    painter: &Painter,
+    centre: Pos2,
+    radius: f32,
+    id: BandId,
+    band: &ProfileBand,
+    selected: bool,
+) {
+    let colour = if band.enabled { id.colour() } else { theme::FAINT };
+    let hollow = band.channel == Channel::Right || !band.enabled;
+    let (fill, ink) = if hollow { (theme::GRAPH, colour) } else { (colour, theme::GRAPH) };
+    let outline = |radius: f32, fill, stroke: Stroke| match id.layer {
+        Layer::Correction => drop(painter.circle(centre, radius, fill, stroke)),
+        Layer::Tone => {
+            let corners = [vec2(0.0, -1.0), vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0)];
+            painter.add(Shape::convex_polygon(
+                corners.map(|to| centre + to * radius * 1.25).into(),
+                fill,
+                stroke,
+            ));
+        }
+    };
+    let rim = if selected { Stroke::new(1.5, theme::RESULT) } else { Stroke::NONE };
+    outline(radius + if selected { 2.0 } else { 1.0 }, theme::GRAPH, rim);
+    outline(radius - 1.0, fill, Stroke::new(1.2, colour));
+    let font = theme::strong(if radius < 8.0 { 9.0 } else { 10.5 });
+    painter.text(centre, Align2::CENTER_CENTER, id.index + 1, font, ink);
+    if band.locked {
+        let corner = centre + vec2(radius, -radius) * 0.85;
+        painter.rect(
+            egui::Rect::from_center_size(corner, vec2(7.0, 7.0)),
+            1.5,
+            theme::WARNING,
+            (1.0, theme::GRAPH),
+            egui::StrokeKind::Outside,
+        );
+    }
+}
+
+pub fn show(ui: &mut Ui, session: &mut Session, id: BandId, band: ProfileBand) {
+    let mut edit = None;
+    menu_caption(ui, &id.name());
+    for &kind in BandKind::ALL {
+        if MenuItem::new(kind.label()).icon(Icon::Shape(kind)).selected(kind == band.band.kind()).chosen(ui) {
+            edit = Some(BandEdit::Kind(kind));
+        }
+    }
+    rule(ui);
+    if band.band.kind().has_slope() {
+        let texts: Vec<_> =
+            Slope::ALL.iter().map(|&slope| (slope, format!("{} dB", slope.db_per_octave()))).collect();
+        let slopes: Vec<_> = texts.iter().map(|(slope, text)| (*slope, text.as_str(), "An octave")).collect();
+        edit = edit.or(segmented(ui, band.band.slope(), &slopes, WIDTH).map(BandEdit::Slope));
+        ui.add_space(3.0);
+    }
+    if let Some(channel) =
+        segmented(ui, band.channel, &CHANNELS.map(|channel| (channel, channel.label(), "")), WIDTH)
+    {
+        edit = Some(BandEdit::Channel(channel));
+        ui.close();
+    }
+    rule(ui);
+    if MenuItem::new(if band.enabled { "Turn off" } else { "Turn on" }).icon(Icon::Power).chosen(ui) {
+        edit = Some(BandEdit::Enabled(!band.enabled));
+    }
+    let (text, icon) = if band.locked { ("Unlock", Icon::Unlocked) } else { ("Lock", Icon::Locked) };
+    if id.layer == Layer::Correction && MenuItem::new(text).icon(icon).detail("A fit keeps it").chosen(ui) {
+        edit = Some(BandEdit::Locked(!band.locked));
+    }
+    if MenuItem::new("Delete").icon(Icon::Close).chosen(ui) {
+        session.delete_band(id);
+    } else if let Some(edit) = edit {
+        session.edit_band(id, edit);
+    }
+}

@@ -1,0 +1,163 @@
+//! One layer's bands as a table, with a column for each band so that ten fit side by side.
+
+use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
+
+use super::band_menu;
+use crate::editor::session::{BandEdit, BandId, CHANNELS, Layer, Session};
+use crate::editor::theme;
+use crate::editor::units::{Unit, octaves_to_q, q_to_octaves};
+use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, region};
+use crate::filter::Slope;
+use crate::profile::ProfileBand;
+
+const ROW: f32 = 22.0;
+const HEAD: f32 = 28.0;
+const TITLES_WIDTH: f32 = 62.0;
+const COLUMN: f32 = 76.0;
+const TITLES: [&str; 6] = ["Type", "Freq", "Gain", "Q", "Width", "Channel"];
+
+pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, layer: Layer) {
+    let mut bands = session.shown_bands();
+    bands.retain(|(id, _)| id.layer == layer);
+    if bands.is_empty() {
+        let text = match layer {
+            Layer::Correction => "A fit puts its bands here. Double-click the graph to add one by hand.",
+            Layer::Tone => {
+                "Tone bands go on top of the correction. Your host can automate them,\nand a fit leaves them alone. Double-click the graph to add one."
+            }
+        };
+        let label =
+            egui::Label::new(egui::RichText::new(text).color(theme::FAINT)).halign(egui::Align::Center);
+        ui.place(rect.shrink(12.0), label);
+        return;
+    }
+    for (row, title) in TITLES.into_iter().enumerate() {
+        let at = pos2(rect.left() + 4.0, rect.top() + HEAD + ROW * (row as f32 + 0.5));
+        ui.painter().text(at, Align2::LEFT_CENTER, title, theme::small(), theme::FAINT);
+    }
+    let columns =
+        &mut region(ui, "columns", rect.with_min_x(rect.left() + TITLES_WIDTH), widgets::downwards());
+    columns.style_mut().always_scroll_the_only_direction = true;
+    columns.spacing_mut().scroll.dormant_handle_opacity = 1.0;
+    ScrollArea::horizontal().id_salt(layer).auto_shrink(false).show(columns, |ui| {
+        let size = vec2(COLUMN, HEAD + ROW * TITLES.len() as f32 + 2.0);
+        let (all, _) = ui.allocate_exact_size(vec2(COLUMN * bands.len() as f32, size.y), Sense::hover());
+        for (place, &(id, band)) in bands.iter().enumerate() {
+            let rect =
+                Rect::from_min_size(all.min + vec2(COLUMN * place as f32, 0.0), size).shrink2(vec2(1.0, 0.0));
+            if session.just_selected == Some(id) {
+                ui.scroll_to_rect(rect, None);
+            }
+            if ui.is_rect_visible(rect) {
+                column(&mut region(ui, &id.name(), rect, widgets::downwards()), session, id, band);
+            }
+        }
+    });
+}
+
+fn column(ui: &mut Ui, session: &mut Session, id: BandId, band: ProfileBand) {
+    let rect = ui.max_rect();
+    let selected = session.selected == Some(id);
+    let fill = if selected { theme::PANEL.lerp_to_gamma(id.colour(), 0.15) } else { theme::POPUP };
+    ui.painter().rect_filled(rect, theme::RADIUS, fill);
+    ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
+    let mut edit = head(ui, session, id, band);
+    if !band.enabled {
+        ui.multiply_opacity(0.5);
+    }
+    let (shape, limits) = (band.band, session.limits(id.layer));
+    let name = |what: &str| format!("{} {what}", id.name());
+    let number = |ui: &mut Ui, what, unit, range, value| {
+        Number::new(&name(what), unit, range).flat().width(rect.width()).field(ui, value)
+    };
+
+    let kind = cell(ui, &name("type"), shape.kind().label());
+    widgets::menu(&kind, band_menu::WIDTH, |ui| band_menu::show(ui, session, id, band));
+    let moved = number(ui, "frequency", Unit::Hertz, limits.freq_hz, shape.freq_hz());
+    edit = edit.or(moved.map(|freq_hz| BandEdit::Place { freq_hz, gain_db: None }));
+    if shape.kind().has_gain() {
+        edit = edit.or(number(ui, "gain", Unit::Gain, limits.gain_db, shape.gain_db()).map(BandEdit::Gain));
+    } else if shape.kind().has_slope() {
+        let text = |slope: Slope| format!("{} dB/oct", slope.db_per_octave());
+        let slopes = Slope::ALL.iter().map(|&slope| (slope, text(slope)));
+        edit = edit.or(choice(ui, &name("slope"), &text(shape.slope()), slopes).map(BandEdit::Slope));
+    } else {
+        ui.add_space(ROW);
+    }
+    let widths = q_to_octaves(*limits.q.end())..=q_to_octaves(*limits.q.start());
+    edit = edit.or(number(ui, "Q", Unit::Q, limits.q, shape.q()).map(BandEdit::Q));
+    let width = number(ui, "width", Unit::Octaves, widths, q_to_octaves(shape.q()));
+    edit = edit.or(width.map(|octaves| BandEdit::Q(Unit::Q.round(octaves_to_q(octaves)))));
+    let channels = CHANNELS.map(|channel| (channel, channel.label().to_owned()));
+    edit = edit.or(choice(ui, &name("channel"), band.channel.label(), channels).map(BandEdit::Channel));
+
+    if let Some(edit) = edit {
+        session.edit_band(id, edit);
+    }
+    if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
+        session.selected = Some(id);
+    }
+}
+
+fn head(ui: &mut Ui, session: &Session, id: BandId, band: ProfileBand) -> Option<BandEdit> {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEAD), Sense::hover());
+    band_menu::paint_badge(
+        ui.painter(),
+        rect.left_center() + vec2(15.0, 0.0),
+        8.5,
+        id,
+        &ProfileBand { locked: false, ..band },
+        false,
+    );
+    let ui = &mut region(ui, "head", rect.shrink2(vec2(2.0, 0.0)), widgets::leftwards());
+    let (on_name, lock_name) = (format!("{} on", id.name()), format!("{} lock", id.name()));
+    let power = Button::icon(Icon::Power, &on_name).tip("Turn the band on or off").height(21.0);
+    let mut edit =
+        power.lit(band.enabled, theme::MUTED).clicked(ui).then_some(BandEdit::Enabled(!band.enabled));
+    if id.layer == Layer::Correction
+        && (band.locked || session.selected == Some(id) || ui.rect_contains_pointer(rect))
+    {
+        let lock = Button::icon(if band.locked { Icon::Locked } else { Icon::Unlocked }, &lock_name);
+        if lock
+            .tip("A fit keeps a locked band and fits the rest")
+            .height(21.0)
+            .lit(band.locked, theme::WARNING)
+            .clicked(ui)
+        {
+            edit = Some(BandEdit::Locked(!band.locked));
+        }
+    }
+    edit
+}
+
+/// A word that opens a menu, aligned like the numbers above and below it.
+fn cell(ui: &mut Ui, name: &str, text: &str) -> egui::Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
+    response.widget_info(|| WidgetInfo {
+        current_text_value: Some(text.into()),
+        ..WidgetInfo::labeled(Role::ComboBox, true, name)
+    });
+    if response.hovered() || response.has_focus() {
+        ui.painter().rect_filled(rect, theme::RADIUS - 1.0, theme::HOVER);
+    }
+    let font = egui::FontId::proportional(12.0);
+    ui.painter().text(rect.right_center() - vec2(6.0, 0.0), Align2::RIGHT_CENTER, text, font, theme::MUTED);
+    response.on_hover_cursor(egui::CursorIcon::PointingHand)
+}
+
+fn choice<T>(
+    ui: &mut Ui,
+    name: &str,
+    current: &str,
+    choices: impl IntoIterator<Item = (T, String)>,
+) -> Option<T> {
+    let mut chosen = None;
+    widgets::menu(&cell(ui, name, current), 110.0, |ui| {
+        for (value, text) in choices {
+            if MenuItem::new(&text).selected(text == current).chosen(ui) {
+                chosen = Some(value);
+            }
+        }
+    });
+    chosen
+}

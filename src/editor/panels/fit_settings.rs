@@ -1,0 +1,229 @@
+//! The folded-away settings of a fit.
+
+use egui::Ui;
+
+use crate::editor::dialogs::Purpose;
+use crate::editor::session::Session;
+use crate::editor::units::Unit;
+use crate::editor::widgets::{self, Button, MenuItem, Number, fold, hint, row, rule, segmented, switch};
+use crate::fit::{
+    Align, BandLimits, Effort, FitSettings, Layout, MAX_BANDS, Mode, RoomSettings, Shaping, Stereo,
+};
+
+const DEFAULT_BANDS: usize = 10;
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    let mut settings = session.draft().settings.clone();
+    if settings.mode == Mode::Room {
+        rule(ui);
+        fold(ui, "Room", |ui| room(ui, &mut settings.room));
+    }
+    rule(ui);
+    fold(ui, "Fit settings", |ui| {
+        bands(ui, session, &mut settings);
+        rule(ui);
+        correction(ui, &mut settings);
+        if Button::new("Reset fit settings").clicked(ui) {
+            let FitSettings { mode, shaping, room, .. } = settings;
+            settings = FitSettings { mode, shaping, room, ..FitSettings::default() };
+        }
+    });
+    rule(ui);
+    fold(ui, "Band limits", |ui| limits(ui, &mut settings.limits));
+    rule(ui);
+    fold(ui, "Target shape", |ui| shelves(ui, &mut settings.shaping));
+    session.set_settings(settings);
+}
+
+fn number(ui: &mut Ui, label: &str, number: Number<'_>, value: &mut f64) {
+    *value = row(ui, label, |ui| number.field(ui, *value)).unwrap_or(*value);
+}
+
+/// A row whose field is named after its label.
+fn setting(
+    ui: &mut Ui,
+    (label, tip): (&str, &str),
+    unit: Unit,
+    range: std::ops::RangeInclusive<f64>,
+    value: &mut f64,
+) {
+    number(ui, label, Number::new(label, unit, range).tip(tip), value);
+}
+
+fn bands(ui: &mut Ui, session: &mut Session, settings: &mut FitSettings) {
+    row(ui, "Layout", |ui| layout(ui, session, settings));
+    let own_count = settings.layout.as_ref().map_or(DEFAULT_BANDS, |layout| layout.slots.len());
+    let mut count = settings.bands.unwrap_or(own_count) as f64;
+    setting(
+        ui,
+        ("Bands", "Bands for each side, locked ones included"),
+        Unit::Count,
+        1.0..=MAX_BANDS as f64,
+        &mut count,
+    );
+    if count as usize != settings.bands.unwrap_or(own_count) {
+        settings.bands = Some(count.round() as usize);
+    }
+    let fewest = Number::new("Fewest bands within", Unit::Decibels, 0.1..=6.0)
+        .tip("Uses only as many bands as it takes to stay this close");
+    row(ui, "Fewest bands within", |ui| fewest.optional(ui, &mut settings.within_db, 1.0, "Off"));
+    let efforts = [
+        (Effort::Quick, "Quick", "At once"),
+        (Effort::Normal, "Normal", "Close to the best"),
+        (Effort::Thorough, "Thorough", "For a final export"),
+    ];
+    settings.effort =
+        row(ui, "Effort", |ui| segmented(ui, settings.effort, &efforts, 200.0)).unwrap_or(settings.effort);
+    switch(
+        ui,
+        &mut settings.never_boost,
+        "Never boost",
+        "Keeps the total at or below 0 dB, for devices with no preamp",
+    );
+}
+
+/// Left and right apart or together, which the sidebar offers when it has both.
+pub fn stereo(ui: &mut Ui, session: &mut Session) {
+    let choices = [
+        (Stereo::Separate, "Each side", "Left and right get their own bands and share one preamp"),
+        (Stereo::Average, "Averaged", "One set of bands for the mean of both sides"),
+    ];
+    let settings = session.draft().settings.clone();
+    if let Some(stereo) = row(ui, "Fit", |ui| segmented(ui, settings.stereo, &choices, 170.0)) {
+        session.set_settings(FitSettings { stereo, ..settings });
+    }
+}
+
+fn layout(ui: &mut Ui, session: &mut Session, settings: &mut FitSettings) {
+    let current = settings.layout.as_ref().map_or("Standard".into(), |layout| readable(&layout.name));
+    let button =
+        Button::new(&current).named("Layout").tip("The bands that the destination offers").width(200.0);
+    widgets::menu(&button.opens_menu().show(ui), 230.0, |ui| {
+        for name in [None].into_iter().chain(Layout::names().map(Some)) {
+            let text = name.map_or("Standard".into(), readable);
+            if MenuItem::new(&text).selected(text == current).chosen(ui) {
+                (settings.layout, settings.bands) = (name.and_then(Layout::named), None);
+            }
+        }
+        rule(ui);
+        if MenuItem::new("Layout file…").chosen(ui) {
+            session.browse(Purpose::Layout);
+        }
+    });
+}
+
+/// "MINIDSP_2X4HD" as "miniDSP 2x4HD".
+fn readable(layout_name: &str) -> String {
+    const SPELLINGS: [&str; 10] =
+        ["miniDSP", "2x4HD", "IL", "DSP", "EQ", "USB", "5K", "AUNBandEQ", "with", "band"];
+    let word = |word: &str| match SPELLINGS.iter().find(|known| known.eq_ignore_ascii_case(word)) {
+        Some(known) => known.to_string(),
+        None => word.chars().take(1).chain(word.chars().skip(1).flat_map(char::to_lowercase)).collect(),
+    };
+    layout_name.split('_').map(word).collect::<Vec<String>>().join(" ")
+}
+
+fn correction(ui: &mut Ui, settings: &mut FitSettings) {
+    let outside = "No correction is asked for outside this range";
+    setting(ui, ("Fit from", outside), Unit::Hertz, 20.0..=20_000.0, &mut settings.range_hz.0);
+    setting(ui, ("Fit up to", outside), Unit::Hertz, 20.0..=20_000.0, &mut settings.range_hz.1);
+    setting(
+        ui,
+        ("Largest boost", "Dips deeper than this are only partly filled"),
+        Unit::Decibels,
+        0.0..=40.0,
+        &mut settings.max_boost_db,
+    );
+    if settings.mode == Mode::Room {
+        return;
+    }
+    let slope = ("Steepest slope", "Keeps the fit from chasing narrow dips");
+    setting(ui, slope, Unit::DbPerOctave, 1.0..=100.0, &mut settings.max_slope_db_per_octave);
+    setting(
+        ui,
+        ("Smoothing", "The window below 6 kHz"),
+        Unit::Octaves,
+        0.0..=2.0,
+        &mut settings.smoothing_octaves,
+    );
+    setting(
+        ui,
+        ("Treble smoothing", "The window above 8 kHz"),
+        Unit::Octaves,
+        0.0..=4.0,
+        &mut settings.treble_smoothing_octaves,
+    );
+    let aligns = [
+        (Align::Mean, "Mean", "No mean error from 100 Hz to 10 kHz"),
+        (Align::At1Khz, "1 kHz", "No error at 1 kHz"),
+    ];
+    settings.align =
+        row(ui, "Align levels", |ui| segmented(ui, settings.align, &aligns, 124.0)).unwrap_or(settings.align);
+}
+
+fn limits(ui: &mut Ui, limits: &mut BandLimits) {
+    let rows = [
+        ("Lowest frequency", Unit::Hertz, 10.0..=24_000.0, 20.0, &mut limits.min_freq_hz),
+        ("Highest frequency", Unit::Hertz, 10.0..=24_000.0, 10_000.0, &mut limits.max_freq_hz),
+        ("Lowest Q", Unit::Q, 0.05..=50.0, 0.18, &mut limits.min_q),
+        ("Highest Q", Unit::Q, 0.05..=50.0, 6.0, &mut limits.max_q),
+        ("Lowest gain", Unit::Gain, -40.0..=0.0, -20.0, &mut limits.min_gain_db),
+        ("Highest gain", Unit::Gain, 0.0..=40.0, 20.0, &mut limits.max_gain_db),
+    ];
+    for (label, unit, range, start, value) in rows {
+        row(ui, label, |ui| Number::new(label, unit, range).optional(ui, value, start, "Auto"));
+    }
+}
+
+fn shelves(ui: &mut Ui, shaping: &mut Shaping) {
+    hint(ui, "Where the Bass and Treble sliders act.");
+    setting(ui, ("Bass frequency", ""), Unit::Hertz, 20.0..=1000.0, &mut shaping.bass_freq_hz);
+    setting(ui, ("Bass Q", ""), Unit::Q, 0.1..=4.0, &mut shaping.bass_q);
+    setting(ui, ("Treble frequency", ""), Unit::Hertz, 1000.0..=20_000.0, &mut shaping.treble_freq_hz);
+    setting(ui, ("Treble Q", ""), Unit::Q, 0.1..=4.0, &mut shaping.treble_q);
+    let offset = ("Level offset", "Moves the target after the levels are aligned");
+    setting(ui, offset, Unit::Gain, -30.0..=30.0, &mut shaping.offset_db);
+}
+
+fn room(ui: &mut Ui, room: &mut RoomSettings) {
+    hint(
+        ui,
+        "Narrow cuts stay below the Schroeder frequency. Set it, or give the room's volume and decay time.",
+    );
+    let rows = [
+        ("Schroeder frequency", Unit::Hertz, 20.0..=2000.0, 300.0, &mut room.schroeder_hz),
+        ("Volume", Unit::CubicMetres, 1.0..=10_000.0, 50.0, &mut room.volume_m3),
+        ("Decay time (RT60)", Unit::Seconds, 0.02..=5.0, 0.4, &mut room.decay_s),
+    ];
+    for (label, unit, range, start, value) in rows {
+        row(ui, label, |ui| Number::new(label, unit, range).optional(ui, value, start, "Auto"));
+    }
+    setting(
+        ui,
+        ("Tolerance", "Errors this small are not worth a band"),
+        Unit::Decibels,
+        0.0..=12.0,
+        &mut room.tolerance_db,
+    );
+    setting(ui, ("Deepest cut", "Of one band"), Unit::Decibels, 0.0..=40.0, &mut room.max_cut_db);
+    setting(
+        ui,
+        ("Peak bias", "How much more a peak counts than a dip"),
+        Unit::Factor,
+        1.0..=10.0,
+        &mut room.peak_bias,
+    );
+    switch(
+        ui,
+        &mut room.match_channels,
+        "Match left and right",
+        "In level and tone, and in time when impulse responses were loaded",
+    );
+    switch(ui, &mut room.high_pass, "Protective high-pass", "Cuts what is below the speaker's low-end limit");
+    switch(
+        ui,
+        &mut room.erb_weighted,
+        "Weigh by critical bands",
+        "Counts errors as the ear resolves them (ERB), not evenly by octave",
+    );
+}

@@ -1,0 +1,46 @@
+//! The phase mode and analog matching.
+
+use egui::Ui;
+
+use crate::editor::panels::controls;
+use crate::editor::session::Session;
+use crate::editor::units::Unit;
+use crate::editor::widgets::{caption, hint, rule, segmented};
+use crate::engine;
+use crate::plugin::PhaseChoice;
+
+const MODES: [(PhaseChoice, &str, &str); 3] = [
+    (
+        PhaseChoice::Minimum,
+        "Minimum",
+        "Ordinary filters. The right choice for headphones and for playing live.",
+    ),
+    (
+        PhaseChoice::Natural,
+        "Natural",
+        "Follows an analog EQ in level and phase, right up to the top of the treble.",
+    ),
+    (
+        PhaseChoice::Linear,
+        "Linear",
+        "Changes the level alone, so that parallel tracks stay in phase. Sharp bands ring before a transient.",
+    ),
+];
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    let params = session.params();
+    let current = session.value(&params.phase);
+    ui.horizontal(|ui| {
+        if let Some(phase) = segmented(ui, current, &MODES, 260.0) {
+            session.set(&params.phase, phase);
+        }
+        ui.add_space(6.0);
+        let frames = engine::latency_frames(params.controls().phase, session.rate_hz());
+        let millis = Unit::Millis.format((frames as f64 * 10_000.0 / session.rate_hz()).round() / 10.0);
+        caption(ui, &if frames == 0 { "No latency".into() } else { format!("{millis} of latency") });
+    });
+    MODES.iter().filter(|(phase, ..)| *phase == current).for_each(|(.., text)| hint(ui, text));
+    rule(ui);
+    controls::switch(ui, session, &params.analog_matched, "Analog-matched tone bands", "");
+    hint(ui, "Tone bands keep their shape in the top octave, with no latency.");
+}

@@ -1,0 +1,138 @@
+//! The strip along the top: the profile, undo, comparing, and files in and out.
+
+use egui::{Align2, Rect, Sense, Ui, vec2};
+
+use super::controls;
+use crate::editor::dialogs::{Dialog, Export, Profiles, Purpose};
+use crate::editor::session::{Reading, Role, Session};
+use crate::editor::theme;
+use crate::editor::widgets::{self, Button, Icon, MenuItem, divider, menu_caption, region, rule, segmented};
+use crate::profile::Profile;
+
+pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
+    let rect = rect.shrink2(vec2(14.0, 0.0));
+    let right = &mut region(ui, "files and bypass", rect, widgets::leftwards());
+    if Button::new("Export…")
+        .with_icon(Icon::Export)
+        .tip("Save or copy the EQ for another program or device")
+        .clicked(right)
+    {
+        session.open_dialog(Dialog::Export(Export::new(session)));
+    }
+    if Button::new("Open…").with_icon(Icon::Folder).tip("A measurement, a preset or a profile").clicked(right)
+    {
+        session.browse(Purpose::Open);
+    }
+    divider(right);
+    bypass(right, session);
+
+    let left =
+        &mut region(ui, "profile and undo", rect.with_max_x(right.min_rect().left()), widgets::rightwards());
+    logo(left);
+    profile(left, session, (left.available_width() - 196.0).min(280.0));
+    slots(left, session);
+    divider(left);
+    left.spacing_mut().item_spacing.x = 2.0;
+    if Button::icon(Icon::Undo, "Undo").enabled(session.can_undo()).clicked(left) {
+        session.undo();
+    }
+    if Button::icon(Icon::Redo, "Redo").enabled(session.can_redo()).clicked(left) {
+        session.redo();
+    }
+}
+
+/// A measured wiggle that settles on its target.
+fn logo(ui: &mut Ui) {
+    let (rect, _) = ui.allocate_exact_size(vec2(92.0, 26.0), Sense::hover());
+    let tile = Rect::from_center_size(rect.left_center() + vec2(12.0, 0.0), vec2(24.0, 24.0));
+    let painter = ui.painter();
+    painter.rect_filled(tile, 7.0, theme::ACCENT);
+    let point = |step: u8| {
+        let share = f32::from(step) / 32.0;
+        tile.left_center()
+            + vec2(4.0 + 16.0 * share, 1.0 - 9.5 * (1.0 - share).powf(1.5) * (share * 11.0).sin())
+    };
+    painter.line((0..=32).map(point).collect(), (1.8, theme::GRAPH));
+    let fit = painter.text(
+        rect.left_center() + vec2(32.0, 0.0),
+        Align2::LEFT_CENTER,
+        "Fit",
+        theme::strong(17.0),
+        theme::TEXT,
+    );
+    painter.text(fit.right_center(), Align2::LEFT_CENTER, "EQ", theme::strong(17.0), theme::ACCENT);
+}
+
+fn profile(ui: &mut Ui, session: &mut Session, width: f32) {
+    let playing = session.profile.clone();
+    let name = match &*playing.name {
+        "" if playing.bands.is_empty() => "No correction",
+        "" => "Untitled",
+        name => name,
+    };
+    let button =
+        Button::new(name).named("Profile").tip("The correction that is playing, and your saved profiles");
+    let button = button.width(width).opens_menu().show(ui);
+    if button.clicked() {
+        session.refresh_stored();
+    }
+    widgets::menu(&button, 280.0, |ui| {
+        if MenuItem::new("Save or delete profiles…").icon(Icon::File).chosen(ui) {
+            session.open_dialog(Dialog::Profiles(Profiles::new(session)));
+        }
+        let is_startup = session.is_startup_profile();
+        let item = MenuItem::new("Use this in every new instance").icon(if is_startup {
+            Icon::Check
+        } else {
+            Icon::Plus
+        });
+        if item.selected(is_startup).chosen(ui) {
+            session.set_startup_profile(!is_startup);
+        }
+        if session.stored.startup.is_some()
+            && !is_startup
+            && MenuItem::new("Start new instances flat").icon(Icon::Close).chosen(ui)
+        {
+            session.set_startup_profile(false);
+        }
+        if MenuItem::new("Clear the correction").icon(Icon::Close).chosen(ui) {
+            session.play(Profile::default());
+        }
+        if !session.stored.profiles.is_empty() {
+            rule(ui);
+            menu_caption(ui, "Saved profiles");
+        }
+        for path in session.stored.profiles.clone() {
+            let name = crate::formats::file_stem(&path);
+            if MenuItem::new(&name).named(&format!("Load {name}")).selected(name == playing.name).chosen(ui) {
+                session.open(Reading::of(Role::Measurement, path));
+            }
+        }
+    });
+}
+
+fn slots(ui: &mut Ui, session: &mut Session) {
+    let tip = "Two profiles to switch between. The tone bands are shared.";
+    if let Some(slot) = segmented(ui, session.slot, &[(0, "A", tip), (1, "B", tip)], 64.0) {
+        session.choose_slot(slot);
+    }
+    let name = ["Copy A to B", "Copy B to A"][session.slot];
+    if Button::icon(Icon::Copy, name).clicked(ui) {
+        session.copy_to_other_slot();
+        session.confirm(["B is now a copy of A.", "A is now a copy of B."][session.slot].into());
+    }
+}
+
+fn bypass(ui: &mut Ui, session: &mut Session) {
+    let params = session.params();
+    let bypassed = session.value(&params.bypass);
+    let button = Button::new("Bypass")
+        .with_icon(Icon::Power)
+        .lit(bypassed, theme::WARNING)
+        .tip("Hear the sound without the EQ");
+    if button.clicked(ui) {
+        session.audition(&params.bypass, !bypassed);
+    }
+    let tip = "Plays the bypassed sound as loud as the EQ, so that comparing is fair";
+    controls::switch(ui, session, &params.match_bypass, "Match level", tip);
+}

@@ -1,0 +1,94 @@
+//! Undo and redo. Profiles are watched, so every change is a step, whoever made it and even while
+//! the window was closed. Parameters count only when the editor set them: automation is not an edit.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use nice_plug::params::internals::ParamPtr;
+
+use crate::profile::Profile;
+
+const MOST_STEPS: usize = 200;
+
+pub type Profiles = [Arc<Profile>; 2];
+
+/// One side of a step.
+#[derive(Clone)]
+pub struct State {
+    pub profiles: Profiles,
+    /// The slot that was being heard when the step was made.
+    pub slot: usize,
+    /// Normalised values.
+    pub params: Vec<(ParamPtr, f32)>,
+}
+
+struct Step {
+    before: State,
+    after: State,
+}
+
+pub struct History {
+    done: VecDeque<Step>,
+    undone: Vec<Step>,
+    settled: Profiles,
+    /// Parameter, first value and latest value, since the last checkpoint.
+    touched: Vec<(ParamPtr, f32, f32)>,
+}
+
+impl History {
+    pub fn new(profiles: Profiles) -> Self {
+        Self { done: VecDeque::new(), undone: Vec::new(), settled: profiles, touched: Vec::new() }
+    }
+
+    pub fn note_param(&mut self, key: ParamPtr, before: f32, after: f32) {
+        match self.touched.iter_mut().find(|touched| touched.0 == key) {
+            Some(touched) => touched.2 = after,
+            None => self.touched.push((key, before, after)),
+        }
+    }
+
+    /// Makes one step of all that has changed since the last checkpoint, and says whether anything had.
+    pub fn checkpoint(&mut self, profiles: Profiles, slot: usize) -> bool {
+        let earlier = std::mem::replace(&mut self.settled, profiles.clone());
+        let touched = self.touched.drain(..).filter(|(_, before, after)| before != after);
+        let (before, after): (Vec<_>, Vec<_>) =
+            touched.map(|(key, before, after)| ((key, before), (key, after))).unzip();
+        if before.is_empty() && earlier.iter().zip(&profiles).all(|(a, b)| Arc::ptr_eq(a, b) || a == b) {
+            return false;
+        }
+        if self.done.len() == MOST_STEPS {
+            self.done.pop_front();
+        }
+        self.undone.clear();
+        self.done.push_back(Step {
+            before: State { profiles: earlier, slot, params: before },
+            after: State { profiles, slot, params: after },
+        });
+        true
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.done.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.undone.is_empty()
+    }
+
+    /// The state to go back to.
+    pub fn undo(&mut self) -> Option<State> {
+        let step = self.done.pop_back()?;
+        let state = step.before.clone();
+        self.undone.push(step);
+        self.settled = state.profiles.clone();
+        Some(state)
+    }
+
+    pub fn redo(&mut self) -> Option<State> {
+        let step = self.undone.pop()?;
+        let state = step.after.clone();
+        self.done.push_back(step);
+        self.settled = state.profiles.clone();
+        Some(state)
+    }
+}

@@ -1,0 +1,60 @@
+//! What is in a folder, read on the worker because a network drive may take its time.
+
+use std::path::{Path, PathBuf};
+
+use crate::editor::storage::{failure, leaf};
+use crate::fit::Progress;
+
+pub struct Entry {
+    pub path: PathBuf,
+    pub name: String,
+    pub is_folder: bool,
+    pub detail: String,
+}
+
+impl Entry {
+    /// Links are followed. Pipes and devices are left out, since reading one could wait for ever.
+    fn at(path: PathBuf) -> Option<Self> {
+        let about = std::fs::metadata(&path).ok().filter(|about| about.is_dir() || about.is_file())?;
+        let detail = match about.len() {
+            _ if about.is_dir() => String::new(),
+            bytes @ ..1000 => format!("{bytes} B"),
+            bytes @ ..1_000_000 => format!("{} kB", bytes / 1000),
+            bytes => format!("{:.1} MB", bytes as f64 / 1e6),
+        };
+        Some(Self { name: leaf(&path), is_folder: about.is_dir(), detail, path })
+    }
+}
+
+/// Folders first, then files, each by name.
+pub fn list(folder: &Path, progress: &Progress) -> Result<Vec<Entry>, String> {
+    let found = std::fs::read_dir(folder).map_err(|error| failure(folder, error))?.flatten();
+    let found = found.take_while(|_| !progress.is_cancelled());
+    let mut entries: Vec<Entry> = found.filter_map(|entry| Entry::at(entry.path())).collect();
+    entries.sort_by_cached_key(|entry| (!entry.is_folder, entry.name.to_lowercase()));
+    Ok(entries)
+}
+
+/// The usual folders and drives that exist on this computer, with their names.
+pub fn places(home: &Path) -> Vec<(String, PathBuf)> {
+    let mut places = vec![("Home".to_owned(), home.to_owned())];
+    let user = directories::UserDirs::new().filter(|user| user.home_dir() == home);
+    let named = |user: &directories::UserDirs| {
+        [user.download_dir(), user.desktop_dir(), user.document_dir()]
+            .map(|folder| folder.map(Path::to_owned))
+    };
+    for (folder, name) in
+        user.as_ref().map(named).unwrap_or_default().into_iter().zip(["Downloads", "Desktop", "Documents"])
+    {
+        places.push((name.into(), folder.unwrap_or_else(|| home.join(name))));
+    }
+    if cfg!(windows) {
+        places.extend(('C'..='Z').map(|drive| (format!("{drive}:"), format!("{drive}:\\").into())));
+    } else {
+        let roots =
+            [("Computer", "/"), ("Volumes", "/Volumes"), ("Media", "/media"), ("Drives", "/run/media")];
+        places.extend(roots.map(|(name, root)| (name.into(), root.into())));
+    }
+    places.retain(|(_, folder)| folder.is_dir());
+    places
+}

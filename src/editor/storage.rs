@@ -1,0 +1,166 @@
+//! What the editor keeps between projects: recent files, saved profiles, and the profile that new
+//! instances start with. Several instances share these files, so each change reads them afresh.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::library::file_name;
+use crate::profile::Profile;
+
+const VERSION: u64 = 1;
+const MOST_RECENT: usize = 12;
+const PROFILE_EXTENSION: &str = "fiteq";
+
+/// Where the editor reads and writes.
+#[derive(Debug, Clone)]
+pub struct Folders {
+    pub config: PathBuf,
+    pub cache: PathBuf,
+    /// Where the file browser starts before any file has been opened.
+    pub home: PathBuf,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Preferences {
+    fiteq_editor: u64,
+    #[serde(default)]
+    recent: Vec<PathBuf>,
+}
+
+/// All that is stored, as it was last read.
+#[derive(Debug, Clone, Default)]
+pub struct Stored {
+    /// Newest first.
+    pub recent: Vec<PathBuf>,
+    /// Why recent files are not being remembered.
+    pub trouble: Option<String>,
+    pub profiles: Vec<PathBuf>,
+    pub startup: Option<Profile>,
+}
+
+impl Folders {
+    /// The user's own folders. Where the system names none, nothing is found and every write fails.
+    pub(super) fn for_user() -> Self {
+        let home = std::env::home_dir().unwrap_or("/".into());
+        match crate::library::Folders::for_user() {
+            Ok(library) => Self { config: library.config, cache: library.cache, home },
+            Err(_) => {
+                Self { home, ..Self::inside(Path::new(if cfg!(windows) { "NUL:" } else { "/dev/null" })) }
+            }
+        }
+    }
+
+    /// Keeps everything in one folder.
+    pub fn inside(home: &Path) -> Self {
+        Self { config: home.join(".config"), cache: home.join(".cache"), home: home.into() }
+    }
+
+    pub(super) fn library(&self) -> crate::library::Folders {
+        crate::library::Folders { config: self.config.clone(), cache: self.cache.clone() }
+    }
+
+    pub(super) fn read(&self) -> Stored {
+        let entries = std::fs::read_dir(self.config.join("profiles")).into_iter().flatten().flatten();
+        let mut profiles: Vec<_> = entries.map(|entry| entry.path()).collect();
+        profiles.retain(|path| path.extension().is_some_and(|extension| extension == PROFILE_EXTENSION));
+        profiles.sort_by_key(|path| crate::formats::file_stem(path).to_lowercase());
+        let recent = self.recent();
+        let trouble = recent.as_ref().err().cloned();
+        Stored {
+            recent: recent.unwrap_or_default(),
+            trouble,
+            profiles,
+            startup: self.startup().ok().flatten(),
+        }
+    }
+
+    fn recent(&self) -> Result<Vec<PathBuf>, String> {
+        let path = self.config.join("editor.json");
+        let Some(text) = read_if_present(&path)? else { return Ok(Vec::new()) };
+        let cause = match serde_json::from_str::<Preferences>(&text) {
+            Ok(stored) if stored.fiteq_editor <= VERSION => return Ok(stored.recent),
+            Ok(_) => "is from a newer FitEQ".to_owned(),
+            Err(error) => format!("is damaged ({error})"),
+        };
+        Err(format!("{} {cause}, so it is left as it is and recent files are not remembered", path.display()))
+    }
+
+    pub(super) fn remember(&self, path: &Path) -> Result<(), String> {
+        let mut recent = self.recent()?;
+        recent.retain(|earlier| earlier != path);
+        recent.insert(0, path.to_owned());
+        recent.truncate(MOST_RECENT);
+        let stored = Preferences { fiteq_editor: VERSION, recent };
+        let text = serde_json::to_string_pretty(&stored).map_err(|error| error.to_string())?;
+        write(&self.config.join("editor.json"), text.as_bytes())
+    }
+
+    pub(super) fn profile_path(&self, name: &str) -> PathBuf {
+        self.config.join("profiles").join(format!("{}.{PROFILE_EXTENSION}", file_name(name)))
+    }
+
+    pub(super) fn startup(&self) -> Result<Option<Profile>, String> {
+        let path = self.startup_path();
+        let open = |text: String| Profile::from_document(&text).map_err(|error| failure(&path, error));
+        read_if_present(&path)?.map(open).transpose()
+    }
+
+    /// A file that this release cannot open is moved aside, never overwritten.
+    pub(super) fn set_startup(&self, profile: Option<&Profile>) -> Result<(), String> {
+        let path = self.startup_path();
+        if self.startup().is_err() {
+            let mut aside =
+                (1..).map(|number| path.with_extension(format!("kept-{number}.{PROFILE_EXTENSION}")));
+            let free = aside.find(|aside| !aside.exists()).unwrap_or_default();
+            std::fs::rename(&path, free).map_err(|error| failure(&path, error))?;
+        }
+        match profile {
+            Some(profile) => write(&path, profile.to_document().as_bytes()),
+            None => remove(&path),
+        }
+    }
+
+    fn startup_path(&self) -> PathBuf {
+        self.config.join("startup").with_extension(PROFILE_EXTENSION)
+    }
+}
+
+pub fn failure(path: &Path, cause: impl std::fmt::Display) -> String {
+    format!("{}: {cause}", path.display())
+}
+
+/// For a file that the user has just picked: its name is enough, and a whole path fills a narrow panel.
+pub fn about_file(path: &Path, cause: impl ToString) -> String {
+    let (cause, name) = (cause.to_string(), leaf(path));
+    let folder = path.with_file_name("").display().to_string();
+    match cause.strip_prefix(&folder).filter(|_| !folder.is_empty()) {
+        Some(named) => named.trim_start_matches(std::path::is_separator).to_owned(),
+        None => format!("{name}: {cause}"),
+    }
+}
+
+fn read_if_present(path: &Path) -> Result<Option<String>, String> {
+    match std::fs::read_to_string(path) {
+        Ok(text) => Ok(Some(text)),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(failure(path, error)),
+    }
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| failure(path, error))?;
+    crate::formats::write_atomically(path, bytes).map_err(|error| error.to_string())
+}
+
+pub fn remove(path: &Path) -> Result<(), String> {
+    match std::fs::remove_file(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(failure(path, error)),
+        _ => Ok(()),
+    }
+}
+
+pub fn leaf(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}

@@ -1,0 +1,106 @@
+//! The host's parameters as plain values.
+
+use crate::filter::{Band, BandKind, Channel};
+
+pub const TONE_BANDS: usize = 8;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Phase {
+    #[default]
+    Minimum,
+    /// Tone bands follow their analog prototypes in magnitude and phase.
+    Natural,
+    Linear,
+}
+
+/// How a band's gain moves with the level in that band.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Dynamics {
+    /// The peak level, in dBFS, from which the gain moves.
+    pub threshold_db: f64,
+    /// How far the gain may move: down when negative.
+    pub range_db: f64,
+    /// The time to cover 63 % of a move away from rest.
+    pub attack_ms: f64,
+    /// The same on the way back.
+    pub release_ms: f64,
+    pub sidechain: bool,
+}
+
+impl Dynamics {
+    /// dB of gain for each dB above the threshold. A cut then works as a 4:1 compressor.
+    pub const SLOPE: f64 = 0.75;
+
+    /// The gain that a steady level settles to.
+    pub fn gain_db_at(&self, level_db: f64) -> f64 {
+        (Self::SLOPE * (level_db - self.threshold_db)).clamp(0.0, self.range_db.abs()).copysign(self.range_db)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ToneBand {
+    pub on: bool,
+    pub band: Band,
+    pub channel: Channel,
+    pub dynamics: Option<Dynamics>,
+}
+
+impl ToneBand {
+    /// A static band that is on.
+    pub fn new(band: Band, channel: Channel) -> Self {
+        Self { on: true, band, channel, dynamics: None }
+    }
+
+    /// The most that the moving part can add.
+    pub fn boost_db(&self) -> f64 {
+        self.moving().map_or(0.0, |dynamics| dynamics.range_db.max(0.0))
+    }
+
+    /// The dynamics, if they can have any effect.
+    pub fn moving(&self) -> Option<Dynamics> {
+        self.dynamics.filter(|dynamics| self.on && self.band.kind().has_gain() && dynamics.range_db != 0.0)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Controls {
+    pub bypass: bool,
+    /// Bypass plays the input as loud as the EQ would.
+    pub match_bypass: bool,
+    /// The share of the profile's gains, from 0 to 1.
+    pub amount: f64,
+    pub output_gain_db: f64,
+    /// From -1, left alone, to 1, right alone.
+    pub balance: f64,
+    pub auto_preamp: bool,
+    /// 0 for A, 1 for B.
+    pub slot: usize,
+    pub phase: Phase,
+    pub analog_matched: bool,
+    pub tone: [ToneBand; TONE_BANDS],
+}
+
+impl Default for Controls {
+    fn default() -> Self {
+        let idle = ToneBand::new(Band::clamped(BandKind::Bell, 1000.0, 0.0, 1.0), Channel::All);
+        Self {
+            bypass: false,
+            match_bypass: false,
+            amount: 1.0,
+            output_gain_db: 0.0,
+            balance: 0.0,
+            auto_preamp: true,
+            slot: 0,
+            phase: Phase::Minimum,
+            analog_matched: false,
+            tone: [ToneBand { on: false, ..idle }; TONE_BANDS],
+        }
+    }
+}
+
+impl Controls {
+    /// Whether a static export leaves something out.
+    pub fn has_dynamics(&self) -> bool {
+        self.tone.iter().any(|tone| tone.moving().is_some())
+    }
+}

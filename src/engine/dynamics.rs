@@ -1,0 +1,133 @@
+//! The moving part of dynamic tone bands. It comes first in the chain, so that a threshold means
+//! the input's level whatever the preamp and the latency are. The static part is an ordinary band.
+
+use super::dynamic_filter::{DynamicFilter, Setting};
+use super::fade::Fade;
+use super::frames::{self, CHUNK, Frame};
+use super::{Controls, TONE_BANDS, ToneBand};
+use crate::filter::{Band, db_to_amplitude};
+
+/// A changed setting is a new filter, handed the input in the way that voices are.
+#[derive(Default)]
+struct Slot {
+    wanted: Option<Setting>,
+    playing: Option<DynamicFilter>,
+    leaving: Option<DynamicFilter>,
+    /// The frames since the last change, while it lasts.
+    changing: Option<i64>,
+}
+
+pub(super) struct DynamicBands {
+    slots: Box<[Slot; TONE_BANDS]>,
+    pub headroom_db: f64,
+    is_idle: bool,
+    fade: Fade,
+    rate_hz: f64,
+}
+
+impl DynamicBands {
+    pub fn new(rate_hz: f64) -> Self {
+        Self { slots: Box::default(), headroom_db: 0.0, is_idle: true, fade: Fade::new(rate_hz), rate_hz }
+    }
+
+    pub fn want(&mut self, controls: &Controls, headroom_db: f64) {
+        self.headroom_db = headroom_db;
+        let boosts_db = controls.tone.iter().map(ToneBand::boost_db).sum::<f64>().max(f64::MIN_POSITIVE);
+        for (slot, tone) in self.slots.iter_mut().zip(&controls.tone) {
+            // The static gain is not this stage's business, so changing it restarts nothing.
+            let band = Band::clamped(tone.band.kind(), tone.band.freq_hz(), 0.0, tone.band.q());
+            let gain = db_to_amplitude(headroom_db * tone.boost_db() / boosts_db);
+            let setting = Setting { tone: ToneBand { band, ..*tone }, gain };
+            slot.wanted = tone.moving().filter(|_| !controls.bypass).map(|_| setting);
+            self.is_idle &= slot.wanted.is_none();
+        }
+    }
+
+    /// Goes to the wanted settings at once, from rest.
+    pub fn reset(&mut self) {
+        for slot in self.slots.iter_mut() {
+            let playing = slot.wanted.and_then(|setting| DynamicFilter::new(setting, self.rate_hz));
+            *slot = Slot { wanted: slot.wanted, playing, ..Slot::default() };
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.is_idle
+    }
+
+    fn playing(&self) -> impl Iterator<Item = Option<&DynamicFilter>> {
+        self.slots.iter().map(|slot| slot.playing.as_ref())
+    }
+
+    pub fn gains_db(&self) -> impl Iterator<Item = f64> {
+        self.playing().map(|filter| filter.map_or(0.0, DynamicFilter::gain_db))
+    }
+
+    pub fn tail_frames(&self) -> i64 {
+        self.playing().flatten().map(|filter| filter.ring_frames).max().unwrap_or(0)
+    }
+
+    #[inline(never)]
+    pub fn process(&mut self, frames: &mut [Frame], sidechain: &[Frame]) {
+        let (fade, count) = (self.fade, frames.len());
+        let mut scratch = [[[0.0; 2]; CHUNK]; 4];
+        let [input, key, leaving, playing] = scratch.each_mut().map(|buffer| &mut buffer[..count]);
+        input.copy_from_slice(frames);
+        // Bands change together, because they share the headroom.
+        if self.slots.iter().all(|slot| slot.changing.is_none()) {
+            self.slots.iter_mut().for_each(|slot| slot.follow(self.rate_hz));
+        }
+        self.is_idle = true;
+        for slot in self.slots.iter_mut() {
+            self.is_idle &= slot.playing.is_none() && slot.changing.is_none();
+            let elapsed = slot.changing;
+            let share = |i| elapsed.map_or(1.0, |elapsed| fade.at(elapsed + i));
+            let mut change = |filter: &mut DynamicFilter, own: &mut [Frame]| {
+                let source = if filter.hears_sidechain() { sidechain } else { &*input };
+                if !filter.setting.tone.channel.is_mid_or_side() {
+                    return filter.change_to(own, source);
+                }
+                key.copy_from_slice(source);
+                frames::to_mid_side(key);
+                frames::to_mid_side(own);
+                filter.change_to(own, key);
+                frames::to_left_right(own);
+            };
+            if let (Some(filter), Some(elapsed)) = (&mut slot.leaving, elapsed) {
+                leaving.copy_from_slice(frames);
+                frames::weigh(leaving, |i| 1.0 - share(i));
+                change(filter, leaving);
+                frames::weigh(leaving, |i| 1.0 - fade.at(elapsed + i - fade.frames));
+            }
+            if let Some(filter) = &mut slot.playing {
+                playing.copy_from_slice(frames);
+                if elapsed.is_some() {
+                    frames::weigh(playing, share);
+                }
+                change(filter, playing);
+                frames::add(frames, playing);
+            }
+            if slot.leaving.is_some() {
+                frames::add(frames, leaving);
+            }
+            slot.changing =
+                elapsed.map(|elapsed| elapsed + count as i64).filter(|&next| next < 2 * fade.frames);
+            slot.leaving.take_if(|_| slot.changing.is_none());
+        }
+        self.is_idle &= self.slots.iter().all(|slot| slot.wanted.is_none());
+    }
+}
+
+impl Slot {
+    fn follow(&mut self, rate_hz: f64) {
+        if self.wanted == self.playing.as_ref().map(|filter| filter.setting) {
+            return;
+        }
+        self.leaving = self.playing.take();
+        self.playing = self.wanted.and_then(|setting| DynamicFilter::new(setting, rate_hz));
+        if let (Some(playing), Some(leaving)) = (&mut self.playing, &self.leaving) {
+            playing.take_level_from(leaving);
+        }
+        self.changing = Some(0);
+    }
+}

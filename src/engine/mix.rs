@@ -1,0 +1,144 @@
+//! What a profile and the controls add up to: plain bands, a preamp and output levels.
+//! The audio thread works this out, so that automation sounds the same in every render.
+
+use arrayvec::ArrayVec;
+
+use super::levels::Levels;
+use super::swap::{MAX_PROFILE_BANDS, Prepared};
+use super::{Controls, Phase, TONE_BANDS};
+use crate::filter::{Band, Channel, MAX_MATCHED, power_to_db};
+use crate::profile::{Profile, ProfileBand, Trim};
+
+pub(super) const MAX_MIX_BANDS: usize = MAX_PROFILE_BANDS + TONE_BANDS * MAX_MATCHED;
+pub(super) const CHAINS: [Channel; 4] = [Channel::Left, Channel::Right, Channel::Mid, Channel::Side];
+/// Where the balance leaves the other side.
+const MUTED_DB: f64 = -120.0;
+
+pub(super) type Bands = ArrayVec<(Band, Channel), MAX_MIX_BANDS>;
+
+/// The part that the phase modes treat differently.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Shape {
+    /// The profile's bands, then the tone bands.
+    pub bands: Bands,
+    pub profile_bands: usize,
+    /// The tone bands as they were set, before any matching.
+    pub prototypes: ArrayVec<(Band, Channel), TONE_BANDS>,
+    pub preamp_db: f64,
+    /// The gain that the preamp promises to stay under.
+    pub ceiling_db: Option<f64>,
+}
+
+/// The left and right channels' last steps.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) struct Output {
+    pub gains_db: [f64; 2],
+    pub delays_ms: [f64; 2],
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Mix {
+    pub shape: Shape,
+    pub output: Output,
+    /// The part of the preamp that covers dynamic boosts. It is applied with them, so that it cannot
+    /// go before they have.
+    pub headroom_db: f64,
+}
+
+impl Mix {
+    pub fn new(profile: &Prepared, controls: &Controls, levels: &mut Levels) -> Self {
+        if controls.bypass && !controls.match_bypass {
+            return Self::default();
+        }
+        let amount = controls.amount;
+        let mut shape = Shape::new(profile, controls, levels.rate_hz());
+        let trims_db = profile.gains_db.map(|gain_db| amount * gain_db);
+        if controls.auto_preamp || !profile.preamp_is_automatic {
+            shape.preamp_db = amount * profile.preamp_db;
+        }
+        let mut headroom_db = 0.0;
+        if controls.auto_preamp {
+            headroom_db = safe_preamp_db(&boosts(controls), [0.0; 2], levels);
+            shape.preamp_db = shape.preamp_db.min(safe_preamp_db(&shape.bands, trims_db, levels));
+            shape.ceiling_db = Some(-trims_db[0].min(trims_db[1]));
+        }
+        let side_db = |share: f64| power_to_db(share.min(1.0).powi(2)).max(MUTED_DB);
+        let sides_db = [side_db(1.0 - controls.balance), side_db(1.0 + controls.balance)];
+        let gains_db = [0, 1].map(|ear| trims_db[ear] + sides_db[ear] + controls.output_gain_db);
+        if controls.bypass {
+            let loudness_db = headroom_db + shape.preamp_db + levels.loudness_db(&shape.bands, gains_db);
+            return Self {
+                output: Output { gains_db: [loudness_db; 2], ..Output::default() },
+                ..Self::default()
+            };
+        }
+        let delays_ms = if amount > 0.0 { profile.delays_ms } else { [0.0; 2] };
+        Self { shape, output: Output { gains_db, delays_ms }, headroom_db }
+    }
+
+    /// The gain of the louder channel, apart from the bands and the headroom.
+    pub fn level_db(&self) -> f64 {
+        self.shape.preamp_db + self.output.gains_db[0].max(self.output.gains_db[1])
+    }
+}
+
+impl Shape {
+    fn new(profile: &Prepared, controls: &Controls, rate_hz: f64) -> Self {
+        let is_heard = |band: &Band| !band.kind().has_gain() || band.gain_db() != 0.0;
+        let mut shape = Self::default();
+        // A filter without a gain, such as a protective high-pass, stays whole until the amount is zero.
+        let scaled = profile
+            .bands
+            .iter()
+            .filter(|_| controls.amount > 0.0)
+            .map(|&(band, channel)| (with_gain(&band, controls.amount * band.gain_db()), channel));
+        shape.bands.extend(scaled.filter(|(band, _)| is_heard(band)));
+        shape.profile_bands = shape.bands.len();
+        for tone in controls.tone.iter().filter(|tone| tone.on && is_heard(&tone.band)) {
+            shape.prototypes.push((tone.band, tone.channel));
+            if controls.analog_matched || controls.phase == Phase::Natural {
+                shape.bands.extend(tone.band.matched(rate_hz).into_iter().map(|band| (band, tone.channel)));
+            } else {
+                shape.bands.push((tone.band, tone.channel));
+            }
+        }
+        shape
+    }
+}
+
+fn with_gain(band: &Band, gain_db: f64) -> Band {
+    Band::clamped(band.kind(), band.freq_hz(), gain_db, band.q()).with_slope(band.slope())
+}
+
+/// The moving part of each dynamic band that boosts, at its highest.
+fn boosts(controls: &Controls) -> ArrayVec<(Band, Channel), TONE_BANDS> {
+    let boosting = controls.tone.iter().filter(|tone| tone.boost_db() > 0.0);
+    boosting.map(|tone| (with_gain(&tone.band, tone.boost_db()), tone.channel)).collect()
+}
+
+/// In the same steps of 0.01 dB as a profile's own preamp.
+fn safe_preamp_db(bands: &[(Band, Channel)], trims_db: [f64; 2], levels: &mut Levels) -> f64 {
+    if bands.is_empty() && trims_db == [0.0; 2] {
+        return 0.0;
+    }
+    let steps = (levels.peak_db(bands, trims_db) * 100.0 - 1e-4).ceil();
+    if steps > 0.0 { -steps / 100.0 } else { 0.0 }
+}
+
+/// The static EQ that plays when bypass is off, as ordinary bands for a graph or an export.
+/// `profile` is already adapted to `rate_hz`.
+pub fn heard(profile: &Profile, controls: &Controls, rate_hz: f64) -> Profile {
+    let controls = Controls { bypass: false, ..*controls };
+    let Mix { shape, output, headroom_db } =
+        Mix::new(&Prepared::new(profile), &controls, &mut Levels::new(rate_hz));
+    let trim = |(ear, channel): (usize, Channel)| {
+        Trim::new(channel, output.gains_db[ear] - controls.output_gain_db, output.delays_ms[ear])
+    };
+    let trims = [Channel::Left, Channel::Right].into_iter().enumerate().map(trim);
+    Profile {
+        bands: shape.bands.iter().map(|&(band, channel)| ProfileBand::new(band, channel)).collect(),
+        preamp_db: headroom_db + shape.preamp_db + controls.output_gain_db,
+        trims: trims.filter(|trim| trim.gain_db.abs() > 1e-9 || trim.delay_ms != 0.0).collect(),
+        ..profile.clone()
+    }
+}

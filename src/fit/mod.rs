@@ -1,0 +1,45 @@
+//! From measurements and a target to bands: target shaping, the correction curve, layouts,
+//! the solver and the room policy. [`Profile::fit`](crate::profile::Profile::fit) runs it all.
+
+mod adapt;
+mod assess;
+mod correction;
+mod error;
+mod headphone;
+mod layout;
+mod named_layouts;
+mod objective;
+mod observations;
+mod plan;
+mod preference;
+mod progress;
+mod recipe;
+mod report;
+mod room;
+mod rounding;
+mod run;
+mod settings;
+mod slots;
+mod solver;
+mod target;
+mod target_models;
+
+pub(crate) use adapt::adapt_to_rate;
+pub(crate) use assess::assess;
+pub use error::FitError;
+pub(crate) use error::check_range;
+pub use layout::{Layout, Slot};
+pub(crate) use observations::{Observation, fit_observations};
+pub(crate) use plan::Plan;
+pub use progress::Progress;
+pub use recipe::{Measurement, Recipe};
+pub use report::{BeforeAfter, ChannelReport, Curves, Report, SeatReport};
+pub(crate) use run::fit_channel;
+pub use run::fit_curve;
+pub use settings::{Align, BandLimits, Effort, FitSettings, Mode, RoomSettings, Shaping, Stereo};
+pub use target::{BuiltInTarget, Target};
+
+/// The most bands that a fit gives, and that a profile holds, for one ear.
+pub const MAX_BANDS: usize = 32;
+/// The longest delay that a channel may have: 17 m of air.
+pub const MAX_DELAY_MS: f64 = 50.0;

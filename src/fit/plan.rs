@@ -1,0 +1,152 @@
+//! A plan: for each channel, the curves and limits that follow from a recipe before any band is placed.
+
+use std::ops::Range;
+
+use super::{Curves, FitError, Measurement, Mode, Recipe, Stereo, Target, headphone, room};
+use crate::curve::grid::{self, standard_grid_hz};
+use crate::filter::Channel;
+
+/// Fewer grid points than this, a third of an octave, are too few to fit.
+const MIN_POINTS: usize = 23;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Plan {
+    pub channels: Vec<ChannelPlan>,
+    /// (channel, gain in dB, delay in ms) that match a pair of speakers.
+    pub trims: Vec<(Channel, f64, f64)>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct ChannelPlan {
+    pub channel: Channel,
+    /// The points of the standard grid that are corrected.
+    pub span: Range<usize>,
+    /// `parametric_eq` is still empty.
+    pub curves: Curves,
+    /// The part of the correction that a trim gives, so that the bands need not.
+    pub trim_db: f64,
+    /// Each measurement's name and smoothed levels, when there are several.
+    pub seats: Vec<(String, Vec<f64>)>,
+    pub room: Option<room::Limits>,
+}
+
+impl Plan {
+    pub fn new(recipe: &Recipe) -> Result<Self, FitError> {
+        recipe.settings.check()?;
+        if recipe.measurements.is_empty() {
+            return Err(FitError::NoMeasurement);
+        }
+        let mut warnings = Vec::new();
+        let coverage = Coverage::new(recipe, &mut warnings)?;
+        let mut plan = match recipe.settings.mode {
+            Mode::Headphone => headphone::plan(recipe, &coverage)?,
+            Mode::Room => room::plan(recipe, &coverage)?,
+        };
+        plan.warnings.splice(0..0, warnings);
+        if recipe.settings.never_boost {
+            plan.lower_to_zero();
+        }
+        Ok(plan)
+    }
+
+    /// With no preamp to make room, the target moves down until the correction only cuts.
+    /// Both ears move together, so that they stay matched.
+    fn lower_to_zero(&mut self) {
+        let wanted_db = |plan: &ChannelPlan| plan.wanted_db().fold(0.0, f64::max);
+        let drop_db = self.channels.iter().map(wanted_db).fold(0.0, f64::max);
+        for plan in self.channels.iter_mut().filter(|plan| plan.room.is_none()) {
+            let curves = &mut plan.curves;
+            curves.target.iter_mut().chain(&mut curves.equalization).for_each(|level| *level -= drop_db);
+            curves.error.iter_mut().chain(&mut curves.error_smoothed).for_each(|level| *level += drop_db);
+            plan.trim_db = 0.0;
+        }
+    }
+}
+
+impl ChannelPlan {
+    /// What the bands should give at each point of the standard grid.
+    pub fn wanted_db(&self) -> impl Iterator<Item = f64> {
+        self.curves.equalization.iter().map(|level_db| level_db - self.trim_db)
+    }
+}
+
+/// Where on the standard grid there is something to go on.
+pub(super) struct Coverage {
+    /// The points that every measurement and the target cover.
+    pub known: Range<usize>,
+    /// Those of them that the user wants fitted.
+    pub fitted: Range<usize>,
+}
+
+impl Coverage {
+    fn new(recipe: &Recipe, warnings: &mut Vec<String>) -> Result<Self, FitError> {
+        let settings = &recipe.settings;
+        let asked =
+            grid::span_of(settings.range_hz.0, settings.range_hz.1.min(0.49 * settings.sample_rate_hz));
+        let target = match &recipe.target {
+            Target::Curve(curve) => Some(curve),
+            Target::BuiltIn(_) => None,
+        };
+        let (mut known, mut short) = (0..standard_grid_hz().len(), Vec::new());
+        for curve in recipe.measurements.iter().chain(target) {
+            let (span, (low_hz, high_hz)) = (curve.curve().grid_span(), curve.curve().range_hz());
+            if grid::overlap(&span, &asked) != asked {
+                short.push(format!("\"{}\" covers only {low_hz:.0} to {high_hz:.0} Hz", curve.name));
+            }
+            known = grid::overlap(&known, &span);
+        }
+        let fitted = grid::overlap(&known, &asked);
+        if fitted.len() < MIN_POINTS {
+            short.push(format!(
+                "the fitted range is {:.0} to {:.0} Hz",
+                settings.range_hz.0, settings.range_hz.1
+            ));
+            let causes = short.join(", and ");
+            return Err(FitError::NoOverlap(format!(
+                "less than a third of an octave is left to fit: {causes}"
+            )));
+        }
+        if !short.is_empty() {
+            let (low_hz, high_hz) = grid::ends_hz(&fitted);
+            warnings.push(format!(
+                "{}, so there is no correction outside {low_hz:.0} to {high_hz:.0} Hz.",
+                short.join(", and ")
+            ));
+        }
+        Ok(Self { known, fitted })
+    }
+}
+
+/// The measurements of left and right, or of all when only one side or none is named.
+pub(super) fn sides(recipe: &Recipe) -> Vec<(Channel, Vec<&Measurement>)> {
+    let has = |side| recipe.measurements.iter().any(|measurement| measurement.channel == side);
+    if !(has(Channel::Left) && has(Channel::Right)) {
+        return vec![(Channel::All, recipe.measurements.iter().collect())];
+    }
+    let without =
+        |other| recipe.measurements.iter().filter(|measurement| measurement.channel != other).collect();
+    vec![(Channel::Left, without(Channel::Right)), (Channel::Right, without(Channel::Left))]
+}
+
+pub(super) fn averages_sides(recipe: &Recipe) -> bool {
+    recipe.settings.stereo == Stereo::Average
+}
+
+/// Applies `change` to the levels in `span`, and holds the result's ends outside it.
+pub(super) fn within(
+    span: &Range<usize>,
+    levels_db: &[f64],
+    change: impl FnOnce(&[f64]) -> Vec<f64>,
+) -> Vec<f64> {
+    let changed = change(&levels_db[span.clone()]);
+    (0..levels_db.len()).map(|index| changed[index.clamp(span.start, span.end - 1) - span.start]).collect()
+}
+
+pub(super) fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
+}
+
+pub(super) fn shifted(levels_db: &[f64], by_db: f64) -> Vec<f64> {
+    levels_db.iter().map(|level_db| level_db + by_db).collect()
+}

@@ -1,0 +1,27 @@
+//! Rounds fitted bands to the digits that exports print, so that a file is exactly what was heard.
+
+use super::Slot;
+use crate::filter::Band;
+
+/// Four significant digits and at most two decimals in Hz, 0.01 dB, and 0.001 in Q. Bounds are
+/// never left: a value rounds inward, or stays as it is when it is fixed.
+pub(super) fn rounded(band: &Band, slot: &Slot) -> Band {
+    let per_hz = match band.freq_hz() {
+        ..100.0 => 100.0,
+        ..1000.0 => 10.0,
+        _ => 1.0,
+    };
+    Band::clamped(
+        band.kind(),
+        round_within(band.freq_hz(), per_hz, slot.freq_hz),
+        round_within(band.gain_db(), 100.0, slot.gain_db),
+        round_within(band.q(), 1000.0, slot.q),
+    )
+}
+
+fn round_within(value: f64, steps_per_unit: f64, (low, high): (f64, f64)) -> f64 {
+    let steps = (value * steps_per_unit).round();
+    // Adding zero turns −0 into 0.
+    let mut nearby = [steps, steps - 1.0, steps + 1.0].into_iter().map(|steps| steps / steps_per_unit + 0.0);
+    nearby.find(|rounded| (low..=high).contains(rounded)).unwrap_or(value)
+}

@@ -1,0 +1,255 @@
+//! Everything that a user can set about a fit. Start from the default and assign fields.
+
+use serde::{Deserialize, Serialize};
+
+use super::error::check_range;
+use super::{FitError, Layout, MAX_BANDS};
+use crate::curve::grid::{HIGHEST_HZ, LOWEST_HZ};
+use crate::filter::Band;
+
+/// What is being corrected.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mode {
+    #[default]
+    Headphone,
+    Room,
+}
+
+/// How a headphone measurement's level is set against the target's.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Align {
+    /// No mean error from 100 Hz to 10 kHz.
+    #[default]
+    #[serde(rename = "mean")]
+    Mean,
+    /// No error at 1 kHz.
+    #[serde(rename = "1khz")]
+    At1Khz,
+}
+
+/// How long the search goes on. The budget is work, not time, so results repeat.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Effort {
+    /// For refitting while a slider is dragged.
+    Quick,
+    #[default]
+    Normal,
+    /// For a final export.
+    Thorough,
+}
+
+/// What to do when there are measurements of both sides.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Stereo {
+    /// Each side gets its own bands.
+    #[default]
+    Separate,
+    /// One set of bands, fitted to the mean of the two sides.
+    Average,
+}
+
+/// Limits on every fitted band. They replace the default layout's and narrow any other layout's.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BandLimits {
+    pub min_freq_hz: Option<f64>,
+    pub max_freq_hz: Option<f64>,
+    pub min_q: Option<f64>,
+    pub max_q: Option<f64>,
+    pub min_gain_db: Option<f64>,
+    pub max_gain_db: Option<f64>,
+}
+
+/// Changes of taste, added to the target.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Shaping {
+    pub bass_db: f64,
+    pub bass_freq_hz: f64,
+    pub bass_q: f64,
+    pub treble_db: f64,
+    pub treble_freq_hz: f64,
+    pub treble_q: f64,
+    /// Pivots at 632 Hz, the middle of the audio range.
+    pub tilt_db_per_octave: f64,
+    /// Moves the target up or down after the levels are aligned.
+    pub offset_db: f64,
+}
+
+impl Default for Shaping {
+    fn default() -> Self {
+        Self {
+            bass_db: 0.0,
+            bass_freq_hz: 105.0,
+            bass_q: 0.7,
+            treble_db: 0.0,
+            treble_freq_hz: 10_000.0,
+            treble_q: 0.7,
+            tilt_db_per_octave: 0.0,
+            offset_db: 0.0,
+        }
+    }
+}
+
+/// Settings that only [`Mode::Room`] uses.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RoomSettings {
+    /// Errors this small are not worth a band.
+    pub tolerance_db: f64,
+    /// The deepest cut of one band, as a positive number.
+    pub max_cut_db: f64,
+    /// How much more a peak counts than a dip of the same size.
+    pub peak_bias: f64,
+    /// Weighs the error by the ear's critical bands instead of evenly by octave.
+    pub erb_weighted: bool,
+    /// Narrow cuts stay below this. When absent, it comes from the volume and decay time.
+    pub schroeder_hz: Option<f64>,
+    pub volume_m3: Option<f64>,
+    /// The reverberation time, RT60.
+    pub decay_s: Option<f64>,
+    /// Adds a high-pass below the speaker's low-end limit.
+    pub high_pass: bool,
+    /// Matches left and right in level and tone, and in time when arrival times are known.
+    pub match_channels: bool,
+}
+
+impl Default for RoomSettings {
+    fn default() -> Self {
+        Self {
+            tolerance_db: 1.0,
+            max_cut_db: 18.0,
+            peak_bias: 1.5,
+            erb_weighted: false,
+            schroeder_hz: None,
+            volume_m3: None,
+            decay_s: None,
+            high_pass: false,
+            match_channels: true,
+        }
+    }
+}
+
+/// All the settings of a fit.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct FitSettings {
+    pub mode: Mode,
+    pub sample_rate_hz: f64,
+    /// When absent: a low shelf, bells and a high shelf for headphones, and bells for rooms.
+    pub layout: Option<Layout>,
+    /// Bands for each ear, locked ones included. When absent: the layout's own count, or 10.
+    pub bands: Option<usize>,
+    pub limits: BandLimits,
+    /// No correction is asked for outside this range.
+    pub range_hz: (f64, f64),
+    /// The highest that the correction curve goes.
+    pub max_boost_db: f64,
+    /// The steepest that a boost in a headphone's correction curve gets.
+    pub max_slope_db_per_octave: f64,
+    /// A headphone's smoothing window below 6 kHz.
+    pub smoothing_octaves: f64,
+    /// A headphone's smoothing window above 8 kHz.
+    pub treble_smoothing_octaves: f64,
+    pub shaping: Shaping,
+    pub align: Align,
+    pub effort: Effort,
+    pub stereo: Stereo,
+    /// Keeps the total at or below 0 dB, for devices with no preamp.
+    pub never_boost: bool,
+    /// Uses the fewest bands that stay within this many dB of the correction curve.
+    pub within_db: Option<f64>,
+    pub room: RoomSettings,
+    /// The most threads to use; 0 means as many as help. The bands do not depend on it.
+    #[serde(skip)]
+    pub threads: usize,
+}
+
+impl Default for FitSettings {
+    fn default() -> Self {
+        Self {
+            mode: Mode::default(),
+            sample_rate_hz: 48_000.0,
+            layout: None,
+            bands: None,
+            limits: BandLimits::default(),
+            range_hz: (LOWEST_HZ, HIGHEST_HZ),
+            max_boost_db: 6.0,
+            max_slope_db_per_octave: 18.0,
+            smoothing_octaves: 1.0 / 12.0,
+            treble_smoothing_octaves: 2.0,
+            shaping: Shaping::default(),
+            align: Align::default(),
+            effort: Effort::default(),
+            stereo: Stereo::default(),
+            never_boost: false,
+            within_db: None,
+            room: RoomSettings::default(),
+            threads: 0,
+        }
+    }
+}
+
+impl FitSettings {
+    /// Says which setting is out of range, if any. Every fit checks this first.
+    pub fn check(&self) -> Result<(), FitError> {
+        let (shaping, room) = (&self.shaping, &self.room);
+        let ranges = [
+            ("the sample rate in Hz", Some(self.sample_rate_hz), 8000.0, 768_000.0),
+            ("the number of bands", self.bands.map(|count| count as f64), 1.0, MAX_BANDS as f64),
+            ("the low end of the fitted range in Hz", Some(self.range_hz.0), 1.0, HIGHEST_HZ),
+            ("the high end of the fitted range in Hz", Some(self.range_hz.1), self.range_hz.0, 1e6),
+            ("the largest boost in dB", Some(self.max_boost_db), 0.0, 40.0),
+            ("the steepest slope in dB an octave", Some(self.max_slope_db_per_octave), 1.0, 1000.0),
+            ("the smoothing in octaves", Some(self.smoothing_octaves), 0.0, 4.0),
+            ("the treble smoothing in octaves", Some(self.treble_smoothing_octaves), 0.0, 4.0),
+            ("the allowed miss in dB", self.within_db, 0.01, 20.0),
+            ("the bass gain in dB", Some(shaping.bass_db), -30.0, 30.0),
+            ("the bass frequency in Hz", Some(shaping.bass_freq_hz), LOWEST_HZ, HIGHEST_HZ),
+            ("the bass Q", Some(shaping.bass_q), 0.1, 4.0),
+            ("the treble gain in dB", Some(shaping.treble_db), -30.0, 30.0),
+            ("the treble frequency in Hz", Some(shaping.treble_freq_hz), LOWEST_HZ, HIGHEST_HZ),
+            ("the treble Q", Some(shaping.treble_q), 0.1, 4.0),
+            ("the tilt in dB an octave", Some(shaping.tilt_db_per_octave), -6.0, 6.0),
+            ("the level offset in dB", Some(shaping.offset_db), -30.0, 30.0),
+            ("the tolerance in dB", Some(room.tolerance_db), 0.0, 12.0),
+            ("the deepest cut in dB", Some(room.max_cut_db), 0.0, 40.0),
+            ("the peak bias", Some(room.peak_bias), 1.0, 10.0),
+            ("the Schroeder frequency in Hz", room.schroeder_hz, LOWEST_HZ, HIGHEST_HZ),
+            ("the room's volume in cubic metres", room.volume_m3, 1.0, 100_000.0),
+            ("the decay time in seconds", room.decay_s, 0.02, 20.0),
+        ];
+        for (name, value, low, high) in ranges {
+            value.map_or(Ok(()), |value| check_range(name, value, low, high))?;
+        }
+        self.limits.check()?;
+        self.layout.as_ref().map_or(Ok(()), Layout::check)
+    }
+}
+
+impl BandLimits {
+    pub(crate) fn check(&self) -> Result<(), FitError> {
+        let pairs = [
+            ("frequency in Hz", self.min_freq_hz, self.max_freq_hz, Band::FREQ_HZ),
+            ("Q", self.min_q, self.max_q, Band::Q),
+            ("gain in dB", self.min_gain_db, self.max_gain_db, Band::GAIN_DB),
+        ];
+        for (name, low, high, valid) in pairs {
+            let (low, high) = (low.unwrap_or(*valid.start()), high.unwrap_or(*valid.end()));
+            check_range(&format!("a band's lowest {name}"), low, *valid.start(), *valid.end())?;
+            check_range(&format!("a band's highest {name}"), high, low, *valid.end())?;
+        }
+        Ok(())
+    }
+}

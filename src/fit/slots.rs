@@ -1,0 +1,136 @@
+//! The slots that a fit may use, once the layout, the user's limits and the locked bands are applied.
+
+use super::{BandLimits, FitError, FitSettings, MAX_BANDS, Slot};
+use crate::filter::Band;
+use crate::filter::BandKind::{Bell, HighShelf, LowShelf};
+
+const DEFAULT_BANDS: usize = 10;
+/// Bands are kept below this share of the sample rate, where they still have a shape.
+const HIGHEST_SHARE: f64 = 0.48;
+
+/// Low shelves stay below this and high shelves above, where people look for them.
+pub(super) const SHELF_SPLIT_HZ: f64 = 1000.0;
+/// A band may pass the largest correction by this much. Beyond that, another is cancelling it.
+const SPARE_GAIN_DB: f64 = 6.0;
+
+/// Slots, of which the best `count` are used.
+#[derive(Debug, Clone)]
+pub(super) struct Offer {
+    pub slots: Vec<Slot>,
+    pub count: usize,
+}
+
+/// The number of bands for one ear when no layout says.
+pub(super) fn band_count(settings: &FitSettings) -> usize {
+    settings.bands.unwrap_or(if settings.within_db.is_some() { MAX_BANDS } else { DEFAULT_BANDS })
+}
+
+/// A low shelf, bells and a high shelf. Fewer than ten bands are the best few of the usual ten.
+pub(super) fn default_slots(settings: &FitSettings, highest_hz: f64) -> Vec<Slot> {
+    let mut bell = Slot::new(Bell);
+    bell.freq_hz.1 = highest_hz;
+    let mut slots = vec![Slot::new(LowShelf), Slot::new(HighShelf)];
+    slots.resize(band_count(settings).max(DEFAULT_BANDS), bell);
+    slots.iter().map(|slot| widened(slot, &settings.limits)).collect()
+}
+
+/// A shelf in its own half of the range, unless the user has set the frequencies.
+pub(super) fn in_its_half(slot: &Slot, settings: &FitSettings) -> Slot {
+    let freq_hz = match slot.kind {
+        _ if settings.limits.min_freq_hz.or(settings.limits.max_freq_hz).is_some() => slot.freq_hz,
+        LowShelf => (slot.freq_hz.0, SHELF_SPLIT_HZ),
+        HighShelf => (SHELF_SPLIT_HZ, slot.freq_hz.1),
+        _ => slot.freq_hz,
+    };
+    Slot { freq_hz, ..*slot }
+}
+
+/// Nothing in a device limits our own layout, so the user may ask for more than AutoEq's bounds.
+/// Shelves keep their Q, past which they overshoot.
+fn widened(slot: &Slot, limits: &BandLimits) -> Slot {
+    let widen = |(low, high): (f64, f64), min: Option<f64>, max: Option<f64>| {
+        let asked = [min, max].into_iter().flatten();
+        asked.fold((low, high), |(low, high), limit| (low.min(limit), high.max(limit)))
+    };
+    Slot {
+        freq_hz: widen(slot.freq_hz, limits.min_freq_hz, limits.max_freq_hz),
+        q: if slot.kind == Bell { widen(slot.q, limits.min_q, limits.max_q) } else { slot.q },
+        gain_db: widen(slot.gain_db, limits.min_gain_db, limits.max_gain_db),
+        ..*slot
+    }
+}
+
+impl Offer {
+    /// Narrows the gains to what a correction of this size can need.
+    pub fn restrain_for(&mut self, wanted_db: &[f64]) {
+        let most_db = wanted_db.iter().map(|db| db.abs()).fold(0.0, f64::max).ceil() + SPARE_GAIN_DB;
+        for Slot { gain_db: (low_db, high_db), .. } in &mut self.slots {
+            (*low_db, *high_db) = ((-most_db).clamp(*low_db, *high_db), most_db.clamp(*low_db, *high_db));
+        }
+    }
+
+    /// `own_slots` serve when the settings name no layout.
+    pub fn new(settings: &FitSettings, own_slots: Vec<Slot>, locked: &[Band]) -> Result<Self, FitError> {
+        let (mut slots, count) = match &settings.layout {
+            None => (own_slots, band_count(settings)),
+            Some(layout) => {
+                let (count, most) = (settings.bands.unwrap_or(layout.slots.len()), layout.slots.len());
+                if count > most {
+                    let name = &layout.name;
+                    return Err(FitError::Setting(format!(
+                        "the layout {name} has {most} bands, and {count} were asked for"
+                    )));
+                }
+                (layout.slots.clone(), count)
+            }
+        };
+        let Some(count) = count.checked_sub(locked.len()) else {
+            let locked = locked.len();
+            return Err(FitError::Setting(format!(
+                "{locked} bands are locked, which is more than the {count} allowed"
+            )));
+        };
+        for band in locked {
+            let place = |fits: &dyn Fn(&Slot) -> bool| slots.iter().position(fits);
+            let distance = |slot: &Slot| {
+                (band.freq_hz().clamp(slot.freq_hz.0, slot.freq_hz.1) / band.freq_hz()).ln().abs()
+            };
+            let nearest = |kind| {
+                let same = slots.iter().enumerate().filter(|(_, slot)| slot.kind == kind);
+                same.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(index, _)| index)
+            };
+            if let Some(index) = place(&|slot| slot.holds(band)).or(nearest(band.kind())).or(nearest(Bell)) {
+                slots.remove(index);
+            }
+        }
+        let mut allowed: Vec<Slot> = slots.iter().filter_map(|slot| narrowed(slot, settings)).collect();
+        if let Some(bell) =
+            allowed.iter().copied().find(|slot| slot.kind == Bell && settings.layout.is_none())
+        {
+            // Bells stand in for shelves that the limits rule out.
+            allowed.resize(allowed.len().max(count), bell);
+        }
+        if allowed.is_empty() && count > 0 {
+            return Err(FitError::Setting(
+                "the limits on frequency, Q and gain leave none of the layout's bands".into(),
+            ));
+        }
+        Ok(Self { count: count.min(allowed.len()), slots: allowed })
+    }
+}
+
+/// The part of a slot that the user's limits and the sample rate allow, if any.
+fn narrowed(slot: &Slot, settings: &FitSettings) -> Option<Slot> {
+    let narrow = |(low, high): (f64, f64), min: Option<f64>, max: Option<f64>| {
+        let (low, high) = (low.max(min.unwrap_or(low)), high.min(max.unwrap_or(high)));
+        (low <= high).then_some((low, high))
+    };
+    let limits = &settings.limits;
+    let freq_hz = narrow(slot.freq_hz, limits.min_freq_hz, limits.max_freq_hz)?;
+    Some(Slot {
+        freq_hz: narrow(freq_hz, None, Some(HIGHEST_SHARE * settings.sample_rate_hz))?,
+        q: narrow(slot.q, limits.min_q, limits.max_q)?,
+        gain_db: narrow(slot.gain_db, limits.min_gain_db, limits.max_gain_db)?,
+        ..*slot
+    })
+}

@@ -1,0 +1,83 @@
+//! Finds the bands that best follow a curve: bounded Levenberg-Marquardt descents, restarted by
+//! moves that take bands away and place them again. It knows nothing of headphones or rooms.
+
+mod bounds;
+mod cholesky;
+mod descent;
+mod grid;
+mod kernels;
+mod lanes;
+mod placement;
+mod prune;
+mod search;
+
+pub(crate) use search::{Budget, refine, solve};
+
+use super::Slot;
+use crate::filter::Band;
+
+/// What is asked for at one frequency.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Point {
+    pub freq_hz: f64,
+    pub wanted_db: f64,
+    /// On the squared miss. At 0 the point only guards its ceiling and floor.
+    pub weight: f64,
+    /// The point's part in one extra term, the squared mean miss of a region.
+    pub mean_weight: f64,
+    pub ceiling_db: f64,
+    pub floor_db: f64,
+}
+
+impl Point {
+    pub fn new(freq_hz: f64, wanted_db: f64, weight: f64) -> Self {
+        Self { freq_hz, wanted_db, weight, mean_weight: 0.0, ceiling_db: 1e3, floor_db: -1e3 }
+    }
+}
+
+/// A weighted least-squares problem over bells and shelves.
+#[derive(Debug, Clone)]
+pub(crate) struct Problem {
+    pub rate_hz: f64,
+    pub points: Vec<Point>,
+    pub slots: Vec<Slot>,
+    /// How many of the slots may be used at once.
+    pub max_bands: usize,
+    /// The search looks at every n-th point; the last descent looks at all.
+    pub search_stride: usize,
+    /// The factor on a miss that leaves the result too loud.
+    pub peak_bias: f64,
+    /// The weight on the squared distance past a ceiling or a floor.
+    pub wall_weight: f64,
+    /// The weight on each band's |gain|, which keeps large bands from cancelling.
+    pub gain_penalty: f64,
+    /// The highest gain × Q of a boosting bell.
+    pub max_sharpness: f64,
+    /// A band is dropped if every miss stays within this without it.
+    pub tolerance_db: f64,
+}
+
+impl Problem {
+    /// Plain least squares with every slot usable.
+    pub fn new(rate_hz: f64, points: Vec<Point>, slots: Vec<Slot>) -> Self {
+        Self {
+            rate_hz,
+            points,
+            max_bands: slots.len(),
+            slots,
+            search_stride: 1,
+            peak_bias: 1.0,
+            wall_weight: 30.0,
+            gain_penalty: 0.0,
+            max_sharpness: f64::INFINITY,
+            tolerance_db: 0.0,
+        }
+    }
+}
+
+/// A band and the index of the slot that holds it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Placed {
+    pub slot: usize,
+    pub band: Band,
+}

@@ -1,0 +1,231 @@
+//! The search around the descents: a greedy start, chains of moves, then pruning.
+//! Chains have fixed seeds and budgets and meet only between rounds, so threads never change a result.
+
+use fastrand::Rng;
+
+use super::bounds::{Bounds, FREQ, GAIN, Q, Trial};
+use super::descent::{Descent, Stop};
+use super::grid::Grid;
+use super::placement::Dictionary;
+use super::prune::prune;
+use super::{Placed, Problem};
+use crate::fit::{Effort, FitError, Progress};
+
+/// A descent inside the search stops early: only the winner is worth converging.
+const MAX_STEPS: u32 = 30;
+const MIN_GAIN: f32 = 4e-3;
+/// How much worse a move may make the cost at the start of a chain.
+const FIRST_MARGIN: f32 = 0.07;
+/// Below this RMS miss there is nothing left to search for.
+const SOLVED_DB: f32 = 0.002;
+
+/// How much a search may do.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Budget {
+    /// The chains in each round. The best results of one round start the next.
+    rounds: &'static [usize],
+    /// Descent steps for each chain in each round.
+    steps: u64,
+    threads: usize,
+}
+
+impl Budget {
+    pub fn new(effort: Effort, threads: usize) -> Self {
+        let (rounds, steps): (&[usize], _) = match effort {
+            Effort::Quick => (&[1], 70),
+            Effort::Normal => (&[8, 4, 2, 2], 80),
+            Effort::Thorough => (&[32, 16, 8, 4, 2, 2], 300),
+        };
+        Self { rounds, steps, threads }
+    }
+
+    /// What one search adds to a [`Progress`].
+    pub fn units(&self) -> u64 {
+        self.steps * self.rounds.iter().sum::<usize>() as u64
+    }
+}
+
+#[derive(Clone)]
+struct Outcome {
+    cost: f32,
+    bands: Vec<Trial>,
+}
+
+/// Searches from `start`, which may be empty.
+pub(crate) fn solve(
+    problem: &Problem,
+    start: &[Placed],
+    budget: Budget,
+    progress: &Progress,
+) -> Result<Vec<Placed>, FitError> {
+    let bounds: Vec<Bounds> = problem.slots.iter().map(|slot| Bounds::new(slot, problem)).collect();
+    let grid = Grid::new(problem, problem.search_stride);
+    let search = Search {
+        grid: &grid,
+        bounds: &bounds,
+        dictionary: Dictionary::new(&grid, &bounds),
+        max_bands: problem.max_bands,
+        budget,
+        progress,
+    };
+    let start = starting_trials(problem, &bounds, start);
+    let mut best = vec![Outcome { cost: f32::INFINITY, bands: start }];
+    let mut first_seed = 0;
+    for &chains in budget.rounds {
+        // Half of the results go on, each in two chains, when the count stays the same.
+        let survivors = if chains < best.len() { chains } else { best.len().div_ceil(2) };
+        best = in_parallel(chains, budget.threads, |chain| {
+            search.chain(&best[chain % survivors].bands, first_seed + chain as u64)
+        });
+        best.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        first_seed += chains as u64;
+        progress.check()?;
+    }
+    let fine = Grid::new(problem, 1);
+    let mut descent = Descent::new(&fine, &bounds, problem.max_bands, progress);
+    let mut bands = best.swap_remove(0).bands;
+    descent.run(&mut bands, Stop::after(30, 1e-4));
+    prune(&mut descent, &mut bands, problem.tolerance_db as f32);
+    progress.check()?;
+    Ok(bands.iter().map(|band| band.to_placed(problem)).collect())
+}
+
+/// One long descent from `start`, with no band added, moved far or dropped.
+pub(crate) fn refine(problem: &Problem, start: &[Placed], progress: &Progress) -> Vec<Placed> {
+    let bounds: Vec<Bounds> = problem.slots.iter().map(|slot| Bounds::new(slot, problem)).collect();
+    let (grid, mut bands) = (Grid::new(problem, 1), starting_trials(problem, &bounds, start));
+    Descent::new(&grid, &bounds, bands.len(), progress).run(&mut bands, Stop::after(60, 1e-4));
+    bands.iter().map(|band| band.to_placed(problem)).collect()
+}
+
+/// The given bands inside their bounds, and one for each slot that must be used.
+fn starting_trials(problem: &Problem, bounds: &[Bounds], start: &[Placed]) -> Vec<Trial> {
+    let mut bands: Vec<Trial> = start.iter().map(|placed| Trial::from_placed(placed, problem)).collect();
+    for (slot, bounds) in bounds.iter().enumerate().filter(|(_, bounds)| bounds.is_required()) {
+        if bands.len() < problem.max_bands && bands.iter().all(|band| band.slot != slot) {
+            let middle = |axis: usize| bounds.low[axis].midpoint(bounds.high[axis]);
+            bands.push(Trial { slot, at: [middle(FREQ), middle(Q), 0.0] });
+        }
+    }
+    bands.iter().map(|band| Trial { slot: band.slot, at: bounds[band.slot].project(band.at) }).collect()
+}
+
+struct Search<'a> {
+    grid: &'a Grid,
+    bounds: &'a [Bounds],
+    dictionary: Dictionary,
+    max_bands: usize,
+    budget: Budget,
+    progress: &'a Progress,
+}
+
+impl Search<'_> {
+    /// Threshold accepting: a move stands unless it is worse by more than a margin that shrinks to zero.
+    fn chain(&self, start: &[Trial], seed: u64) -> Outcome {
+        let mut random = Rng::with_seed(seed);
+        let mut descent = Descent::new(self.grid, self.bounds, self.max_bands, self.progress);
+        let mut bands = start.to_vec();
+        self.fill(&mut descent, &mut bands, (seed > 0).then_some(&mut random), 2);
+        let mut current = Outcome { cost: descent.run(&mut bands, Stop::after(MAX_STEPS, MIN_GAIN)), bands };
+        let (mut best, mut reported) = (current.clone(), 0);
+        let solved_cost = SOLVED_DB.powi(2) * self.grid.total_weight;
+        while descent.steps < self.budget.steps && self.has_choices() && !self.progress.is_cancelled() {
+            if best.cost - descent.gain_cost(&best.bands) < solved_cost {
+                break;
+            }
+            self.progress.advance(descent.steps - reported);
+            reported = descent.steps;
+            let margin = FIRST_MARGIN * (1.0 - descent.steps as f32 / self.budget.steps as f32);
+            let bar = current.cost * (1.0 + margin);
+            let mut bands = current.bands.clone();
+            self.shake(&mut descent, &mut bands, &mut random);
+            let cost = descent.run(&mut bands, Stop { steps: MAX_STEPS, min_gain: MIN_GAIN, bar });
+            if cost < bar {
+                current = Outcome { cost, bands };
+                if cost < best.cost {
+                    best = current.clone();
+                }
+            }
+        }
+        self.progress.advance(self.budget.steps - reported);
+        best
+    }
+
+    /// A graphic EQ with every band in use has one minimum, and no move can find another.
+    fn has_choices(&self) -> bool {
+        self.max_bands > 0
+            && (self.max_bands < self.bounds.len() || self.bounds.iter().any(|bounds| !bounds.is_fixed(FREQ)))
+    }
+
+    /// Adds bands until the problem allows no more, with a few steps of descent after each.
+    fn fill(&self, descent: &mut Descent, bands: &mut Vec<Trial>, mut random: Option<&mut Rng>, steps: u32) {
+        while bands.len() < self.max_bands && !self.progress.is_cancelled() {
+            descent.cost(bands);
+            let Some(band) = self.dictionary.propose(bands, descent.pull(), random.as_deref_mut()) else {
+                break;
+            };
+            bands.push(band);
+            if steps > 0 && bands.len() < self.max_bands {
+                descent.run(bands, Stop::after(steps, 0.0));
+            }
+        }
+    }
+
+    /// One move: takes some bands away, lets the rest close the gap, and places them again.
+    fn shake(&self, descent: &mut Descent, bands: &mut Vec<Trial>, random: &mut Rng) {
+        let count = 1 + usize::from(random.f32() < 0.5) + usize::from(random.f32() < 0.1);
+        let mut last: Option<f32> = None;
+        for _ in 0..count {
+            // Quiet bands are the likeliest to be misplaced, and neighbours often only move together.
+            let near = random.bool();
+            let odds = |band: &Trial| {
+                let bounds = &self.bounds[band.slot];
+                if bounds.is_required() || (bounds.is_fixed(FREQ) && self.max_bands >= self.bounds.len()) {
+                    return -1.0;
+                }
+                match last {
+                    Some(freq) if near => random.f32() / (0.1 + (band.at[FREQ] - freq).abs()),
+                    _ => random.f32() / (0.5 + band.at[GAIN].abs()).sqrt(),
+                }
+            };
+            let Some((index, odds)) = bands.iter().map(odds).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))
+            else {
+                break;
+            };
+            if odds >= 0.0 {
+                last = Some(bands.swap_remove(index).at[FREQ]);
+            }
+        }
+        if random.bool() {
+            descent.run(bands, Stop::after(3, 0.0));
+        }
+        self.fill(descent, bands, Some(random), 1);
+    }
+}
+
+/// The results of `job(0..count)` in order. The calling thread does whatever no other thread could.
+fn in_parallel<T: Send>(count: usize, threads: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    let threads = match threads {
+        0 if count > 1 => std::thread::available_parallelism().map_or(1, usize::from),
+        limit => limit.max(1),
+    };
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&index| index < count);
+        indices.map(|index| (index, job(index))).collect::<Vec<_>>()
+    };
+    let mut results = std::thread::scope(|scope| {
+        let others: Vec<_> = (1..threads.min(count))
+            .flat_map(|_| std::thread::Builder::new().spawn_scoped(scope, work))
+            .collect();
+        let mut results = work();
+        for other in others {
+            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}

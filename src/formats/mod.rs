@@ -1,0 +1,36 @@
+//! Files in and out. [`open`] reads anything that FitEQ knows, telling formats apart by content,
+//! and [`export`] writes a profile for a destination.
+
+mod curves;
+mod error;
+mod export;
+mod file;
+mod layout;
+mod number;
+mod open;
+mod options;
+mod presets;
+mod text;
+mod vstpreset;
+mod wav;
+mod yaml;
+
+pub use curves::CurveFile;
+pub use error::{FormatError, SkippedLine};
+pub use export::{Export, ExportFormat, export, export_fit, one_ear};
+pub use file::MAX_FILE_BYTES;
+#[doc(hidden)]
+pub use file::{read_bytes, read_text, write_atomically};
+#[doc(hidden)]
+pub use layout::parse_layout;
+pub use layout::read_layout;
+pub(crate) use open::file_stem;
+pub use open::{Opened, open, open_bytes, read_calibration, read_curves, read_preset, read_target};
+pub use options::{Answer, Choice, DecimalMark, ReadOptions};
+pub use presets::{Preset, place_preset};
+pub(crate) use text::{decode as decode_text, plain_digits};
+#[doc(hidden)]
+pub use vstpreset::VST3_CLASS_ID;
+pub use wav::{Audio, read_wav};
+#[doc(hidden)]
+pub use yaml::parse as parse_yaml;

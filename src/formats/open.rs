@@ -1,0 +1,166 @@
+//! One way in for every file: the content decides which reader gets it.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::options::Stop;
+use super::{Audio, Choice, CurveFile, FormatError, Preset, ReadOptions};
+use super::{curves, file, presets, text, vstpreset, wav};
+use crate::curve::Curve;
+use crate::fit::{Measurement, check_range};
+
+/// What a file turned out to be.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "one is made for each file, and matched at once")]
+pub enum Opened {
+    /// A measurement, a target or a microphone calibration.
+    Curves(CurveFile),
+    Preset(Preset),
+    Audio(Audio),
+    /// The user has to say how to read it.
+    Choice(Choice),
+}
+
+/// Reads any file that FitEQ knows.
+pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FormatError> {
+    let source = Source { path, is_on_disk: true };
+    settle(read(&file::read_bytes(path)?, source, options), path)
+}
+
+/// As [`open`], for a download or pasted text. It reads no other file, so `Include` lines are skipped.
+pub fn open_bytes(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Opened, FormatError> {
+    let source = Source { path: Path::new(file_name), is_on_disk: false };
+    settle(read(bytes, source, options), source.path)
+}
+
+/// Where some bytes came from.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub path: &'a Path,
+    pub is_on_disk: bool,
+}
+
+impl Source<'_> {
+    pub fn name(&self) -> String {
+        file_stem(self.path)
+    }
+
+    pub fn has_extension(&self, extensions: &[&str]) -> bool {
+        self.path
+            .extension()
+            .is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    }
+}
+
+pub(crate) fn file_stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn settle(outcome: Result<Opened, Stop>, path: &Path) -> Result<Opened, FormatError> {
+    outcome.or_else(|stop| match stop {
+        Stop::Choice(choice) => Ok(Opened::Choice(choice)),
+        Stop::Error(error) => Err(error.in_file(path)),
+    })
+}
+
+fn read(bytes: &[u8], source: Source, options: &ReadOptions) -> Result<Opened, Stop> {
+    file::check_size(bytes.len() as u64)?;
+    for rate_hz in [options.sample_rate_hz, options.biquad_rate_hz].into_iter().flatten() {
+        check_range("the sample rate in Hz", rate_hz, 8000.0, 768_000.0).map_err(FormatError::new)?;
+    }
+    if wav::is_wav(bytes) {
+        return Ok(Opened::Audio(wav::parse(bytes)?));
+    }
+    if vstpreset::is_preset(bytes) {
+        let (profile, notes) = vstpreset::read(bytes)?;
+        return Ok(Opened::Preset(Preset::new(profile, notes)));
+    }
+    let text = text::decode(bytes)?;
+    if looks_like_json(&text) {
+        let json = parse_json(&text)?;
+        return match presets::from_json(&json, &text, source, options) {
+            Some(preset) => Ok(Opened::Preset(preset?)),
+            None => curves::from_json(&json, source, options).map(Opened::Curves),
+        };
+    }
+    let text = text::plain_digits(&text);
+    match presets::from_text(&text, source, options) {
+        Some(preset) => preset.map(Opened::Preset),
+        None => curves::from_text(&text, source, options).map(Opened::Curves),
+    }
+}
+
+/// An INI section and a title such as "[2024] left" also start with a bracket.
+fn looks_like_json(text: &str) -> bool {
+    let text = text.trim();
+    let is_list = |rest: &str| {
+        rest.trim_start().starts_with(['{', '[', ']'])
+            || (text.ends_with(']') && !rest.starts_with(char::is_alphabetic))
+    };
+    text.starts_with('{') || text.strip_prefix('[').is_some_and(is_list)
+}
+
+pub(super) fn parse_json(text: &str) -> Result<Value, FormatError> {
+    serde_json::from_str(text).map_err(json_error)
+}
+
+fn json_error(error: serde_json::Error) -> FormatError {
+    let message = error.to_string();
+    let what = message.rsplit_once(" at line ").map_or(message.as_str(), |(what, _)| what);
+    FormatError::new(format!("this is not valid JSON: {what} at column {}", error.column()))
+        .at_line(error.line())
+}
+
+impl Opened {
+    /// The curves, or what the file is instead.
+    pub fn into_curves(self) -> Result<CurveFile, FormatError> {
+        match self {
+            Self::Curves(curves) => Ok(curves),
+            other => Err(other.instead_of("a frequency response")),
+        }
+    }
+
+    /// The preset, or what the file is instead.
+    pub fn into_preset(self) -> Result<Preset, FormatError> {
+        match self {
+            Self::Preset(preset) => Ok(preset),
+            other => Err(other.instead_of("an EQ preset")),
+        }
+    }
+
+    fn instead_of(self, wanted: &str) -> FormatError {
+        let found = match self {
+            Self::Curves(_) => "a frequency response",
+            Self::Preset(_) => "an EQ preset",
+            Self::Audio(_) => "audio",
+            Self::Choice(choice) => {
+                let labels: Vec<_> = choice.answers.into_iter().map(|answer| answer.label).collect();
+                return FormatError::new(format!("{}. Choose from: {}", choice.cause, labels.join("; ")));
+            }
+        };
+        FormatError::new(format!("this is {found}, not {wanted}"))
+    }
+}
+
+/// Opens a file that must be a frequency response.
+pub fn read_curves(path: &Path, options: &ReadOptions) -> Result<CurveFile, FormatError> {
+    open(path, options)?.into_curves().map_err(|error| error.in_file(path))
+}
+
+/// Opens a file that must be a preset.
+pub fn read_preset(path: &Path, options: &ReadOptions) -> Result<Preset, FormatError> {
+    open(path, options)?.into_preset().map_err(|error| error.in_file(path))
+}
+
+/// Opens a target, and gives what the user should know about it.
+pub fn read_target(path: &Path, options: &ReadOptions) -> Result<(Measurement, Vec<String>), FormatError> {
+    let options = ReadOptions { calibration: None, ..options.clone() };
+    read_curves(path, &options)?.into_target().map_err(|error| error.in_file(path))
+}
+
+/// Opens a microphone's calibration, for [`ReadOptions::calibration`].
+pub fn read_calibration(path: &Path) -> Result<Curve, FormatError> {
+    read_curves(path, &ReadOptions::default())?.into_calibration().map_err(|error| error.in_file(path))
+}

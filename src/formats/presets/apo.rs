@@ -1,0 +1,333 @@
+//! Equalizer APO configurations, and REW's filter text, which APO also reads.
+
+use std::path::{Path, PathBuf};
+
+use super::apo_filter::{self, leading_number};
+use super::draft::{Draft, channel_of};
+use super::{coefficients, graphic};
+use crate::filter::Channel;
+use crate::formats::error::{FormatError, SkippedLine, excerpt};
+use crate::formats::open::Source;
+use crate::formats::options::{Choice, ReadOptions, Stop};
+use crate::formats::text::{numbered_lines, plain_digits};
+use crate::formats::{MAX_FILE_BYTES, read_text};
+
+/// The two `Copy` lines that our export puts around its mid and side filters.
+pub(crate) const TO_MID_SIDE: &str = "MID=0.5*L+0.5*R SIDE=0.5*L+-0.5*R";
+pub(crate) const FROM_MID_SIDE: &str = "L=MID+SIDE R=MID+-1.0*SIDE";
+const MAX_INCLUDES: usize = 100;
+const MAX_GRAPHIC_LINES: usize = 100;
+const MAX_DEVICES: usize = 100;
+const COMMANDS: [&str; 7] = ["Preamp", "Channel", "Include", "GraphicEQ", "Delay", "Device", "Stage"];
+const UNSUPPORTED: [&str; 5] = ["Copy", "Convolution", "VSTPlugin", "LoudnessCorrection", "Eval"];
+
+pub(super) fn starts_with(line: &str, word: &str) -> bool {
+    line.trim_start().get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+}
+
+/// Whether any line is plainly meant as a filter, even if APO would not take it.
+pub(super) fn has_filter_line(text: &str) -> bool {
+    let has_fields = |line: &str| ["Fc", "fc", "FC", " ON ", " OFF "].iter().any(|word| line.contains(word));
+    text.split('\n')
+        .any(|line| starts_with(line, "GraphicEQ:") || (starts_with(line, "Filter") && has_fields(line)))
+}
+
+pub(super) fn is_apo(text: &str) -> bool {
+    const HINTS: [&str; 6] = ["Preamp:", "Include:", "Convolution:", "Copy:", "Delay:", "Filter Settings"];
+    // A measurement's header may also say "Preamp: 20 dB" or "Delay: 3 ms".
+    let is_row =
+        |line: &&str| line.trim_start_matches([' ', '\t', '"']).starts_with(|c: char| c.is_ascii_digit());
+    let has_rows = text.split('\n').filter(is_row).nth(1).is_some();
+    has_filter_line(text)
+        || (!has_rows && text.split('\n').any(|line| HINTS.iter().any(|hint| starts_with(line, hint))))
+}
+
+pub(super) fn read(text: &str, source: Source, options: &ReadOptions) -> Result<Draft, Stop> {
+    let read_for = |device: Option<&str>| {
+        let mut reader = Reader { options, device: device.map(str::to_owned), state: State::default() };
+        if source.is_on_disk {
+            reader.state.open_files.push(source.path.canonicalize().unwrap_or_else(|_| source.path.into()));
+        }
+        reader.read_file(text, source.path, Some(Channel::All)).map(|()| reader.state)
+    };
+    let State { draft, devices, .. } = read_for(None)?;
+    let chosen: Vec<&String> = match &options.device {
+        _ if devices.is_empty() => return Ok(draft),
+        Some(wanted) if devices.contains(wanted) => vec![wanted],
+        Some(wanted) => {
+            devices.iter().filter(|name| name.to_lowercase().contains(&wanted.to_lowercase())).collect()
+        }
+        None => devices.iter().collect(),
+    };
+    let [device] = chosen[..] else {
+        let answer =
+            |name: &String| options.answer(excerpt(name), |options| options.device = Some(name.clone()));
+        return Err(Choice::new(
+            "the file holds an EQ for each device that it names",
+            devices.iter().map(answer),
+        )
+        .into());
+    };
+    let mut draft = read_for(Some(device))?.draft;
+    draft.note(format!("The EQ is the one for the device \"{}\".", excerpt(device)));
+    Ok(draft)
+}
+
+struct Reader<'a> {
+    options: &'a ReadOptions,
+    /// When absent, every device's lines are read.
+    device: Option<String>,
+    state: State,
+}
+
+#[derive(Default)]
+struct State {
+    draft: Draft,
+    devices: Vec<String>,
+    /// The file being read, after those that include it. Empty for text that is not on disk.
+    open_files: Vec<PathBuf>,
+    includes: usize,
+    included_bytes: u64,
+    graphic_lines: usize,
+    has_mid_side: bool,
+}
+
+/// What decides whether a line counts. An included file cannot change its parent's.
+struct Scope {
+    /// Absent when the selection has neither left nor right.
+    channel: Option<Channel>,
+    is_other_device: bool,
+    is_capture: bool,
+    open_conditions: usize,
+}
+
+/// Why a line had no effect.
+enum Fault {
+    Skip(String),
+    Fatal(FormatError),
+}
+
+impl<T: Into<String>> From<T> for Fault {
+    fn from(reason: T) -> Self {
+        Self::Skip(reason.into())
+    }
+}
+
+impl Reader<'_> {
+    fn read_file(&mut self, text: &str, path: &Path, channel: Option<Channel>) -> Result<(), FormatError> {
+        let mut scope = Scope { channel, is_other_device: false, is_capture: false, open_conditions: 0 };
+        let mut is_banner = text.trim_start().starts_with("Filter Settings file");
+        let file = (self.state.open_files.len() > 1).then(|| path.to_owned());
+        for (number, line) in numbered_lines(text) {
+            let (command, rest) =
+                line.split_once(':').map_or((line.trim(), None), |(name, rest)| (name.trim(), Some(rest)));
+            let is_known = rest.is_some() && (command.starts_with("Filter") || COMMANDS.contains(&command));
+            is_banner &= !is_known;
+            if command == "Equaliser" && rest.is_some_and(|model| model.trim() != "Generic") {
+                self.state.draft.note("REW wrote these filters for another equaliser than Generic, whose Q may mean another width.");
+            }
+            if is_banner || line.trim().is_empty() || command.starts_with('#') {
+                continue;
+            }
+            let outcome = rest
+                .ok_or("it is not a command".into())
+                .and_then(|rest| self.run(command, rest, &mut scope, path));
+            match outcome {
+                Ok(None) => {}
+                Ok(Some(note)) => {
+                    let place =
+                        file.as_ref().map(|file| format!(" of {}", file.display())).unwrap_or_default();
+                    self.state.draft.note(format!("On line {number}{place}, {note}."));
+                }
+                Err(Fault::Skip(reason)) => {
+                    self.state
+                        .draft
+                        .skip(SkippedLine { file: file.clone(), ..SkippedLine::new(number, line, reason) });
+                }
+                Err(Fault::Fatal(error)) if error.file.is_some() => return Err(error),
+                Err(Fault::Fatal(error)) => return Err(error.at_line(number).in_file(path)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs one command, and gives a remark on it if there is one.
+    fn run(
+        &mut self,
+        command: &str,
+        rest: &str,
+        scope: &mut Scope,
+        path: &Path,
+    ) -> Result<Option<String>, Fault> {
+        const CONDITIONAL: &str = "FitEQ does not evaluate conditions, so nothing from If to EndIf is read";
+        match command {
+            "Device" => scope.is_other_device = !self.is_our_device(rest.trim()),
+            _ if scope.is_other_device => return Err("it is for another device".into()),
+            "If" => {
+                scope.open_conditions += 1;
+                return Err(CONDITIONAL.into());
+            }
+            "EndIf" => scope.open_conditions = scope.open_conditions.saturating_sub(1),
+            _ if scope.open_conditions > 0 => return Err(CONDITIONAL.into()),
+            "Stage" => scope.is_capture = !rest.to_lowercase().contains("-mix"),
+            _ if scope.is_capture => return Err("it is for recording, not playback".into()),
+            _ if rest.contains('`') => return Err("FitEQ does not evaluate expressions".into()),
+            "Channel" => scope.channel = self.selection(rest),
+            "Include" => self.include(rest.trim(), path, scope.channel)?,
+            "Copy" if [TO_MID_SIDE, FROM_MID_SIDE].contains(&rest.trim()) => {
+                self.state.has_mid_side = rest.trim() == TO_MID_SIDE;
+            }
+            _ => return self.add(command, rest, scope.channel),
+        }
+        Ok(None)
+    }
+
+    fn add(&mut self, command: &str, rest: &str, channel: Option<Channel>) -> Result<Option<String>, Fault> {
+        if UNSUPPORTED.contains(&command) {
+            return Err(format!("FitEQ has nothing like {command}").into());
+        } else if !command.starts_with("Filter") && !COMMANDS.contains(&command) {
+            let is_miscased = command.to_lowercase().starts_with("filter")
+                || COMMANDS.iter().any(|known| known.eq_ignore_ascii_case(command));
+            return Err(if is_miscased {
+                "Equalizer APO's commands are case sensitive"
+            } else {
+                "it is not a command"
+            }
+            .into());
+        }
+        let channel = channel.ok_or("it is for neither the left nor the right channel")?;
+        let with_points = rest.replace(',', ".");
+        match (command, leading_number(&with_points)) {
+            _ if command.starts_with("Filter") => return self.add_filter(rest, channel),
+            _ if channel.is_mid_or_side() => {
+                return Err("mid and side can only have filters".into());
+            }
+            ("GraphicEQ", _) if self.state.graphic_lines == MAX_GRAPHIC_LINES => {
+                return Err(Fault::Fatal(FormatError::new(format!(
+                    "there are more than {MAX_GRAPHIC_LINES} GraphicEQ lines"
+                ))));
+            }
+            ("GraphicEQ", _) => {
+                self.state.graphic_lines += 1;
+                graphic::add_line(&mut self.state.draft, rest, channel)?;
+            }
+            (_, None) => return Err("it has no number".into()),
+            ("Preamp", Some((gain_db, _))) => self.state.draft.add_gain(gain_db, channel),
+            (_, Some((delay, unit))) => {
+                let delay_ms =
+                    match unit.split_whitespace().next().unwrap_or_default().to_lowercase().as_str() {
+                        "ms" => delay,
+                        "samples" => delay * 1000.0 / self.options.rate_hz(),
+                        _ => return Err("a delay is in ms or samples".into()),
+                    };
+                self.state.draft.add_delay(delay_ms, channel)?;
+            }
+        }
+        Ok(None)
+    }
+
+    fn add_filter(&mut self, text: &str, channel: Channel) -> Result<Option<String>, Fault> {
+        let (switch, rest) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
+        let rest = rest.trim_start();
+        let (token, rest) =
+            rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
+        let draft = &mut self.state.draft;
+        match (switch, token) {
+            ("ON" | "OFF", "None") => Ok(None),
+            ("OFF", _) => Err("the filter is switched off".into()),
+            ("ON", "IIR") => {
+                let rate_hz = self.options.biquad_rate_hz.unwrap_or(self.options.rate_hz());
+                coefficients::add(draft, iir_coefficients(rest)?, rate_hz, channel)?;
+                Ok(Some(format!("the coefficients were taken to be for {rate_hz} Hz")))
+            }
+            // APO reads REW's first-order LP1 and HP1 as far as the digit.
+            ("ON", "LP" | "HP") if rest.starts_with('1') => {
+                draft.add_bands([apo_filter::parse(token, rest, self.options)?.band], channel);
+                Ok(Some(format!("{token}1 is a 12 dB an octave {token}, as Equalizer APO reads it")))
+            }
+            ("ON", _) => {
+                let parsed = apo_filter::parse(token, rest, self.options)?;
+                draft.add_bands([parsed.band], channel);
+                if parsed.is_ambiguous {
+                    draft.has_ambiguous_shelves = true;
+                    draft.note(if self.options.centre_shelves {
+                        "The frequency of LS or HS with a Q was read as the shelf's centre. Equalizer APO takes it for the corner."
+                    } else {
+                        "The frequency of LS or HS with a Q was read as the shelf's corner, as Equalizer APO does. \
+                         Old AutoEq files and squig.link mean the centre."
+                    });
+                }
+                Ok(parsed.surprise)
+            }
+            _ => Err("a filter starts with ON, in capitals, and its type".into()),
+        }
+    }
+
+    fn is_our_device(&mut self, name: &str) -> bool {
+        if name.split(';').any(|pattern| pattern.trim().eq_ignore_ascii_case("all")) {
+            return true;
+        }
+        let devices = &mut self.state.devices;
+        if devices.len() < MAX_DEVICES && !devices.iter().any(|known| known == name) {
+            devices.push(name.into());
+        }
+        self.device.as_ref().is_none_or(|device| device == name)
+    }
+
+    fn selection(&self, words: &str) -> Option<Channel> {
+        match words.trim() {
+            "MID" if self.state.has_mid_side => Some(Channel::Mid),
+            "SIDE" if self.state.has_mid_side => Some(Channel::Side),
+            _ => stereo_selection(words),
+        }
+    }
+
+    fn include(&mut self, name: &str, parent: &Path, channel: Option<Channel>) -> Result<(), Fault> {
+        let fatal = |cause: String| Err(Fault::Fatal(FormatError::new(cause)));
+        let name = name.replace('\\', "/");
+        if self.state.open_files.is_empty() {
+            return Err("only a file on disk can include another".into());
+        } else if name.starts_with("//") {
+            // Merely looking at a Windows share would send it the user's login.
+            return Err("files on other computers are not included".into());
+        }
+        let path = parent.parent().unwrap_or(Path::new("")).join(&name);
+        let real = path.canonicalize().ok().filter(|real| real.is_file()).ok_or("there is no such file")?;
+        self.state.includes += 1;
+        self.state.included_bytes += real.metadata().map_or(0, |metadata| metadata.len());
+        if self.state.open_files.contains(&real) {
+            return fatal(format!("{} includes itself, directly or through other files", excerpt(&name)));
+        } else if self.state.includes > MAX_INCLUDES || self.state.included_bytes > MAX_FILE_BYTES {
+            return fatal(format!(
+                "more than {MAX_INCLUDES} files, or more than {} MB, are included",
+                MAX_FILE_BYTES / 1_000_000
+            ));
+        }
+        let text = read_text(&path).map_err(|error| error.cause)?;
+        self.state.open_files.push(real);
+        self.read_file(&plain_digits(&text), &path, channel).map_err(Fault::Fatal)?;
+        self.state.open_files.pop();
+        Ok(())
+    }
+}
+
+/// Which of left and right a list of APO's channel names selects.
+pub(super) fn stereo_selection(words: &str) -> Option<Channel> {
+    let has = |names: &[&str]| {
+        words.split(' ').any(|word| names.iter().any(|name| word.eq_ignore_ascii_case(name)))
+    };
+    channel_of(has(&["L", "1", "all"]), has(&["R", "2", "all"]))
+}
+
+/// "Order 2 Coefficients b0 b1 b2 a0 a1 a2", or the same for order 1.
+fn iir_coefficients(text: &str) -> Result<[[f64; 3]; 2], &'static str> {
+    const FORM: &str = "FitEQ reads IIR filters of order 1 and 2, with 4 or 6 coefficients";
+    let words: Vec<&str> = text.split_whitespace().take(10).collect();
+    let ["Order", order, "Coefficients", ref numbers @ ..] = words[..] else { return Err(FORM) };
+    let numbers: Vec<f64> = numbers.iter().map_while(|word| word.parse().ok()).collect();
+    match (order, &numbers[..]) {
+        ("1", &[b0, b1, a0, a1]) => Ok([[b0, b1, 0.0], [a0, a1, 0.0]]),
+        ("2", &[b0, b1, b2, a0, a1, a2]) => Ok([[b0, b1, b2], [a0, a1, a2]]),
+        _ => Err(FORM),
+    }
+}

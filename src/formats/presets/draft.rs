@@ -1,0 +1,115 @@
+//! A preset while it is being read.
+
+use super::{Preset, graphic};
+use crate::curve::Curve;
+use crate::filter::{Band, Channel};
+use crate::fit::MAX_DELAY_MS;
+use crate::formats::number::rounded;
+use crate::formats::{FormatError, ReadOptions, SkippedLine};
+use crate::profile::{Profile, ProfileBand, Trim};
+
+/// More than any equalizer offers. With the other limits, it bounds what a file can cost.
+const MAX_BANDS_READ: usize = 512;
+const MAX_SKIPPED: usize = 10_000;
+const MAX_NOTES: usize = 1000;
+/// An error quotes this many of the reasons why nothing was usable.
+const QUOTED_REASONS: usize = 10;
+pub(super) const SIDES: [Channel; 2] = [Channel::Left, Channel::Right];
+
+#[derive(Default)]
+pub(super) struct Draft {
+    pub bands: Vec<ProfileBand>,
+    /// Left and right.
+    gains_db: [f64; 2],
+    delays_ms: [f64; 2],
+    /// The sum of the GraphicEQ lines of each side.
+    pub curves: [Option<Curve>; 2],
+    pub fitted_rate_hz: Option<f64>,
+    pub has_ambiguous_shelves: bool,
+    /// Whether the file said anything about the sound, even that it stays as it is.
+    pub is_usable: bool,
+    notes: Vec<String>,
+    skipped: Vec<SkippedLine>,
+    unlisted: usize,
+}
+
+/// The indices of the sides that a channel reaches.
+pub(super) fn sides_of(channel: Channel) -> impl Iterator<Item = usize> {
+    (0..2).filter(move |&side| channel.applies_to(SIDES[side]))
+}
+
+/// The channel that reaches just the given sides.
+pub(super) fn channel_of(left: bool, right: bool) -> Option<Channel> {
+    match (left, right) {
+        (true, true) => Some(Channel::All),
+        (true, false) => Some(Channel::Left),
+        (false, true) => Some(Channel::Right),
+        (false, false) => None,
+    }
+}
+
+impl Draft {
+    pub fn add_bands(&mut self, bands: impl IntoIterator<Item = Band>, channel: Channel) {
+        let room = (MAX_BANDS_READ + 1).saturating_sub(self.bands.len());
+        self.bands.extend(bands.into_iter().take(room).map(|band| ProfileBand::new(band, channel)));
+        self.is_usable = true;
+    }
+
+    pub fn add_gain(&mut self, gain_db: f64, channel: Channel) {
+        sides_of(channel).for_each(|side| self.gains_db[side] += gain_db);
+        self.is_usable = true;
+    }
+
+    pub fn add_delay(&mut self, delay_ms: f64, channel: Channel) -> Result<(), String> {
+        if delay_ms < 0.0 || !sides_of(channel).all(|side| self.delays_ms[side] + delay_ms <= MAX_DELAY_MS) {
+            return Err(format!("a channel's delay must be between 0 and {MAX_DELAY_MS} ms"));
+        }
+        sides_of(channel).for_each(|side| self.delays_ms[side] += delay_ms);
+        self.is_usable = true;
+        Ok(())
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    pub fn skip(&mut self, line: SkippedLine) {
+        if self.skipped.len() < MAX_SKIPPED {
+            self.skipped.push(line);
+        } else {
+            self.unlisted += 1;
+        }
+    }
+
+    pub fn finish(mut self, name: String, options: &ReadOptions) -> Result<Preset, FormatError> {
+        if self.unlisted > 0 {
+            self.notes.push(format!("{} skipped lines are not listed.", self.unlisted));
+        }
+        if !self.is_usable {
+            let reasons = self.skipped.iter().map(SkippedLine::to_string).chain(self.notes);
+            let reasons: String = reasons.take(QUOTED_REASONS).map(|reason| format!("\n{reason}")).collect();
+            return Err(FormatError::new(format!("the preset has no usable filter{reasons}")));
+        }
+        if self.bands.len() > MAX_BANDS_READ {
+            return Err(FormatError::new(format!("the preset has more than {MAX_BANDS_READ} filters")));
+        }
+        graphic::fit_curves(&mut self, options)?;
+        let preamp_db = self.gains_db[0].max(self.gains_db[1]);
+        let trim = |side: usize| {
+            Trim::new(SIDES[side], rounded(self.gains_db[side] - preamp_db, 9), self.delays_ms[side])
+        };
+        let levels = Profile {
+            name,
+            preamp_db: rounded(preamp_db, 9),
+            trims: (0..2).map(trim).filter(|trim| trim.gain_db != 0.0 || trim.delay_ms != 0.0).collect(),
+            fitted_rate_hz: self.fitted_rate_hz,
+            ..Profile::default()
+        };
+        levels.check().map_err(FormatError::new)?;
+        let Self { bands, has_ambiguous_shelves, notes, skipped, .. } = self;
+        Ok(Preset { profile: Profile { bands, ..levels }, has_ambiguous_shelves, notes, skipped })
+    }
+}

@@ -1,0 +1,159 @@
+//! Peace configurations: INI files with one set of sections for each speaker.
+
+use std::collections::BTreeMap;
+use std::f64::consts::PI;
+
+use super::apo::{starts_with, stereo_selection};
+use super::apo_filter::{DEFAULT_SHELF_SLOPE, Filter, Width};
+use super::draft::Draft;
+use crate::filter::BandKind::{AllPass, BandPass, Bell, HighPass, HighShelf, LowPass, LowShelf, Notch};
+use crate::filter::{Band, Channel};
+use crate::formats::error::{FormatError, SkippedLine, excerpt};
+use crate::formats::options::{ReadOptions, Stop};
+use crate::formats::text::numbered_lines;
+
+const MAX_SETTINGS: usize = 20_000;
+const MAX_ORDER: f64 = 32.0;
+/// Keys of the General section that say nothing about the sound.
+const DESCRIPTIVE: [&str; 5] = ["description", "device", "configuration", "hotkey", "version"];
+
+pub(super) fn is_peace(text: &str) -> bool {
+    text.split('\n').any(|line| starts_with(line, "[Frequencies"))
+}
+
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    line: usize,
+    text: &'a str,
+    value: &'a str,
+}
+
+impl Setting<'_> {
+    fn number(&self) -> Result<f64, String> {
+        let number = self.value.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());
+        number.ok_or_else(|| format!("the value on line {} is not a number", self.line))
+    }
+}
+
+/// A section or a key, in lower case, and the number after it.
+type Name = (String, u32);
+
+struct Ini<'a>(BTreeMap<(Name, Name), Setting<'a>>);
+
+fn name(text: &str) -> Name {
+    let word = text.trim().trim_end_matches(|c: char| c.is_ascii_digit());
+    (word.to_lowercase(), text.trim()[word.len()..].parse().unwrap_or(0))
+}
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft, Stop> {
+    let (mut ini, mut section) = (Ini(BTreeMap::new()), Name::default());
+    for (line, text) in numbered_lines(text) {
+        if let Some(title) = text.trim().strip_prefix('[') {
+            section = name(&excerpt(title.trim_end_matches(']')));
+        } else if let Some((key, value)) = text.split_once('=').filter(|(_, value)| !value.trim().is_empty())
+        {
+            let value = value.split(" ;").next().unwrap_or_default().split(" #").next().unwrap_or_default();
+            ini.0.insert(
+                (section.clone(), name(key)),
+                Setting { line, text, value: value.trim().trim_matches('"') },
+            );
+        }
+        if ini.0.len() > MAX_SETTINGS {
+            return Err(FormatError::new(format!("the file has more than {MAX_SETTINGS} settings")).into());
+        }
+    }
+    let (mut draft, mut skipped) = (Draft::default(), Vec::new());
+    for (((section, speaker), (key, index)), setting) in &ini.0 {
+        let outcome = match (section.as_str(), key.as_str()) {
+            ("frequencies", "frequency") => ini.bands(*speaker, *index, setting, options).and_then(|bands| {
+                if !bands.is_empty() {
+                    draft.add_bands(bands, ini.channel(*speaker)?);
+                }
+                Ok(())
+            }),
+            ("general", "preamp") => setting
+                .number()
+                .and_then(|gain_db| Ok((gain_db, ini.channel(*index)?)))
+                .map(|(gain_db, channel)| draft.add_gain(gain_db, channel)),
+            ("general", _)
+                if DESCRIPTIVE.iter().any(|start| key.starts_with(start)) || setting.value == "0" =>
+            {
+                Ok(())
+            }
+            ("general" | "commands", _) => Err("FitEQ reads only Peace's sliders and preamps".into()),
+            _ => Ok(()),
+        };
+        skipped.extend(outcome.err().map(|reason| SkippedLine::new(setting.line, setting.text, reason)));
+    }
+    skipped.sort_by_key(|skipped| skipped.line);
+    skipped.into_iter().for_each(|line| draft.skip(line));
+    Ok(draft)
+}
+
+impl Ini<'_> {
+    fn get(&self, section: &str, speaker: u32, key: &str, index: u32) -> Option<&Setting<'_>> {
+        self.0.get(&((section.into(), speaker), (key.into(), index)))
+    }
+
+    fn channel(&self, speaker: u32) -> Result<Channel, String> {
+        let usual = ["all", "L", "R"].get(speaker as usize).copied().unwrap_or_default();
+        let targets =
+            self.get("speakers", 0, "speakertargets", speaker).map_or(usual, |setting| setting.value);
+        stereo_selection(targets).ok_or_else(|| "it is for neither the left nor the right channel".into())
+    }
+
+    /// What one slider adds. A slider at 0 dB adds nothing.
+    fn bands(
+        &self,
+        speaker: u32,
+        index: u32,
+        frequency: &Setting,
+        options: &ReadOptions,
+    ) -> Result<Vec<Band>, String> {
+        let number = |section, key| self.get(section, speaker, key, index).map(Setting::number).transpose();
+        let (gain_db, code) =
+            (number("gains", "gain")?.unwrap_or(0.0), number("filters", "filter")?.unwrap_or(0.0));
+        let kind = match code as i32 {
+            0 => Bell,
+            1 | 10 | 12 => LowPass,
+            2 | 11 | 13 => HighPass,
+            3 => BandPass,
+            4 | 8 | 14 | 16 => LowShelf,
+            5 | 9 | 15 | 17 => HighShelf,
+            6 => Notch,
+            7 => AllPass,
+            _ => return Err(format!("FitEQ does not know Peace's filter type {code}")),
+        };
+        if kind.has_gain() && gain_db == 0.0 {
+            return Ok(Vec::new());
+        } else if number("disabled", "disabled")?.is_some_and(|flag| flag != 0.0) {
+            return Err("the filter is switched off".into());
+        }
+        let quality =
+            || number("qualities", "quality")?.ok_or_else(|| "the filter has no quality".to_owned());
+        let widths = match code as i32 {
+            4 | 5 => vec![Width::Slope(DEFAULT_SHELF_SLOPE)],
+            8 | 9 => vec![Width::Slope(quality()? / 12.0)],
+            10 | 11 => butterworth(quality()?, 1)?,
+            12 | 13 => butterworth(quality()?, 2)?,
+            _ => vec![Width::Q(quality()?)],
+        };
+        let freq_hz = frequency.number()?;
+        let band =
+            |width| Filter { kind, freq_hz, gain_db, width, is_corner: code >= 16.0 }.band(options.rate_hz());
+        widths.into_iter().map(band).collect()
+    }
+}
+
+/// The stages of a Butterworth filter, or of two in series, which is Linkwitz-Riley.
+fn butterworth(total_order: f64, copies: usize) -> Result<Vec<Width>, String> {
+    if !(2.0..=MAX_ORDER).contains(&total_order) || total_order % 2.0 != 0.0 {
+        return Err(format!("the order is {total_order}, but must be even and at most {MAX_ORDER}"));
+    }
+    let order = total_order as usize / copies;
+    let q = |stage: usize| Width::Q(0.5 / (PI * (2 * stage + 1) as f64 / (2 * order) as f64).sin());
+    let mut stages = (0..order / 2).map(q).collect::<Vec<_>>().repeat(copies);
+    // The two first-order stages of an odd pair make one of second order.
+    stages.extend((order % 2 == 1).then_some(Width::Q(0.5)));
+    Ok(stages)
+}

@@ -1,0 +1,59 @@
+//! VST3 presets: a header, the plugin's own state, and a list that says where the state is.
+
+use serde_json::json;
+
+use super::FormatError;
+use super::open::parse_json;
+use crate::profile::{Profile, slots};
+
+/// The plugin's VST3 class. Hosts find saved projects and presets by it, so it never changes.
+pub const VST3_CLASS_ID: [u8; 16] = *b"FitEQ-Parametric";
+const HEADER_BYTES: usize = 48;
+const ENTRY_BYTES: usize = 20;
+
+fn class_text() -> String {
+    VST3_CLASS_ID.iter().map(|byte| format!("{byte:02X}")).collect()
+}
+
+/// A preset with the profile in slot A, and slot B empty.
+pub(super) fn write(profile: &Profile) -> Vec<u8> {
+    let state = json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "params": { "slot": { "string": "a" } },
+        "fields": { "profiles": slots::to_text(&[profile, &Profile::default()]) },
+    })
+    .to_string();
+    let [start, length] = [HEADER_BYTES, state.len()].map(|bytes| bytes as u64);
+    let one = 1_u32.to_le_bytes();
+    let header = [b"VST3", &one[..], class_text().as_bytes(), &(start + length).to_le_bytes()].concat();
+    let list = [b"List", &one[..], b"Comp", &start.to_le_bytes(), &length.to_le_bytes()].concat();
+    [&header, state.as_bytes(), &list].concat()
+}
+
+pub(super) fn is_preset(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"VST3\x01\0\0\0")
+}
+
+/// The profile of the slot that was playing, and notes on what else the preset holds.
+pub(super) fn read(bytes: &[u8]) -> Result<(Profile, Vec<String>), FormatError> {
+    let damaged = || FormatError::new("the VST3 preset is damaged");
+    if !bytes.get(8..40).ok_or_else(damaged)?.eq_ignore_ascii_case(class_text().as_bytes()) {
+        return Err(FormatError::new("this VST3 preset belongs to another plugin"));
+    }
+    let state = component_state(bytes).and_then(|state| str::from_utf8(state).ok()).ok_or_else(damaged)?;
+    let state = parse_json(state).map_err(|_| damaged())?;
+    let [a, b] = slots::from_text(state["fields"]["profiles"].as_str().ok_or_else(damaged)?)
+        .map_err(FormatError::new)?;
+    let has_parameters = state["params"].as_object().is_some_and(|params| params.len() > 1);
+    let note = "Only the playing slot's profile was read, not the tone bands, amount or output gain.";
+    let profile = if state["params"]["slot"]["string"] == "b" { b } else { a };
+    Ok((profile, has_parameters.then(|| note.into()).into_iter().collect()))
+}
+
+fn component_state(bytes: &[u8]) -> Option<&[u8]> {
+    let size_at =
+        |bytes: &[u8], at: usize| usize::try_from(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?)).ok();
+    let entries = bytes.get(size_at(bytes, 40)?..)?.strip_prefix(b"List")?.get(4..)?;
+    let entry = entries.chunks_exact(ENTRY_BYTES).find(|entry| entry.starts_with(b"Comp"))?;
+    bytes.get(size_at(entry, 4)?..)?.get(..size_at(entry, 12)?)
+}

@@ -1,0 +1,90 @@
+//! One HTTP request, within limits of time and size. This is FitEQ's only use of the network.
+
+use std::io::Read;
+use std::sync::Arc;
+use std::time::Duration;
+
+use ureq::http::Uri;
+use ureq::tls::TlsConfig;
+
+use crate::fit::Progress;
+use crate::formats::FormatError;
+
+/// The longest wait for any one step, and so for a cancellation to be noticed.
+const PATIENCE: Duration = Duration::from_secs(10);
+const TOTAL_TIME: Duration = Duration::from_secs(90);
+
+pub(super) fn check_address(address: &str) -> Result<Uri, FormatError> {
+    let is_web = |uri: &Uri| {
+        matches!(uri.scheme_str(), Some("http" | "https")) && uri.host().is_some_and(|host| !host.is_empty())
+    };
+    let uri = address.parse().ok().filter(is_web);
+    uri.ok_or_else(|| {
+        FormatError::new(format!("\"{address}\" is not a web address that starts with https:// or http://"))
+    })
+}
+
+/// The body at an address, or nothing when the server says that there is none.
+pub(super) fn get(
+    address: &str,
+    max_bytes: usize,
+    progress: &Progress,
+) -> Result<Option<Vec<u8>>, FormatError> {
+    let failed = |cause: String| FormatError::new(cause).in_file(address);
+    let check_cancelled =
+        || if progress.is_cancelled() { Err(failed("the download was cancelled".into())) } else { Ok(()) };
+    check_cancelled()?;
+    let uri = check_address(address)?;
+    let mut response = match agent(&uri).get(uri).call() {
+        Err(ureq::Error::StatusCode(404)) => return Ok(None),
+        response => response.map_err(|error| failed(explain(error)))?,
+    };
+    // The limit is on the unpacked bytes, whatever the server says of their length.
+    let (mut reader, mut body, mut chunk) = (response.body_mut().as_reader(), Vec::new(), [0; 16_384]);
+    loop {
+        check_cancelled()?;
+        match reader.read(&mut chunk).map_err(|error| failed(explain(error.into())))? {
+            0 => return Ok(Some(body)),
+            count if body.len() + count > max_bytes => {
+                return Err(failed(format!(
+                    "the download is larger than the limit of {} MB",
+                    max_bytes / 1_000_000
+                )));
+            }
+            count => body.extend(&chunk[..count]),
+        }
+    }
+}
+
+#[allow(deprecated, reason = "ring lacks post-quantum key exchange, but builds with a C compiler alone")]
+fn agent(uri: &Uri) -> ureq::Agent {
+    // A plugin must not install a process-wide provider in its host.
+    let tls = TlsConfig::builder()
+        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
+    let is_local = matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]"));
+    let config = ureq::Agent::config_builder()
+        .tls_config(tls.build())
+        .https_only(uri.scheme_str() == Some("https"))
+        .proxy(ureq::Proxy::try_from_env().filter(|_| !is_local))
+        .user_agent(concat!("FitEQ/", env!("CARGO_PKG_VERSION")))
+        .max_redirects(5)
+        .timeout_global(Some(TOTAL_TIME))
+        .timeout_resolve(Some(PATIENCE))
+        .timeout_connect(Some(PATIENCE))
+        .timeout_per_read(Some(PATIENCE));
+    config.build().new_agent()
+}
+
+fn explain(error: ureq::Error) -> String {
+    use std::io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
+    match error {
+        ureq::Error::StatusCode(code) => format!("the server answered with error {code}; try again later"),
+        ureq::Error::Timeout(_) => "the server took too long to answer".into(),
+        ureq::Error::Io(error)
+            if matches!(error.kind(), UnexpectedEof | ConnectionReset | ConnectionAborted | BrokenPipe) =>
+        {
+            "the connection was dropped before the download was complete; try again".into()
+        }
+        other => format!("the download failed ({other}); check the connection and the catalogue's address"),
+    }
+}

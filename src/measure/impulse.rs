@@ -1,0 +1,86 @@
+//! From an impulse response to a measurement: find the onset, window, transform.
+
+use super::{MeasureError, Signal, fade, peak, spectrum};
+use crate::curve::Curve;
+use crate::filter::power_to_db;
+use crate::fit::Measurement;
+
+/// The direct sound is the first peak of this share of the highest. A reflection may be the louder,
+/// and the ripple before a band-limited pulse stays below it.
+const ONSET_SHARE: f64 = 0.4;
+/// The window around the onset. It is flat but for the outer half of each side.
+const BEFORE_S: f64 = 0.125;
+const AFTER_S: f64 = 0.7;
+/// Bins this close put several in each cell of the standard grid from about 100 Hz.
+const BIN_HZ: f64 = 0.4;
+/// The loudest 10 ms of an impulse response hold more than this share of its energy.
+const MIN_PULSE_SHARE: f64 = 0.08;
+const PULSE_S: f64 = 0.01;
+
+/// The response and the arrival time in an impulse response.
+pub fn from_impulse_response(name: &str, response: Signal) -> Result<Measurement, MeasureError> {
+    let samples = response.checked(MeasureError::Silent)?;
+    let energy = |samples: &[f64]| samples.iter().map(|sample| sample * sample).sum::<f64>();
+    let energies: Vec<f64> = samples.chunks((PULSE_S * response.rate_hz) as usize).map(energy).collect();
+    if peak(&energies) < MIN_PULSE_SHARE * energies.iter().sum::<f64>() && !is_spiky(&samples) {
+        return Err(MeasureError::NotAnImpulse);
+    }
+    measurement(name, &samples, response.rate_hz, (0.0, response.rate_hz / 2.0), 0)
+}
+
+/// Whether one sample stands far above the rest, as no noise, music or sweep does.
+pub(super) fn is_spiky(samples: &[f64]) -> bool {
+    concentration(samples) * samples.len() as f64 > 400.0
+}
+
+/// The share of the energy that is in the highest sample.
+pub(super) fn concentration(samples: &[f64]) -> f64 {
+    peak(samples).powi(2) / samples.iter().map(|sample| sample * sample).sum::<f64>().max(f64::MIN_POSITIVE)
+}
+
+/// The index of the direct sound's peak.
+pub(super) fn onset(samples: &[f64]) -> usize {
+    let threshold = ONSET_SHARE * peak(samples);
+    let first = samples.iter().position(|sample| sample.abs() >= threshold).unwrap_or(0);
+    let is_rising = |pair: &&[f64]| pair[1].abs() > pair[0].abs() && pair[0] * pair[1] > 0.0;
+    first + samples[first..].windows(2).take_while(is_rising).count()
+}
+
+/// `time_zero` is the index at which the sound was sent.
+pub(super) fn measurement(
+    name: &str,
+    samples: &[f64],
+    rate_hz: f64,
+    band_hz: (f64, f64),
+    time_zero: usize,
+) -> Result<Measurement, MeasureError> {
+    let onset = onset(samples);
+    let (before, after) = (BEFORE_S * rate_hz, AFTER_S * rate_hz);
+    let window = |index: usize| {
+        let offset = index as f64 - onset as f64;
+        fade(2.0 * (1.0 + offset / before)) * fade(2.0 * (1.0 - offset / after))
+    };
+    let span = onset.saturating_sub(before as usize)..samples.len().min(onset + after as usize);
+    let windowed: Vec<f64> = span.map(|index| samples[index] * window(index)).collect();
+    let size = ((rate_hz / BIN_HZ) as usize).next_power_of_two();
+    let bins = spectrum(&windowed, size);
+    let points = bins
+        .iter()
+        .enumerate()
+        .map(|(bin, value)| (bin as f64 * rate_hz / size as f64, power_to_db(value.norm_sqr())));
+    let curve = Curve::new(points.filter(|(freq_hz, _)| (band_hz.0..=band_hz.1).contains(freq_hz)))
+        .map_err(|_| MeasureError::NoSweep)?;
+
+    let mut measurement = Measurement::new(name, curve.thinned_to(&curve.power_averaged()));
+    measurement.arrival_ms =
+        Some((onset as f64 + fraction(samples, onset) - time_zero as f64) * 1000.0 / rate_hz);
+    Ok(measurement)
+}
+
+/// Where the parabola through a peak and its neighbours has its top, in samples from the peak.
+fn fraction(samples: &[f64], index: usize) -> f64 {
+    let at = |index: usize| samples.get(index).copied().unwrap_or(0.0);
+    let (before, top, after) = (at(index.wrapping_sub(1)), at(index), at(index + 1));
+    let bend = before - 2.0 * top + after;
+    if bend * top < 0.0 { (0.5 * (before - after) / bend).clamp(-0.5, 0.5) } else { 0.0 }
+}

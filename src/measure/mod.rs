@@ -1,0 +1,82 @@
+//! Measuring a speaker: a sweep to play, and the response from a recording or an impulse response.
+
+mod audio;
+mod deconvolve;
+mod impulse;
+mod sweep;
+
+use crate::filter::fir::spectrum;
+
+#[doc(hidden)]
+pub use audio::{impulse_responses, recorded_sweep, sweep_audio};
+pub use deconvolve::from_recording;
+pub use impulse::from_impulse_response;
+pub use sweep::Sweep;
+
+/// Quieter than this, −90 dBFS, nothing was recorded.
+const SILENCE: f64 = 3e-5;
+
+/// One channel of audio.
+#[derive(Debug, Clone, Copy)]
+pub struct Signal<'a> {
+    pub samples: &'a [f32],
+    pub rate_hz: f64,
+}
+
+/// Why some audio gave no measurement. The text says what to do.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MeasureError {
+    #[error("the recording is silent; check the microphone and its input")]
+    Silent,
+    #[error("the reference is silent; choose the sweep file that was played")]
+    SilentReference,
+    #[error("the recording is clipped; lower the playback volume or the microphone's gain, and record again")]
+    Clipped,
+    #[error(
+        "the recording's sample rate is {recording_hz} Hz and the sweep's is {reference_hz} Hz; \
+         record at the sweep's rate, or make a sweep at the recorder's"
+    )]
+    RateMismatch { recording_hz: f64, reference_hz: f64 },
+    #[error(
+        "the sweep in the recording runs at {speed:.3} times its speed, so it was played or recorded \
+         at the wrong sample rate; set the player and the recorder to the sweep's rate"
+    )]
+    WrongSpeed { speed: f64 },
+    #[error(
+        "the reference sweep is not in this recording, or is lost in noise; check that the two belong together"
+    )]
+    NoSweep,
+    #[error("the recording misses the start or the end of the sweep; record the whole of it")]
+    Incomplete,
+    #[error(
+        "this is not an impulse response; if it is a recorded sweep, give the sweep that was played as its reference"
+    )]
+    NotAnImpulse,
+    #[error("the audio holds samples that are not numbers, or has an unusable sample rate")]
+    Damaged,
+    #[error("{0}")]
+    Setting(String),
+}
+
+impl Signal<'_> {
+    /// The samples, once they are known to be finite and not silent.
+    fn checked(&self, when_silent: MeasureError) -> Result<Vec<f64>, MeasureError> {
+        if !(8000.0..=768_000.0).contains(&self.rate_hz)
+            || self.samples.iter().any(|sample| !sample.is_finite())
+        {
+            return Err(MeasureError::Damaged);
+        }
+        let samples: Vec<f64> = self.samples.iter().map(|&sample| f64::from(sample)).collect();
+        if peak(&samples) < SILENCE { Err(when_silent) } else { Ok(samples) }
+    }
+}
+
+fn peak(samples: &[f64]) -> f64 {
+    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+/// Rises from 0 to 1 as half a cosine while `share` goes from 0 to 1.
+fn fade(share: f64) -> f64 {
+    0.5 - 0.5 * (std::f64::consts::PI * share.clamp(0.0, 1.0)).cos()
+}

@@ -1,0 +1,133 @@
+//! Making a profile from a recipe, judging it, and moving it to another sample rate.
+
+use std::time::Instant;
+
+use super::{Profile, ProfileBand, Trim};
+use crate::curve::standard_grid_hz;
+use crate::filter::Channel;
+use crate::fit::{self, FitError, Plan, Progress, Recipe, Report};
+
+/// Adapting to a rate may add this many bands for each ear.
+const SPARE_BANDS: usize = 2;
+
+impl Profile {
+    /// Fits a recipe. The bands in `keep` stay as they are, and the rest are fitted around them.
+    ///
+    /// The same input gives the same bands on every run and at any number of threads.
+    pub fn fit(
+        recipe: &Recipe,
+        keep: &[ProfileBand],
+        progress: &Progress,
+    ) -> Result<(Self, Report), FitError> {
+        let started = Instant::now();
+        let (settings, plan) = (&recipe.settings, Plan::new(recipe)?);
+        let mut profile = Self {
+            name: name_for(recipe),
+            bands: keep.to_vec(),
+            trims: plan
+                .trims
+                .iter()
+                .map(|&(channel, gain_db, delay_ms)| Trim::new(channel, gain_db, delay_ms))
+                .collect(),
+            fitted_rate_hz: Some(settings.sample_rate_hz),
+            ..Self::default()
+        };
+        let kept = profile.clone();
+        progress.plan(settings.work_units() * plan.channels.len() as u64);
+        for channel in &plan.channels {
+            let mut settings = settings.clone();
+            settings.reserve(kept.count_on(channel.channel) - kept.bands_on(channel.channel).len())?;
+            let bands = fit::fit_channel(channel, &kept.bands_on(channel.channel), &settings, progress)?;
+            profile.bands.extend(bands.into_iter().map(|band| ProfileBand::new(band, channel.channel)));
+        }
+        profile.preamp_db = profile.safe_preamp_db(settings.sample_rate_hz);
+        let fit_ms = started.elapsed().as_secs_f64() * 1000.0;
+        progress.check()?;
+
+        profile.recipe = Some(recipe.thinned());
+        let report = Report { fit_ms, ..profile.assess(plan, recipe) };
+        progress.finish();
+        Ok((profile, report))
+    }
+
+    /// How the bands, as they are now, do against the recipe. Nothing without a usable recipe.
+    pub fn report(&self) -> Option<Report> {
+        let recipe = self.recipe.as_ref()?;
+        Some(self.assess(Plan::new(recipe).ok()?, recipe))
+    }
+
+    fn assess(&self, plan: Plan, recipe: &Recipe) -> Report {
+        let settings = &recipe.settings;
+        let rate_hz = self.fitted_rate_hz.unwrap_or(settings.sample_rate_hz);
+        let ear_db = |ear| self.response_db(ear, standard_grid_hz(), rate_hz);
+        let mut report = fit::assess(plan, |channel| match channel {
+            Channel::All => ear_db(Channel::Left)
+                .iter()
+                .zip(ear_db(Channel::Right))
+                .map(|(left, right)| left.midpoint(right))
+                .collect(),
+            ear => ear_db(ear),
+        });
+        if settings.never_boost && self.safe_preamp_db(rate_hz) < 0.0 {
+            let peak_db = self.peak_db(rate_hz);
+            report.warnings.push(format!(
+                "The total still rises {peak_db:.2} dB above 0 dB, through bands that the fit may not change."
+            ));
+        }
+        let miss_db = report.channels.iter().map(|channel| channel.largest_miss_db.abs()).fold(0.0, f64::max);
+        if let Some(within_db) = settings.within_db.filter(|&within_db| miss_db > within_db) {
+            report.warnings.push(format!("These bands miss by up to {miss_db:.2} dB, not {within_db} dB. Allow more bands or a larger miss."));
+        }
+        report
+    }
+
+    /// The profile as it should run at a sample rate. Fitted bands are adapted to keep their shape,
+    /// which takes milliseconds and may add two bands for each ear. Imported ones stay as written.
+    #[must_use]
+    pub fn at_rate(&self, rate_hz: f64) -> Self {
+        let mut adapted = self.clone();
+        let is_usable = rate_hz.is_finite() && rate_hz >= 1000.0;
+        let Some(from_hz) = self.fitted_rate_hz.filter(|&from_hz| is_usable && from_hz != rate_hz) else {
+            return adapted;
+        };
+        for channel in [Channel::All, Channel::Left, Channel::Right, Channel::Mid, Channel::Side] {
+            let is_adapted =
+                |band: &ProfileBand| band.channel == channel && band.enabled && band.band.kind().has_gain();
+            let places: Vec<usize> =
+                (0..self.bands.len()).filter(|&index| is_adapted(&self.bands[index])).collect();
+            if places.is_empty() {
+                continue;
+            }
+            let spare = SPARE_BANDS - count_on(&adapted.bands[self.bands.len()..], channel);
+            let bands: Vec<_> = places.iter().map(|&index| self.bands[index].band).collect();
+            let mut bands = fit::adapt_to_rate(&bands, from_hz, rate_hz, spare).into_iter();
+            places.iter().zip(&mut bands).for_each(|(&index, band)| adapted.bands[index].band = band);
+            adapted.bands.extend(bands.map(|band| ProfileBand::new(band, channel)));
+        }
+        // Whatever headroom the preamp left, it still leaves. It never rises, which would be louder.
+        let change_db = (adapted.safe_preamp_db(rate_hz) - self.safe_preamp_db(from_hz)).min(0.0);
+        adapted.preamp_db = ((self.preamp_db + change_db) * 100.0).round() / 100.0 + 0.0;
+        adapted.fitted_rate_hz = Some(rate_hz);
+        adapted
+    }
+
+    fn count_on(&self, channel: Channel) -> usize {
+        count_on(&self.bands, channel)
+    }
+}
+
+/// The first measurement's name, without its side when the other side was measured too.
+fn name_for(recipe: &Recipe) -> String {
+    let Some(first) = recipe.measurements.first() else { return String::new() };
+    let is_a_pair = recipe.measurements.iter().any(|other| other.channel != first.channel);
+    let is_a_side = |word: &str| matches!(word.trim_end_matches(char::is_numeric), "L" | "R");
+    let shortened = first.name.rsplit_once(' ').filter(|(_, last)| is_a_pair && is_a_side(last));
+    shortened.map_or(first.name.as_str(), |(model, _)| model).to_owned()
+}
+
+/// How many places the bands take in the fuller of the ears that a channel reaches.
+fn count_on(bands: &[ProfileBand], channel: Channel) -> usize {
+    let without =
+        |other| if channel == other { 0 } else { bands.iter().filter(|band| band.channel != other).count() };
+    without(Channel::Left).max(without(Channel::Right))
+}

@@ -1,0 +1,157 @@
+//! The result that is played, saved and exported: bands, levels, and the recipe that made them.
+
+mod document;
+mod fitting;
+#[doc(hidden)]
+pub mod slots;
+
+use serde::{Deserialize, Serialize};
+
+use crate::filter::{self, Band, Channel};
+pub use crate::fit::MAX_DELAY_MS;
+use crate::fit::{MAX_BANDS, Recipe};
+
+const MAX_LEVEL_DB: f64 = 120.0;
+
+/// Why a profile cannot be opened or played.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProfileError {
+    #[error("this is not a FitEQ profile, or it is damaged: {0}")]
+    Malformed(String),
+    #[error("the profile has format version {0}, from a newer FitEQ; update FitEQ to open it")]
+    NewerVersion(u64),
+    #[error("one ear has {0} bands, and a profile holds {MAX_BANDS}")]
+    TooManyBands(usize),
+    #[error("{0}")]
+    OutOfRange(String),
+}
+
+/// A band with its place in a profile.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProfileBand {
+    #[serde(flatten)]
+    pub band: Band,
+    pub channel: Channel,
+    /// A band that is off is kept, but neither heard nor exported.
+    pub enabled: bool,
+    /// A fit keeps a locked band and fits the rest around it.
+    pub locked: bool,
+}
+
+impl ProfileBand {
+    /// A band that is on and not locked.
+    pub fn new(band: Band, channel: Channel) -> Self {
+        Self { band, channel, enabled: true, locked: false }
+    }
+}
+
+/// The level and delay of the left or the right channel, on top of the shared preamp.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Trim {
+    pub channel: Channel,
+    pub gain_db: f64,
+    pub delay_ms: f64,
+}
+
+impl Trim {
+    pub fn new(channel: Channel, gain_db: f64, delay_ms: f64) -> Self {
+        Self { channel, gain_db, delay_ms }
+    }
+}
+
+/// An EQ. The default one passes audio unchanged.
+///
+/// The signal passes the preamp, the bands on all, left and right, the bands on mid and side,
+/// and last the trims.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Profile {
+    pub name: String,
+    pub bands: Vec<ProfileBand>,
+    pub preamp_db: f64,
+    pub trims: Vec<Trim>,
+    /// The rate at which the bands have their intended shape. Imported presets have none, and
+    /// run as written at every rate.
+    pub fitted_rate_hz: Option<f64>,
+    /// What the bands were fitted from.
+    pub recipe: Option<Recipe>,
+}
+
+impl Profile {
+    /// The bands that are on in one channel's chain. Left and right include the bands on all.
+    pub fn bands_on(&self, channel: Channel) -> Vec<Band> {
+        let heard = self.bands.iter().filter(|band| band.enabled && band.channel.applies_to(channel));
+        heard.map(|band| band.band).collect()
+    }
+
+    /// The sum of the trims that apply to a channel.
+    pub fn trim_on(&self, channel: Channel) -> Trim {
+        let applying = self.trims.iter().filter(|trim| trim.channel.applies_to(channel));
+        applying.fold(Trim::new(channel, 0.0, 0.0), |sum, trim| {
+            Trim::new(channel, sum.gain_db + trim.gain_db, sum.delay_ms + trim.delay_ms)
+        })
+    }
+
+    /// The gain of the left or right channel at each frequency: its bands and trim, without the
+    /// preamp and the bands on mid and side.
+    pub fn response_db(&self, channel: Channel, freqs_hz: &[f64], rate_hz: f64) -> Vec<f64> {
+        let trim_db = self.trim_on(channel).gain_db;
+        filter::response_db(&self.bands_on(channel), freqs_hz, rate_hz)
+            .iter()
+            .map(|db| db + trim_db)
+            .collect()
+    }
+
+    /// The highest gain of either channel at any frequency, without the preamp. With bands on mid
+    /// or side, it is an upper bound.
+    pub fn peak_db(&self, rate_hz: f64) -> f64 {
+        use Channel::{Left, Mid, Right, Side};
+        let bands: Vec<Band> = self.bands.iter().map(|band| band.band).collect();
+        let [left, right, mid, side] = [Left, Right, Mid, Side].map(|channel| {
+            self.bands_on(channel).iter().flat_map(|band| band.sections(rate_hz)).collect::<Vec<_>>()
+        });
+        let (left_db, right_db) = (self.trim_on(Left).gain_db, self.trim_on(Right).gain_db);
+        let gain_db_at = |freq_hz| {
+            let db = |sections: &[_]| filter::cascade_db(sections, freq_hz, rate_hz);
+            if mid.is_empty() && side.is_empty() {
+                (db(&left) + left_db).max(db(&right) + right_db)
+            } else {
+                db(&left).max(db(&right)) + db(&mid).max(db(&side)) + left_db.max(right_db)
+            }
+        };
+        filter::peak_db_of(gain_db_at, &bands, rate_hz)
+    }
+
+    /// The highest preamp, in steps of 0.01 dB and never positive, that keeps the peak at or below 0 dB.
+    pub fn safe_preamp_db(&self, rate_hz: f64) -> f64 {
+        // The slack keeps rounding noise from costing a whole step.
+        let steps = (self.peak_db(rate_hz) * 100.0 - 1e-4).ceil();
+        if steps > 0.0 { -steps / 100.0 } else { 0.0 }
+    }
+
+    /// Says why the plugin could not hold this profile, if it could not.
+    pub fn check(&self) -> Result<(), ProfileError> {
+        for (ear, other) in [(Channel::Left, Channel::Right), (Channel::Right, Channel::Left)] {
+            let count = self.bands.iter().filter(|band| band.channel != other).count();
+            if count > MAX_BANDS {
+                return Err(ProfileError::TooManyBands(count));
+            }
+            check_range("a channel's gain in dB", self.trim_on(ear).gain_db, -MAX_LEVEL_DB, MAX_LEVEL_DB)?;
+            check_range("a channel's delay in ms", self.trim_on(ear).delay_ms, 0.0, MAX_DELAY_MS)?;
+        }
+        if self.trims.iter().any(|trim| trim.channel.is_mid_or_side()) {
+            return Err(ProfileError::OutOfRange("only left and right can have a gain or a delay".into()));
+        }
+        check_range("the preamp in dB", self.preamp_db, -MAX_LEVEL_DB, MAX_LEVEL_DB)?;
+        self.fitted_rate_hz
+            .map_or(Ok(()), |rate_hz| check_range("the sample rate in Hz", rate_hz, 8000.0, 768_000.0))
+    }
+}
+
+fn check_range(name: &str, value: f64, low: f64, high: f64) -> Result<(), ProfileError> {
+    crate::fit::check_range(name, value, low, high)
+        .map_err(|error| ProfileError::OutOfRange(error.to_string()))
+}

@@ -1,0 +1,9 @@
+//! `fiteq fit`, `render`, `sweep` and `list`, run as a user runs them.
+
+mod batch;
+mod fit;
+mod render;
+mod room;
+mod run;
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,33 @@
+//! The editor, worked through its controls as a person would.
+#![cfg(feature = "plugin")]
+
+mod bands;
+mod daw;
+mod desk;
+mod files;
+mod fitting;
+mod graph;
+mod profiles;
+mod raster;
+mod screenshots;
+#[path = "../support/server.rs"]
+mod server;
+mod sound;
+mod speakers;
+mod studio;
+#[path = "../support/mod.rs"]
+mod support;
+
+#[cfg(target_os = "linux")]
+#[path = "../support/host.rs"]
+mod host;
+#[cfg(target_os = "linux")]
+mod hosts;
+#[cfg(target_os = "linux")]
+mod lifecycle;
+#[cfg(target_os = "linux")]
+mod process;
+#[cfg(target_os = "linux")]
+mod screen;
+#[cfg(target_os = "linux")]
+mod shared;

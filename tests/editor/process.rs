@@ -1,0 +1,76 @@
+//! Runs a test in a process of its own, where it can count threads and have its own home and display.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+const INSIDE: &str = "FITEQ_TEST_INSIDE";
+const LONGEST_TEST: Duration = Duration::from_secs(1800);
+
+/// Ends with the test, pass or fail.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.0.kill().ok();
+        self.0.wait().ok();
+    }
+}
+
+pub fn alone(test: impl FnOnce()) {
+    rerun(test, |_| None);
+}
+
+pub fn under_xvfb(test: impl FnOnce()) {
+    rerun(test, |command| {
+        let arguments = ["-displayfd", "1", "-screen", "0", "2560x1600x24", "-nolisten", "tcp", "-noreset"];
+        let mut server = Running(
+            Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).spawn().expect("Xvfb is installed"),
+        );
+        let number =
+            BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().expect("Xvfb started").unwrap();
+        command.env("DISPLAY", format!(":{number}")).env_remove("WAYLAND_DISPLAY");
+        Some(server)
+    });
+}
+
+fn rerun(test: impl FnOnce(), prepare: impl FnOnce(&mut Command) -> Option<Running>) {
+    if let Some(proof) = std::env::var_os(INSIDE) {
+        test();
+        return std::fs::write(proof, "").unwrap();
+    }
+    let (home, name) = (tempfile::tempdir().unwrap(), std::thread::current().name().unwrap().to_owned());
+    let proof = home.path().join(".passed");
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command
+        .args([&name, "--exact", "--include-ignored", "--nocapture"])
+        .env(INSIDE, &proof)
+        .env("HOME", home.path());
+    command
+        .env("FITEQ_TEST_CONFIG_DIR", home.path().join(".config"))
+        .env("FITEQ_CACHE_DIR", home.path().join(".cache"));
+    let _server = prepare(&mut command);
+    let (mut child, started) = (Running(command.spawn().unwrap()), Instant::now());
+    while child.0.try_wait().unwrap().is_none() {
+        assert!(started.elapsed() < LONGEST_TEST, "the test hangs");
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    assert!(child.0.wait().unwrap().success() && proof.exists(), "the test failed or crashed");
+}
+
+/// The names of this process's threads, sorted.
+pub fn threads() -> Vec<String> {
+    let tasks = std::fs::read_dir("/proc/self/task").unwrap().flatten();
+    let mut names: Vec<_> = tasks
+        .filter_map(|task| Some(std::fs::read_to_string(task.path().join("comm")).ok()?.trim().to_owned()))
+        .collect();
+    names.sort();
+    names
+}
+
+/// A thread that has been joined can stay in the kernel's list for a moment.
+#[track_caller]
+pub fn assert_threads_return_to(before: &[String]) {
+    let mut tries = (0..100).map(|_| threads()).inspect(|_| std::thread::sleep(Duration::from_millis(20)));
+    assert!(tries.any(|now| now == before), "{:?} were {before:?}", threads());
+}

@@ -1,0 +1,176 @@
+//! Pictures of the editor. `cargo xtask screenshots` writes them to `target/screenshots`.
+
+use std::path::Path;
+
+use egui::{Event, Rect, Role};
+use egui_kittest::kittest::{NodeT, Queryable};
+use fiteq::editor::{DEFAULT_SIZE, SMALLEST_SIZE};
+use fiteq::filter::{Band, BandKind};
+
+use crate::desk::{Desk, example};
+use crate::sound::{filtered, pink_noise, with_bands};
+
+type Scene = (&'static str, fn(&mut Desk));
+
+const MAIN_SCENES: [Scene; 5] = [
+    ("first-use", |_| ()),
+    ("fit", |desk| {
+        fit(desk);
+        desk.click("Band 6 handle");
+        desk.play(&pink_noise(1, 1.0), &[]);
+    }),
+    ("left-and-right", |desk| {
+        desk.write("Model L.txt", example("over-ear L.txt"));
+        desk.write("Model R.txt", example("over-ear R.txt"));
+        desk.pick("Open measurement", "Model L.txt");
+        desk.clicks(&["Use the pair of files", "Fit to target"]);
+    }),
+    ("32-bands", |desk| {
+        desk.params.profiles.set(0, with_bands(&fiteq::examples::over_ear(), 32).into()).unwrap();
+        desk.settle();
+        desk.clicks(&["Relative", "Band 32 handle"]);
+    }),
+    ("error", |desk| {
+        fit(desk);
+        desk.write("holiday.png", desk.picture().encode_png().unwrap());
+        desk.pick("Open measurement", "holiday.png");
+    }),
+];
+
+const OTHER_SCENES: [Scene; 13] = [
+    ("speakers", |desk| desk.clicks(&["Speakers", "Try an example", "Fit to target"])),
+    ("sweep", |desk| desk.clicks(&["Speakers", "Measure…"])),
+    ("band-menu", |desk| {
+        fit(desk);
+        desk.click("Tone");
+        desk.double_click(desk.on_graph(300.0, -6.0));
+        desk.right_click("Tone band 1 handle");
+    }),
+    ("export", |desk| {
+        fit(desk);
+        desk.click("Export…");
+    }),
+    ("import", |desk| {
+        desk.write(
+            "preset.txt",
+            "Preamp: -3 dB\nFilter: ON LS Fc 100 Hz Gain 3 dB Q 0.7\nConvolution: hall.wav\n",
+        );
+        desk.pick("Open…", "preset.txt");
+    }),
+    ("browser", |desk| {
+        ["Music/a", "Model L.txt", "Model R.txt"]
+            .into_iter()
+            .for_each(|name| drop(desk.write(name, example("in-ear.txt"))));
+        desk.clicks(&["Open…", "Model L.txt"]);
+    }),
+    ("search", |desk| {
+        ["Aurora 600", "Aurora 650", "Borealis Pro"]
+            .into_iter()
+            .for_each(|name| drop(desk.write(&format!("data/{name}.txt"), example("in-ear.txt"))));
+        desk.clicks(&[
+            "Find…",
+            "Add a folder…",
+            "data",
+            "Use this folder",
+            "On-screen keys for Search",
+            "Key a",
+            "Key u",
+        ]);
+    }),
+    ("profiles", |desk| {
+        fit(desk);
+        desk.clicks(&["Profile", "Save or delete profiles…", "Save", "Profile"]);
+    }),
+    ("phase", |desk| desk.clicks(&["Studio", "Linear"])),
+    ("dynamics", |desk| {
+        desk.clicks(&["Studio", "Dynamics", "Add a dynamic band"]);
+        desk.type_into("Threshold", "-50");
+        desk.play(&pink_noise(1, 1.0), &[]);
+    }),
+    ("match", |desk| {
+        desk.clicks(&["Studio", "Match EQ", "Listen"]);
+        desk.play(&pink_noise(1, 8.0), &[]);
+    }),
+    ("draw", |desk| {
+        fit(desk);
+        desk.clicks(&["Studio", "Draw", "Start drawing"]);
+        desk.drag(desk.on_graph(100.0, 0.0), desk.on_graph(900.0, -8.0));
+    }),
+    ("resonances", |desk| {
+        desk.clicks(&["Studio", "Resonances"]);
+        let peaks =
+            [60.0, 85.0, 320.0, 3500.0].map(|freq_hz| Band::clamped(BandKind::Bell, freq_hz, 11.0, 8.0));
+        desk.play(&filtered(&peaks, &pink_noise(1, 12.0)), &[]);
+        desk.click(&desk.says("Cut Mud"));
+    }),
+];
+
+pub fn save(picture: &tiny_skia::Pixmap, name: &str) {
+    let path =
+        Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("screenshots").join(format!("{name}.png"));
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    picture.save_png(&path).unwrap();
+    println!("{}", path.display());
+}
+
+fn fit(desk: &mut Desk) {
+    desk.clicks(&["Try an example", "Fit to target"]);
+}
+
+#[test]
+#[ignore = "writes pictures; run by `cargo xtask screenshots`"]
+fn render() {
+    let sizes = [("smallest", SMALLEST_SIZE, 1.0), ("default", DEFAULT_SIZE, 1.0), ("2x", DEFAULT_SIZE, 2.0)];
+    let main = MAIN_SCENES.into_iter().flat_map(|scene| sizes.map(|size| (scene, size)));
+    for ((name, arrange), (size_name, size, scale)) in main.chain(OTHER_SCENES.map(|scene| (scene, sizes[0])))
+    {
+        let mut desk = Desk::sized(size, scale);
+        arrange(&mut desk);
+        desk.node("Headphones").scroll_to_me();
+        desk.send(Event::PointerGone);
+        (0..14).for_each(|_| desk.step());
+        save(&desk.picture(), &format!("{name}-{size_name}"));
+    }
+}
+
+/// The harness also fails on any glyph that the font lacks.
+#[test]
+fn at_the_smallest_size_no_control_of_the_bars_or_the_legend_overlaps_another() {
+    for (name, arrange) in MAIN_SCENES {
+        let mut desk = Desk::sized(SMALLEST_SIZE, 1.0);
+        arrange(&mut desk);
+        desk.clicks(&["Hide the bands", "Add band"]);
+        let plot = desk.rect("Graph");
+        let is_control = |node: &egui_kittest::kittest::AccessKitNode| {
+            matches!(
+                node.role(),
+                Role::Button
+                    | Role::CheckBox
+                    | Role::RadioButton
+                    | Role::Slider
+                    | Role::SpinButton
+                    | Role::Tab
+            )
+        };
+        let controls = desk
+            .ui
+            .query_all_by(is_control)
+            .map(|node| (node.accesskit_node().label().unwrap(), node.rect()));
+        let top_bar = desk.rect("Export…").y_range();
+        let output_bar = desk.rect("Auto preamp").y_range();
+        let in_a_strip = |rect: &Rect| {
+            rect.y_range() == output_bar
+                || top_bar.contains(rect.center().y)
+                || rect.left() > plot.left() - 40.0
+        };
+        let controls: Vec<_> =
+            controls.filter(|(label, rect)| !label.ends_with("handle") && in_a_strip(rect)).collect();
+        assert!(controls.len() > 25);
+        for (index, (label, rect)) in controls.iter().enumerate() {
+            assert!(desk.ui.ctx.content_rect().contains_rect(*rect), "{name}: {label} leaves the window");
+            for (other, other_rect) in &controls[..index] {
+                assert!(!rect.shrink(0.5).intersects(*other_rect), "{name}: {label} overlaps {other}");
+            }
+        }
+    }
+}

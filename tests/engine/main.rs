@@ -1,0 +1,14 @@
+//! The audio engine, without the plugin around it.
+
+mod bursts;
+mod changes;
+mod dynamics;
+mod kernel;
+mod levels;
+mod matched;
+mod phase;
+mod rig;
+mod safety;
+#[path = "../support/mod.rs"]
+mod support;
+mod swap;

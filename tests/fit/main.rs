@@ -1,0 +1,15 @@
+//! The library from curves to bands, on synthetic data.
+
+mod analysis;
+mod autoeq;
+mod controls;
+mod curves;
+mod edges;
+mod filters;
+mod measure;
+mod profile;
+mod recovery;
+mod rooms;
+mod shared;
+#[path = "../support/mod.rs"]
+mod support;

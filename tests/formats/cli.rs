@@ -1,0 +1,113 @@
+//! `fiteq convert` and `fiteq search`, as a user runs them.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use crate::catalogue::Server;
+use crate::support::*;
+
+const PRESET: &str = "Preamp: -6 dB\nFilter 1: ON LS Fc 105 Hz Gain 5.5 dB Q 0.71\nCopy: L=R\n";
+
+fn command(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fiteq"));
+    command.args(arguments.split(' ')).current_dir(folder);
+    command.env("FITEQ_CONFIG_DIR", folder.join("config")).env("FITEQ_CACHE_DIR", folder.join("cache"));
+    command
+}
+
+/// Standard output and standard error, once the exit status is as wanted.
+#[track_caller]
+fn run(folder: &Path, arguments: &str, status: i32) -> (String, String) {
+    let output = command(folder, arguments).output().unwrap();
+    let [out, notes] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert_eq!(output.status.code(), Some(status), "{notes}");
+    assert!(status == 0 || out.is_empty());
+    (out, notes)
+}
+
+#[test]
+fn convert_prints_the_preset_and_notes_the_rest() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    write(folder, "in.txt", PRESET);
+    write(folder, "other.txt", "Filter: ON NO Fc 50 Hz");
+    let (out, notes) = run(folder, "convert in.txt", 0);
+    assert_eq!(out, "Preamp: -6.00 dB\nFilter 1: ON LSC Fc 122.86 Hz Gain 5.50 dB Q 0.71\n");
+    assert_has(&notes, "in.txt: Skipped line 3");
+    assert_has(&notes, "--centre-shelves");
+    assert_has(
+        run(folder, "convert in.txt --centre-shelves --side right", 0).0,
+        "Channel: R\nFilter 1: ON LSC Fc 105 Hz",
+    );
+    assert_has(run(folder, "convert in.txt --right other.txt --format wavelet", 1).1, "--only left");
+    assert_eq!(
+        run(folder, "convert in.txt --right other.txt --only right", 0).0,
+        "Preamp: -6.00 dB\nFilter 1: ON NO Fc 50 Hz Q 30.0\n"
+    );
+
+    assert_eq!(run(folder, "convert in.txt -o out.wav --sample-rate 96000", 0).0, "");
+    assert_eq!(fiteq::formats::read_wav(&folder.join("out.wav")).unwrap().rate_hz, 96_000);
+    run(folder, "convert in.txt --format minidsp -o biquads.txt", 0);
+    assert_has(run(folder, "convert biquads.txt", 1).1, "--biquad-rate 48000");
+    assert_has(run(folder, "convert biquads.txt --biquad-rate 48000", 0).0, "Fc 122.86 Hz");
+}
+
+#[test]
+fn bad_input_is_1_and_bad_usage_is_2_and_no_file_is_lost() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let path = write(folder, "in.txt", PRESET);
+    write(folder, "curve.txt", "20 1\n30 2");
+    assert_has(run(folder, "convert gone.txt -o in.txt", 1).1, "gone.txt: there is no such file");
+    assert_has(run(folder, "convert curve.txt", 1).1, "a frequency response, not an EQ preset");
+    for arguments in [
+        "convert",
+        "convert in.txt --format mp3",
+        "convert in.txt --sample-rate 48",
+        "convert in.txt -o ./in.txt",
+        "search",
+    ] {
+        run(folder, arguments, 2);
+    }
+    assert_eq!(std::fs::read_to_string(path).unwrap(), PRESET);
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "in.txt", PRESET);
+    let closed = || Stdio::from(std::io::pipe().unwrap().1);
+    assert!(
+        command(folder.path(), "convert in.txt")
+            .stdout(closed())
+            .stderr(closed())
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
+#[test]
+fn search_remembers_folders_and_goes_online_only_when_told() {
+    let (folder, server) = (tempfile::tempdir().unwrap(), Server::start());
+    let folder = &folder.path().canonicalize().unwrap();
+    let [left, right] =
+        ["L", "R"].map(|side| write(&folder.join("mine"), &format!("Aria Mini {side}.txt"), "20 1\n30 2"));
+    run(folder, &format!("search --address {}", server.address), 0);
+    assert_has(run(folder, "search aria", 1).1, "nothing to search yet");
+    assert_has(run(folder, "search --add gone", 1).1, "no such folder");
+    assert_has(run(folder, "search aria --in mine", 0).0, "1\tAria Mini\tin ");
+    run(folder, "search --add mine", 0);
+    assert_eq!(run(folder, "search aria --get", 0).0, format!("{}\n{}\n", left.display(), right.display()));
+    assert!(server.requests.lock().unwrap().is_empty());
+
+    assert_has(run(folder, "search aria --download", 0).0, "2\tAria (2021) [b]\tby lab on 711\tcatalogue\n");
+    let (path, credit) = run(folder, "search aria --get=2", 0);
+    assert!(Path::new(path.trim()).is_file());
+    assert_has(credit, "measured by lab on 711");
+    assert_has(run(folder, "search aria --get=3", 1).1, "no match 3");
+    assert_eq!(run(folder, "search --remove mine --folders", 0).0, "");
+    assert_has(run(folder, "search mini", 1).1, "none of 2 names");
+    assert_eq!(server.requests.lock().unwrap().len(), 2);
+}

@@ -1,0 +1,180 @@
+//! Audio through a PipeWire daemon of the test's own, with no devices and no session manager.
+
+use std::f64::consts::TAU;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use fiteq::filter::{BandKind, Channel};
+use fiteq::formats::{Audio, ExportFormat};
+use fiteq::profile::Profile;
+
+use crate::support::*;
+
+/// The test signal repeats at this interval, so any stretch of this length holds all of it.
+const PERIOD: usize = 32_768;
+/// So many periods are averaged.
+const AVERAGED: usize = 12;
+const CLIENT: &str = "context.properties = { support.dbus = false log.level = 1 }
+context.spa-libs = { audio.convert.* = audioconvert/libspa-audioconvert support.* = support/libspa-support }
+context.modules = [
+  { name = libpipewire-module-protocol-native } { name = libpipewire-module-client-node }
+  { name = libpipewire-module-adapter } { name = libpipewire-module-metadata }
+";
+const DAEMON: &str = "  { name = libpipewire-module-access } { name = libpipewire-module-link-factory } { name = libpipewire-module-spa-node-factory }
+]
+context.objects = [ { factory = spa-node-factory args = { factory.name = support.node.driver node.name = clock priority.driver = 1 } } ]
+";
+const DAEMON_PROPERTIES: &str = "core.daemon = true core.name = pipewire-0 default.clock.rate = 48000 \
+    default.clock.quantum = 8192 default.clock.min-quantum = 8192 default.clock.max-quantum = 8192 support.dbus";
+
+/// PipeWire's 32-bit arithmetic adds noise in the deep bass, in step with the whole signal's level.
+/// So most of the signal is bass, which an impulse would not be.
+fn amplitude(freq_hz: f64) -> f64 {
+    0.03 * (20.0 / freq_hz).max(0.05)
+}
+
+fn tones_hz() -> Vec<f64> {
+    let bin_hz = 48_000.0 / PERIOD as f64;
+    let mut tones: Vec<f64> =
+        grid_from(20.0).step_by(4).map(|freq_hz| (freq_hz / bin_hz).ceil() * bin_hz).collect();
+    tones.dedup();
+    tones
+}
+
+fn signal() -> Vec<f32> {
+    let tones = tones_hz();
+    let sample = |index: usize| {
+        tones.iter().map(|&hz| amplitude(hz) * (TAU * hz * (index as f64 / 48_000.0 + hz)).sin()).sum::<f64>()
+    };
+    let period: Vec<f64> = (0..PERIOD).map(sample).collect();
+    // Dither keeps the rounding noise from repeating, so that it averages out.
+    let mut random = fastrand::Rng::with_seed(1);
+    period.repeat(100).iter().map(|sample| (sample + 1e-6 * (random.f64() - 0.5)) as f32).collect()
+}
+
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+fn tool(folder: &Path, program: &str, arguments: &[&str]) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments).current_dir(folder).stdin(Stdio::null()).env_remove("PIPEWIRE_REMOTE");
+    command.envs(
+        ["XDG_CONFIG_HOME", "XDG_RUNTIME_DIR", "PIPEWIRE_RUNTIME_DIR"].map(|variable| (variable, folder)),
+    );
+    command
+}
+
+fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
+    let started = Instant::now();
+    loop {
+        if let Some(result) = attempt() {
+            return result;
+        }
+        assert!(started.elapsed() < Duration::from_secs(60), "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(200));
+    }
+}
+
+/// One period of what comes out of the filter chain.
+fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    write(folder, "pipewire/pipewire.conf", CLIENT.replace("support.dbus", DAEMON_PROPERTIES) + DAEMON);
+    write(folder, "pipewire/pipewire.conf.d/fiteq.conf", text(profile, ExportFormat::PipeWire));
+    ["client", "client-rt"]
+        .iter()
+        .for_each(|name| drop(write(folder, &format!("pipewire/{name}.conf"), format!("{CLIENT}]"))));
+    write(folder, "in.wav", Audio::new(48_000, vec![signal(); 2]).to_wav().unwrap());
+
+    let start = |program, arguments: &[&str]| {
+        Running(tool(folder, program, arguments).spawn().expect("PipeWire is installed"))
+    };
+    let ask = |program, arguments: &[&str]| {
+        tool(folder, program, arguments).output().ok().filter(|output| output.status.success())
+    };
+    let _daemon = start("pipewire", &[]);
+    wait_for("the daemon", || ask("pw-cli", &["info", "0"]));
+    let _player = start("pw-play", &["--target=0", "-P", "{ node.name = player }", "in.wav"]);
+    let _recorder = start(
+        "pw-record",
+        &[
+            "--target=0",
+            "-P",
+            "{ node.name = recorder }",
+            "--format=f32",
+            "--rate=48000",
+            "--channels=2",
+            "out.wav",
+        ],
+    );
+    for (from, to) in [("fiteq_output", "recorder"), ("player", "fiteq_input")] {
+        for (node, direction, list) in [(from, "Output", "-o"), (to, "Input", "-i")] {
+            let format = "{ mediaType: audio, mediaSubtype: raw, format: F32P, rate: 48000, channels: 2, position: [ FL, FR ] }";
+            wait_for(node, || {
+                ask(
+                    "pw-cli",
+                    &[
+                        "set-param",
+                        node,
+                        "PortConfig",
+                        &format!("{{ direction: {direction}, mode: dsp, format: {format} }}"),
+                    ],
+                );
+                String::from_utf8(ask("pw-link", &[list])?.stdout).ok()?.contains(node).then_some(())
+            });
+        }
+        let input = if to == "recorder" { "input" } else { "playback" };
+        for side in ["FL", "FR"] {
+            wait_for("a link", || {
+                ask("pw-link", &[&format!("{from}:output_{side}"), &format!("{to}:{input}_{side}")])
+            });
+        }
+    }
+    // A busy machine may drop a block. Periods that agree have none missing.
+    wait_for("a steady response", || {
+        let bytes = std::fs::read(folder.join("out.wav")).ok()?;
+        let start = bytes.windows(4).position(|tag| tag == b"data")? + 8;
+        let frames = bytes.get(start..)?.as_chunks::<8>().0;
+        let frames = &frames[frames.len().checked_sub((AVERAGED + 1) * PERIOD)?..];
+        let sides = [0, 1].map(|side| {
+            frames.iter().map(|frame| f32::from_le_bytes(frame.as_chunks().0[side])).collect::<Vec<_>>()
+        });
+        let is_steady = |samples: &Vec<f32>| {
+            samples.iter().any(|&sample| sample > 0.01)
+                && (0..AVERAGED * PERIOD).all(|at| (samples[at] - samples[at + PERIOD]).abs() < 2e-4)
+        };
+        let mean = |samples: Vec<f32>| {
+            (0..PERIOD)
+                .map(|at| samples[PERIOD + at..].iter().step_by(PERIOD).sum::<f32>() / AVERAGED as f32)
+                .collect()
+        };
+        sides.iter().all(is_steady).then(|| sides.map(mean))
+    })
+}
+
+#[test]
+#[ignore = "needs PipeWire and its tools"]
+fn pipewire_plays_the_export() {
+    let bells = [(24.0, -6.0, 2.0), (37.0, -12.0, 6.0), (55.0, -9.0, 8.0)];
+    let room =
+        profile_of(bells.map(|(hz, db, q)| band(Channel::All, BandKind::Bell, hz, db, q)).into(), Vec::new());
+    for mut profile in [plain(), delayed(), room] {
+        profile.name = "A \"name\" } ] # \\".into();
+        let channels = play_through(&profile);
+        let (miss_db, miss_radians) = misses(&profile, 48_000.0, tones_hz().into_iter(), |freq_hz| {
+            let unity = amplitude(freq_hz) * PERIOD as f64 / 2.0;
+            let [left, right] = [0, 1].map(|side| transform(&channels[side], freq_hz, 48_000.0) / unity);
+            // The recording starts anywhere, so only the phase between the sides means anything.
+            let turn = response(&profile, freq_hz, 48_000.0)[0] / left;
+            [left, right].map(|side| side * turn / turn.norm())
+        });
+        println!("PipeWire misses by {miss_db:.4} dB and {miss_radians:.4} rad");
+        assert!(miss_db <= 0.05 && miss_radians <= 0.02);
+    }
+}

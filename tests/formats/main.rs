@@ -1,0 +1,19 @@
+//! Files in and out, and search. Every sample here is synthetic.
+
+mod apo;
+mod catalogue;
+mod cli;
+mod curves;
+mod exports;
+#[cfg(target_os = "linux")]
+mod hosts;
+mod layouts;
+mod outside;
+mod presets;
+mod properties;
+mod refusals;
+mod search;
+#[path = "../support/server.rs"]
+mod server;
+mod shared;
+mod support;

@@ -1,0 +1,78 @@
+//! `process` neither allocates nor frees. The plugin is linked into this program, wrapper and all,
+//! so that the counting allocator sees everything that it does.
+#![allow(unsafe_code)]
+
+use clack_host::prelude::PluginEntry;
+use fiteq::examples;
+
+use crate::allocator::calls_in;
+use crate::host::*;
+use crate::support::signal::white;
+use crate::support::*;
+
+fn any_setting(random: &mut fastrand::Rng) -> (String, String) {
+    let (band, switch) = (random.u8(1..=8), ["Off", "On", "On"]);
+    let mut pick = |name: &str, texts: &[&str]| {
+        (name.replace('#', &band.to_string()), random.choice(texts).unwrap().to_string())
+    };
+    let all = [
+        pick("Bypass", &["Off", "Off", "Off", "On"]),
+        pick("Match Bypass Loudness", &switch),
+        pick("Auto Preamp", &switch),
+        pick("Analog Matched", &switch),
+        pick("Amount", &["0", "40", "100"]),
+        pick("Output Gain", &["-9", "0", "3"]),
+        pick("Balance", &["-100", "0", "20"]),
+        pick("Profile Slot", &["A", "B"]),
+        pick("Band # On", &switch),
+        pick(
+            "Band # Type",
+            &["Bell", "Low Shelf", "High Shelf", "Low Pass", "High Pass", "Band Pass", "Notch", "All Pass"],
+        ),
+        pick("Band # Freq", &["20", "900", "19k"]),
+        pick("Band # Gain", &["-12", "0", "9"]),
+        pick("Band # Q", &["0.1", "1", "40"]),
+        pick("Band # Slope", &["12 dB/oct", "48 dB/oct"]),
+        pick("Band # Channel", &["Both", "Left", "Right", "Mid", "Side"]),
+        pick("Band # Dynamic", &switch),
+        pick("Band # Range", &["-9", "6"]),
+        pick("Band # Sidechain", &switch),
+    ];
+    random.choice(all).unwrap()
+}
+
+#[test]
+fn no_change_in_any_mode_allocates_on_the_audio_thread() {
+    assert_eq!(calls_in(|| drop(std::hint::black_box(vec![1]))), 2);
+    isolate_config();
+    // SAFETY: this is the plugin's own entry point.
+    let entry = unsafe { PluginEntry::load_from_raw(&fiteq::plugin::clap_entry, c"fiteq.clap") }.unwrap();
+    let mut largest = examples::over_ear_pair();
+    (largest.settings.bands, largest.settings.sample_rate_hz) = (Some(32), 44_100.0);
+    let mut delayed = fit(&examples::room_pair()).0;
+    delayed.trims[0].delay_ms = 12.0;
+    let states =
+        [fit(&largest).0, delayed, Default::default()].map(|profile| state_with(&profile.to_document()));
+    let random = &mut fastrand::Rng::with_seed(1);
+    for is_offline in [false, true] {
+        let mut host = Host::new(&entry);
+        host.set_offline(is_offline);
+        host.start(RATE_HZ);
+        let mut noise = white(1, MAX_BLOCK);
+        noise[77] = f32::NAN;
+        host.inputs = [(); 2].map(|()| [noise.clone(), noise.clone()]);
+        for (phase, rounds) in [("Natural", 60), ("Minimum", 600), ("Linear", 60), ("Minimum", 20)] {
+            host.set("Phase", phase);
+            for round in 0..rounds {
+                for (name, text) in [(); 3].map(|()| any_setting(random)) {
+                    host.set(&name, &text);
+                }
+                if round % 25 == 3 {
+                    host.load(random.choice(&states).unwrap());
+                }
+                let frames = random.usize(1..1200);
+                assert_eq!(calls_in(|| host.process(frames, 1)), 0, "{phase}, round {round}");
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! The plugin as a CLAP host sees it.
+
+mod allocation;
+#[path = "../support/allocator.rs"]
+mod allocator;
+mod audio;
+#[path = "../support/host.rs"]
+mod host;
+mod hosts;
+mod state;
+#[path = "../support/mod.rs"]
+mod support;
+mod vst3;
