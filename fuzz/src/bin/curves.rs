@@ -1,0 +1,6 @@
+//! Encodings, and measurements as text.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    fiteq_fuzz::open(&[bytes]);
+});

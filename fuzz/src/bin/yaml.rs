@@ -1,0 +1,7 @@
+//! CamillaDSP configurations and layouts.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    fiteq_fuzz::open(&[b"pipeline:\n", bytes]);
+    let _ = fiteq::formats::parse_layout(bytes, "fuzz");
+});
