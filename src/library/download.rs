@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use ureq::http::Uri;
@@ -10,9 +11,10 @@ use ureq::tls::TlsConfig;
 use crate::fit::Progress;
 use crate::formats::FormatError;
 
-/// The longest wait for any one step, and so for a cancellation to be noticed.
+/// The longest wait for any one step.
 const PATIENCE: Duration = Duration::from_secs(10);
 const TOTAL_TIME: Duration = Duration::from_secs(90);
+const WATCH_EVERY: Duration = Duration::from_millis(20);
 
 pub(super) fn check_address(address: &str) -> Result<Uri, FormatError> {
     let is_web = |uri: &Uri| {
@@ -30,30 +32,39 @@ pub(super) fn get(
     max_bytes: usize,
     progress: &Progress,
 ) -> Result<Option<Vec<u8>>, FormatError> {
-    let failed = |cause: String| FormatError::new(cause).in_file(address);
-    let check_cancelled =
-        || if progress.is_cancelled() { Err(failed("the download was cancelled".into())) } else { Ok(()) };
-    check_cancelled()?;
-    let uri = check_address(address)?;
-    let mut response = match agent(&uri).get(uri).call() {
+    let (uri, (running, ended)) = (check_address(address)?, mpsc::channel::<()>());
+    let agent = agent(&uri);
+    let watched = agent.clone();
+    // A host that closes the plugin waits for this call, so a stalled read must be broken off.
+    let watch = move || {
+        while ended.recv_timeout(WATCH_EVERY) == Err(RecvTimeoutError::Timeout) {
+            if progress.is_cancelled() {
+                return watched.shutdown();
+            }
+        }
+    };
+    let outcome = std::thread::scope(|scope| {
+        let _running = running;
+        std::thread::Builder::new().spawn_scoped(scope, watch).map_err(|error| error.to_string())?;
+        if progress.is_cancelled() { Ok(None) } else { body(&agent, uri, max_bytes) }
+    });
+    // A body that was broken off can look complete.
+    let outcome = if progress.is_cancelled() { Err("the download was cancelled".into()) } else { outcome };
+    outcome.map_err(|cause| FormatError::new(cause).in_file(address))
+}
+
+fn body(agent: &ureq::Agent, uri: Uri, max_bytes: usize) -> Result<Option<Vec<u8>>, String> {
+    let mut response = match agent.get(uri).call() {
         Err(ureq::Error::StatusCode(404)) => return Ok(None),
-        response => response.map_err(|error| failed(explain(error)))?,
+        response => response.map_err(explain)?,
     };
     // The limit is on the unpacked bytes, whatever the server says of their length.
-    let (mut reader, mut body, mut chunk) = (response.body_mut().as_reader(), Vec::new(), [0; 16_384]);
-    loop {
-        check_cancelled()?;
-        match reader.read(&mut chunk).map_err(|error| failed(explain(error.into())))? {
-            0 => return Ok(Some(body)),
-            count if body.len() + count > max_bytes => {
-                return Err(failed(format!(
-                    "the download is larger than the limit of {} MB",
-                    max_bytes / 1_000_000
-                )));
-            }
-            count => body.extend(&chunk[..count]),
-        }
+    let (mut reader, mut body) = (response.body_mut().as_reader().take(max_bytes as u64 + 1), Vec::new());
+    reader.read_to_end(&mut body).map_err(|error| explain(error.into()))?;
+    if body.len() > max_bytes {
+        return Err(format!("the download is larger than the limit of {} MB", max_bytes / 1_000_000));
     }
+    Ok(Some(body))
 }
 
 #[allow(deprecated, reason = "ring lacks post-quantum key exchange, but builds with a C compiler alone")]

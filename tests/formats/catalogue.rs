@@ -116,6 +116,32 @@ fn each_failure_has_its_message_and_leaves_the_cache_intact() {
 }
 
 #[test]
+fn cancelling_hangs_up_on_a_server_that_has_stalled() {
+    use std::io::{Read, Write};
+    let (listener, folder) =
+        (std::net::TcpListener::bind("127.0.0.1:0").unwrap(), tempfile::tempdir().unwrap());
+    let folders = Folders { config: folder.path().join("config"), cache: folder.path().join("cache") };
+    let catalogue = Catalogue::new(&format!("http://{}/", listener.local_addr().unwrap()), &folders);
+    // With no length given, half a list that ends would look like a whole one.
+    for sent in [String::new(), format!("HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{LISTING}")] {
+        let progress = Progress::new();
+        std::thread::scope(|scope| {
+            let download = scope.spawn(|| catalogue.download_entries(&progress));
+            let (mut stream, _) = listener.accept().unwrap();
+            assert_ne!(stream.read(&mut [0; 1]).unwrap(), 0);
+            stream.write_all(sent.as_bytes()).unwrap();
+            progress.cancel();
+            // Left to its own limit, the client would hang up only after ten seconds.
+            stream.set_read_timeout(Some(std::time::Duration::from_secs(8))).unwrap();
+            let ending = stream.read_to_end(&mut Vec::new()).err().map(|error| error.kind());
+            assert!(matches!(ending, None | Some(std::io::ErrorKind::ConnectionReset)), "{ending:?}");
+            assert_has(download.join().unwrap().unwrap_err(), "cancelled");
+        });
+        assert!(files_in(folder.path()).is_empty());
+    }
+}
+
+#[test]
 fn a_name_cannot_choose_a_path() {
     for link in [
         "./../x",
