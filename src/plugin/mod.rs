@@ -1,6 +1,7 @@
 //! The CLAP and VST3 plugin: it joins the parameters, the engine and the editor.
 
 mod choices;
+mod clap;
 mod param_kinds;
 mod params;
 mod profiles;
@@ -10,11 +11,12 @@ pub(crate) mod worker;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+pub use self::clap::clap_entry;
 pub use choices::{ChannelChoice, KindChoice, PhaseChoice, SlopeChoice, SlotChoice};
 use nice_plug::prelude::*;
 pub use params::{FitEqParams, ToneParams};
 pub use profiles::Profiles;
-pub use vst3::GetPluginFactory;
+pub use vst3::{GetPluginFactory, MemoryStream};
 
 use crate::editor::PluginEditor;
 use crate::engine::{Controls, Engine};
@@ -159,5 +161,3 @@ impl Vst3Plugin for FitEq {
     const VST3_CLASS_ID: [u8; 16] = crate::formats::VST3_CLASS_ID;
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Fx, Vst3SubCategory::Eq];
 }
-
-nice_export_clap!(FitEq);

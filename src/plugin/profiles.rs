@@ -10,6 +10,9 @@ use serde_json::Value;
 use crate::engine::{Prepared, SlotReceiver, SlotSender, Slots, slot_channel};
 use crate::profile::{Profile, ProfileError, slots};
 
+/// A state that changes nothing and leaves a message. It follows one that the framework refused.
+pub(super) const DAMAGE_NOTICE: &[u8] = br#"{"version":"","params":{},"fields":{"profiles":"null"}}"#;
+
 #[derive(Default)]
 struct Inner {
     stored: [Arc<Profile>; 2],
@@ -109,8 +112,13 @@ impl Inner {
 impl PersistentField<'_, Value> for Profiles {
     fn set(&self, state: Value) {
         let mut inner = self.lock();
-        // A string is what `filter_state` makes of text that is not JSON.
-        match slots::from_text(&state.as_str().map_or_else(|| state.to_string(), str::to_owned)) {
+        let read = match &state {
+            Value::Null => Err(ProfileError::Malformed("it is cut short, or another plugin's".into())),
+            // What `filter_state` makes of text that is not JSON.
+            Value::String(text) => slots::from_text(text),
+            state => slots::from_text(&state.to_string()),
+        };
+        match read {
             Ok(profiles) => {
                 profiles
                     .into_iter()
@@ -123,7 +131,9 @@ impl PersistentField<'_, Value> for Profiles {
                 let message = format!("The saved EQ was not loaded, and the current one plays on: {error}");
                 nice_plug::nice_error!("{message}");
                 inner.message = Some(message);
-                inner.unreadable = matches!(error, ProfileError::NewerVersion(_)).then_some(state);
+                if matches!(error, ProfileError::NewerVersion(_)) {
+                    inner.unreadable = Some(state);
+                }
             }
         }
         self.repaint.request_repaint();

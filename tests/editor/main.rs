@@ -26,6 +26,7 @@ mod hosts;
 #[cfg(target_os = "linux")]
 mod lifecycle;
 #[cfg(target_os = "linux")]
+#[path = "../support/process.rs"]
 mod process;
 #[cfg(target_os = "linux")]
 mod screen;

@@ -7,6 +7,8 @@ mod audio;
 #[path = "../support/host.rs"]
 mod host;
 mod hosts;
+#[path = "../support/process.rs"]
+mod process;
 mod state;
 #[path = "../support/mod.rs"]
 mod support;

@@ -49,27 +49,38 @@ fn the_parameters_that_outside_programs_name_are_there() {
 }
 
 #[test]
-fn a_truncated_or_garbage_state_is_refused_and_the_eq_plays_on() {
-    let (mut host, good) = (Host::started(&built_entry(), RATE_HZ), framed(VERSION_1));
-    host.load(&good);
-    let before = response_of(&mut host);
-    let garbage: Vec<u8> = white(1, 300).iter().flat_map(|sample| sample.to_le_bytes()).collect();
-    let truncated = [0, 5, 8, 100, good.len() - 3].map(|length| good[..length].to_vec());
-    for bad in truncated.into_iter().chain([garbage, framed("[]")]) {
-        assert!(!host.load(&bad));
-    }
-    for profiles in ["{\"fiteq_state\":1,\"slots\":[{", "7", "{\"fiteq_state\":1,\"slots\":[{},{}]}"] {
-        host.load(&state_of(profiles));
-    }
-    assert!(response_of(&mut host).iter().zip(before).all(|(after, before)| (after - before).abs() < 1e-9));
+fn a_truncated_or_garbage_state_is_refused_with_a_message_and_the_eq_plays_on() {
+    crate::process::logged(|log| {
+        let (mut host, good) = (Host::started(&built_entry(), RATE_HZ), framed(VERSION_1));
+        let messages = || log().matches("The saved EQ was not loaded").count();
+        host.load(&good);
+        let before = (response_of(&mut host), host.save());
+        let garbage: Vec<u8> = white(1, 300).iter().flat_map(|sample| sample.to_le_bytes()).collect();
+        let truncated = [0, 5, 8, 100, good.len() - 3].map(|length| good[..length].to_vec());
+        for (count, bad) in (1..).zip(truncated.into_iter().chain([garbage, framed("[]")])) {
+            assert!(!host.load(&bad));
+            assert_eq!(messages(), count);
+        }
+        for profiles in ["{\"fiteq_state\":1,\"slots\":[{", "7", "{\"fiteq_state\":1,\"slots\":[{},{}]}"] {
+            host.load(&state_of(profiles));
+        }
+        assert_eq!(messages(), 10);
+        assert!(
+            response_of(&mut host).iter().zip(before.0).all(|(after, before)| (after - before).abs() < 1e-9)
+        );
+        assert_eq!(host.save(), before.1);
+    });
 }
 
 #[test]
 fn damaged_and_newer_profiles_leave_a_message() {
     let newer_profile = r#"{"fiteq_state":1,"slots":[{"fiteq_profile":9},{"fiteq_profile":9}]}"#;
-    for (profiles, cause) in
-        [("{\"fiteq_st", "damaged"), ("{\"fiteq_state\":2}", "newer FitEQ"), (newer_profile, "newer FitEQ")]
-    {
+    for (profiles, cause) in [
+        ("null", "cut short"),
+        ("{\"fiteq_st", "damaged"),
+        ("{\"fiteq_state\":2}", "newer FitEQ"),
+        (newer_profile, "newer FitEQ"),
+    ] {
         let mut state: PluginState = serde_json::from_value(json_of(&state_of(profiles))).unwrap();
         FitEq::filter_state(&mut state);
         let params = FitEqParams::default();
@@ -82,6 +93,7 @@ fn damaged_and_newer_profiles_leave_a_message() {
 fn a_newer_versions_profiles_survive_being_saved_by_this_one() {
     let (mut host, newer) = (Host::started(&built_entry(), RATE_HZ), r#"{"fiteq_state":2,"scenes":[1,2]}"#);
     host.load(&state_of(newer));
+    host.load(b"garbage");
     assert_eq!(response_of(&mut host), impulse(48_000));
     assert_eq!(json_of(&host.save())["fields"]["profiles"], newer);
 }

@@ -3,16 +3,17 @@
 
 use std::mem::zeroed;
 
+use fiteq::plugin::{FitEq, MemoryStream};
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-use nice_plug::wrapper::vst3::vst3::{ComPtr, Interface};
+use nice_plug::wrapper::vst3::vst3::{ComPtr, ComWrapper, Interface};
 
 use crate::support::assert_near;
 
 fn instance() -> ComPtr<IComponent> {
     crate::host::isolate_config();
-    let (class, mut found) = (fiteq::plugin::FitEq::PLATFORM_VST3_CLASS_ID, std::ptr::null_mut());
+    let (class, mut found) = (FitEq::PLATFORM_VST3_CLASS_ID, std::ptr::null_mut());
     unsafe {
         let factory = ComPtr::from_raw(fiteq::plugin::GetPluginFactory()).unwrap();
         assert_eq!(
@@ -85,4 +86,22 @@ fn only_the_bounce_is_left_unprocessed_and_the_sidechain_may_be_left_out() {
     ] {
         assert_near(gain_in(&component, mode).into(), gain, 1e-4);
     }
+}
+
+#[test]
+fn a_truncated_state_is_refused_with_a_message_and_the_eq_plays_on() {
+    crate::process::logged(|log| {
+        nice_plug::wrapper::setup_logger::<FitEq>();
+        let component = instance();
+        let load = |bytes: &[u8]| {
+            let stream = ComWrapper::new(MemoryStream::new(bytes)).to_com_ptr::<IBStream>().unwrap();
+            unsafe { component.setState(stream.as_ptr()) }
+        };
+        let state = br#"{"version":"0.1.0","params":{"output_gain":{"f32":-12.0}},"fields":{}}"#;
+        assert_eq!(load(state), kResultOk);
+        assert!(!log().contains("The saved EQ was not loaded"));
+        assert_eq!(load(&state[..40]), kResultFalse);
+        assert!(log().contains("The saved EQ was not loaded"));
+        assert_near(gain_in(&component, ProcessModes_::kRealtime).into(), 0.2512, 1e-4);
+    });
 }

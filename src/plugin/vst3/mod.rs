@@ -3,14 +3,16 @@
 #![allow(unsafe_code, non_snake_case, reason = "this is the C interface that VST3 prescribes")]
 
 mod repairs;
+mod stream;
 
 use std::ffi::c_void;
 
-use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::IAudioProcessor;
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{IAudioProcessor, IComponent};
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
 use nice_plug::wrapper::vst3::{PluginInfo, Wrapper};
 
+pub use self::stream::MemoryStream;
 use super::FitEq;
 
 struct Factory(PluginInfo);
@@ -61,12 +63,14 @@ impl IPluginFactoryTrait for Factory {
             return kInvalidArgument;
         }
         let instance = ComWrapper::new(Wrapper::<FitEq>::new());
-        let Some(processor) = instance.as_com_ref::<IAudioProcessor>().map(|found| found.as_ptr()) else {
+        let processor = instance.as_com_ref::<IAudioProcessor>().map(|found| found.as_ptr());
+        let component = instance.as_com_ref::<IComponent>().map(|found| found.as_ptr());
+        let Some((processor, component)) = processor.zip(component) else {
             return kNoInterface;
         };
         // SAFETY: the instance is alive and nobody else has it yet. Every interface starts as an `FUnknown`.
         unsafe {
-            repairs::apply(processor);
+            repairs::apply(processor, component);
             ((*(*processor).vtbl).base.queryInterface)(processor.cast(), interface.cast(), place)
         }
     }

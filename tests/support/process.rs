@@ -1,10 +1,12 @@
 //! Runs a test in a process of its own, where it can count threads and have its own home and display.
+#![allow(dead_code, reason = "each user needs only a part")]
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 const INSIDE: &str = "FITEQ_TEST_INSIDE";
+const LOG: &str = "FITEQ_TEST_LOG";
 const LONGEST_TEST: Duration = Duration::from_secs(1800);
 
 /// Ends with the test, pass or fail.
@@ -17,8 +19,31 @@ impl Drop for Running {
     }
 }
 
+/// A test's standard error, which is passed on when it ends.
+struct Log(tempfile::NamedTempFile);
+
+impl Drop for Log {
+    fn drop(&mut self) {
+        eprint!("{}", std::fs::read_to_string(self.0.path()).unwrap_or_default());
+    }
+}
+
 pub fn alone(test: impl FnOnce()) {
     rerun(test, |_| None);
+}
+
+/// The test is given a way to read the plugin's log, which holds every message that the editor gets
+/// about a state.
+pub fn logged(test: impl FnOnce(fn() -> String)) {
+    let log = Log(tempfile::NamedTempFile::new().unwrap());
+    let read = || std::fs::read_to_string(std::env::var_os(LOG).unwrap()).unwrap();
+    rerun(
+        || test(read),
+        |command| {
+            command.env("NICE_LOG", "stderr").env(LOG, log.0.path()).stderr(log.0.reopen().unwrap());
+            None
+        },
+    );
 }
 
 pub fn under_xvfb(test: impl FnOnce()) {
