@@ -53,6 +53,8 @@ impl Editor {
     /// the context is the only sign that the window has closed.
     pub fn attach(&mut self, ctx: &egui::Context, gui: GuiContext) {
         theme::install(ctx);
+        // A typed number must be taken before the control that is clicked next acts.
+        ctx.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
         let host = Arc::new(Host::new(gui, self.session.params()));
         self.session.attach(&host);
         ctx.data_mut(|data| data.insert_temp(Id::unique("host"), host));

@@ -20,6 +20,8 @@ struct Typing {
     text: String,
     shown: String,
     refused: bool,
+    /// When it was last drawn. Text that went out of sight must not be applied to something else later.
+    pass: u64,
 }
 
 #[must_use]
@@ -143,8 +145,9 @@ impl<'a> Number<'a> {
 
     fn field_at(&self, ui: &mut Ui, rect: Rect, value: f64) -> Option<f64> {
         let id = ui.make_persistent_id(self.name);
-        if let Some(typing) = ui.data(|data| data.get_temp::<Typing>(id)) {
-            return self.typed(ui, rect, id, typing);
+        let (typing, pass) = (ui.data(|data| data.get_temp::<Typing>(id)), ui.ctx().cumulative_pass_nr());
+        if let Some(typing) = typing.filter(|typing| typing.pass + 1 >= pass) {
+            return self.typed(ui, rect, id, Typing { pass, ..typing });
         }
         let response = ui.interact(rect, id, Sense::click_and_drag());
         let moved = response.drag_delta();
@@ -245,7 +248,8 @@ fn start_typing(ui: &Ui, id: Id, text: String) {
     let mut state = TextEdit::load_state(ui.ctx(), id.with("text")).unwrap_or_default();
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
     state.store(ui.ctx(), id.with("text"));
-    ui.data_mut(|data| data.insert_temp(id, Typing { shown: text.clone(), text, refused: false }));
+    let typing = Typing { shown: text.clone(), text, refused: false, pass: ui.ctx().cumulative_pass_nr() };
+    ui.data_mut(|data| data.insert_temp(id, typing));
     ui.memory_mut(|memory| memory.request_focus(id.with("text")));
     ui.request_repaint();
 }
