@@ -1,7 +1,7 @@
 //! What the mouse does on the graph: moves, widens, adds and selects bands, or draws a curve.
 
 use egui::{
-    CursorIcon, Event, MouseWheelUnit, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui,
+    CursorIcon, Event, MouseWheelUnit, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui, Vec2,
     WidgetInfo, vec2,
 };
 
@@ -18,13 +18,20 @@ use crate::profile::ProfileBand;
 const Q_OCTAVES_PER_NOTCH: f32 = 0.2;
 const POINTS_PER_NOTCH: f32 = 40.0;
 
+/// A band as it was when its handle was taken, and how far that has come since.
+#[derive(Clone, Copy)]
+pub struct Drag {
+    start: Band,
+    moved: Vec2,
+}
+
 pub fn show(
     ui: &Ui,
     background: &Response,
     axes: &Axes,
     session: &mut Session,
     new_bands: Layer,
-    drag: &mut Option<Pos2>,
+    drag: &mut Option<Drag>,
 ) {
     let mut bands = session.shown_bands();
     // The selected handle goes last, so that it is on top.
@@ -117,18 +124,24 @@ fn move_band(
     axes: &Axes,
     session: &mut Session,
     (id, band): (BandId, ProfileBand),
-    drag: &mut Option<Pos2>,
+    drag: &mut Option<Drag>,
 ) {
     let fine = response.ctx.input(|input| input.modifiers.shift);
-    let (from, moved) = match drag.filter(|_| !response.drag_started()) {
-        Some(from) => (from, response.drag_delta()),
-        None => (position(axes, &band.band), response.total_drag_delta().unwrap_or_default()),
+    let (Drag { start, moved }, step) = match drag.filter(|_| !response.drag_started()) {
+        Some(drag) => (drag, response.drag_delta()),
+        None => {
+            (Drag { start: band.band, moved: Vec2::ZERO }, response.total_drag_delta().unwrap_or_default())
+        }
     };
-    let to = from + moved * if fine { Number::FINE } else { 1.0 };
-    *drag = Some(to);
-    if to != from {
-        let freq_hz = Unit::Hertz.round(axes.freq_hz(to.x).clamp(LOW_HZ, HIGH_HZ));
-        let gain_db = Unit::Gain.round(axes.level_db(to.y).clamp(-axes.range_db, axes.range_db));
+    let moved = moved + step * if fine { Number::FINE } else { 1.0 };
+    *drag = Some(Drag { start, moved });
+    if step != Vec2::ZERO {
+        // The move is added to the band's own values, which may lie beyond the graph's edge.
+        let (from, freq_hz, gain_db) = (axes.rect.center(), start.freq_hz(), start.gain_db());
+        let to_hz = freq_hz * axes.freq_hz(from.x + moved.x) / axes.freq_hz(from.x);
+        let to_db = gain_db + axes.level_db(from.y + moved.y);
+        let freq_hz = Unit::Hertz.round(to_hz.clamp(LOW_HZ.min(freq_hz), HIGH_HZ.max(freq_hz)));
+        let gain_db = Unit::Gain.round(to_db.clamp(gain_db.min(-axes.range_db), gain_db.max(axes.range_db)));
         session.edit_band(
             id,
             BandEdit::Place { freq_hz, gain_db: band.band.kind().has_gain().then_some(gain_db) },

@@ -27,8 +27,7 @@ pub struct Graph {
     /// When absent, the range follows the curves.
     chosen_range_db: Option<u32>,
     fitting_range_db: u32,
-    /// Where the dragged handle would be without rounding.
-    drag: Option<Pos2>,
+    drag: Option<handles::Drag>,
 }
 
 impl Default for Graph {
