@@ -9,7 +9,7 @@ use crate::profile::Profile;
 /// An imported preset keeps its preamp as written.
 pub fn render(profile: &Profile, phase: Phase, rate_hz: f64, channels: &mut [Vec<f32>]) {
     let (_, slots) = slot_channel(&[Prepared::new(&profile.at_rate(rate_hz)), Prepared::default()]);
-    let controls = Controls { phase, auto_preamp: profile.fitted_rate_hz.is_some(), ..Controls::default() };
+    let controls = Controls { phase, auto_preamp: profile.preamp_is_automatic, ..Controls::default() };
     let mut engine = Engine::new(rate_hz, true, slots, Arc::default(), controls);
     let latency = engine.latency_frames();
     for pair in channels.chunks_mut(2) {

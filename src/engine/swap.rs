@@ -14,7 +14,6 @@ pub const MAX_PROFILE_BANDS: usize = 2 * (MAX_BANDS + 2);
 pub struct Prepared {
     pub bands: ArrayVec<(Band, Channel), MAX_PROFILE_BANDS>,
     pub preamp_db: f64,
-    /// A fit's preamp is automatic, and goes with Auto Preamp. An imported one was written on purpose.
     pub preamp_is_automatic: bool,
     pub gains_db: [f64; 2],
     pub delays_ms: [f64; 2],
@@ -28,7 +27,7 @@ impl Prepared {
         Self {
             bands: enabled.map(|band| (band.band, band.channel)).take(MAX_PROFILE_BANDS).collect(),
             preamp_db: profile.preamp_db,
-            preamp_is_automatic: profile.fitted_rate_hz.is_some(),
+            preamp_is_automatic: profile.preamp_is_automatic,
             gains_db: trims.map(|trim| trim.gain_db),
             delays_ms: trims.map(|trim| trim.delay_ms),
         }

@@ -37,7 +37,7 @@ impl Plan {
         if recipe.measurements.is_empty() {
             return Err(FitError::NoMeasurement);
         }
-        let mut warnings = Vec::new();
+        let (recipe, mut warnings) = (&*recipe.calibrated()?, Vec::new());
         let coverage = Coverage::new(recipe, &mut warnings)?;
         let mut plan = match recipe.settings.mode {
             Mode::Headphone => headphone::plan(recipe, &coverage)?,

@@ -1,8 +1,10 @@
 //! What goes into a fit: measurements, a target and settings.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
-use super::{FitSettings, Mode, Target};
+use super::{FitError, FitSettings, Mode, Target};
 use crate::curve::Curve;
 use crate::filter::Channel;
 
@@ -59,8 +61,7 @@ impl Measurement {
         Self { curve, power_average: Some(average), ..self.clone() }
     }
 
-    /// The same measurement with a microphone's calibration subtracted.
-    pub fn calibrated(&self, calibration: &Curve) -> Result<Self, crate::curve::CurveError> {
+    fn calibrated(&self, calibration: &Curve) -> Result<Self, crate::curve::CurveError> {
         let power_average = self.power_average.as_ref().map(|curve| curve.minus(calibration)).transpose()?;
         Ok(Self { curve: self.curve.minus(calibration)?, power_average, ..self.clone() })
     }
@@ -72,6 +73,9 @@ impl Measurement {
 pub struct Recipe {
     /// Those of one side are averaged. With both sides present, `settings.stereo` decides.
     pub measurements: Vec<Measurement>,
+    /// The microphone's own response, which is subtracted from each of them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub calibration: Option<Measurement>,
     pub target: Target,
     pub settings: FitSettings,
 }
@@ -79,7 +83,20 @@ pub struct Recipe {
 impl Recipe {
     /// A recipe with the default settings.
     pub fn new(measurements: Vec<Measurement>, target: Target) -> Self {
-        Self { measurements, target, settings: FitSettings::default() }
+        Self { measurements, calibration: None, target, settings: FitSettings::default() }
+    }
+
+    /// The same recipe with the calibration already subtracted.
+    pub(super) fn calibrated(&self) -> Result<Cow<'_, Self>, FitError> {
+        let Some(Measurement { name, curve, .. }) = &self.calibration else { return Ok(Cow::Borrowed(self)) };
+        let measurements =
+            self.measurements.iter().map(|each| each.calibrated(curve)).collect::<Result<_, _>>();
+        let measurements = measurements
+            .map_err(|error| FitError::Setting(format!("with \"{name}\" subtracted, {error}")))?;
+        Ok(Cow::Owned(Self {
+            settings: self.settings.clone(),
+            ..Self::new(measurements, self.target.clone())
+        }))
     }
 
     /// The same recipe with dense curves reduced to what a fit reads of them.
@@ -90,6 +107,7 @@ impl Recipe {
         };
         Self {
             measurements: self.measurements.iter().map(Measurement::thinned).collect(),
+            calibration: self.calibration.as_ref().map(Measurement::thinned),
             target,
             settings: self.settings.clone(),
         }

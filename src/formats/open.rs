@@ -7,7 +7,6 @@ use serde_json::Value;
 use super::options::Stop;
 use super::{Audio, Choice, CurveFile, FormatError, Preset, ReadOptions};
 use super::{curves, file, presets, text, vstpreset, wav};
-use crate::curve::Curve;
 use crate::fit::{Measurement, check_range};
 
 /// What a file turned out to be.
@@ -156,11 +155,11 @@ pub fn read_preset(path: &Path, options: &ReadOptions) -> Result<Preset, FormatE
 
 /// Opens a target, and gives what the user should know about it.
 pub fn read_target(path: &Path, options: &ReadOptions) -> Result<(Measurement, Vec<String>), FormatError> {
-    let options = ReadOptions { calibration: None, ..options.clone() };
-    read_curves(path, &options)?.into_target().map_err(|error| error.in_file(path))
+    read_curves(path, options)?.into_target().map_err(|error| error.in_file(path))
 }
 
-/// Opens a microphone's calibration, for [`ReadOptions::calibration`].
-pub fn read_calibration(path: &Path) -> Result<Curve, FormatError> {
-    read_curves(path, &ReadOptions::default())?.into_calibration().map_err(|error| error.in_file(path))
+/// Opens a microphone's calibration, for [`Recipe::calibration`](crate::fit::Recipe::calibration).
+pub fn read_calibration(path: &Path) -> Result<Measurement, FormatError> {
+    let curve = read_curves(path, &ReadOptions::default())?.into_calibration();
+    Ok(Measurement::new(super::file_stem(path), curve.map_err(|error| error.in_file(path))?))
 }

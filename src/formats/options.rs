@@ -1,7 +1,6 @@
 //! What a user can say about how to read a file, and the questions that a file can raise.
 
 use super::FormatError;
-use crate::curve::Curve;
 
 /// What separates a number's whole part from its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,8 +20,6 @@ pub struct ReadOptions {
     /// Which of several curves below one another, from 1. With 0, all the rows are one curve.
     pub block: Option<usize>,
     pub decimal_mark: Option<DecimalMark>,
-    /// A microphone's response, subtracted from each measurement.
-    pub calibration: Option<Curve>,
     /// Reads the frequency of `LS … Q` and `HS … Q` as the centre, where Equalizer APO takes the corner.
     pub centre_shelves: bool,
     /// Which `Device` section of an Equalizer APO file: any part of its name.

@@ -19,6 +19,8 @@ struct Version1 {
     name: String,
     fitted_rate_hz: Option<f64>,
     preamp_db: f64,
+    #[serde(default)]
+    preamp_is_automatic: bool,
     bands: Vec<ProfileBand>,
     trims: Vec<Trim>,
     recipe: Option<Recipe>,
@@ -27,9 +29,18 @@ struct Version1 {
 impl Profile {
     /// The whole profile as versioned JSON, which every later release opens.
     pub fn to_document(&self) -> String {
-        let Self { name, bands, preamp_db, trims, fitted_rate_hz, recipe } = self.clone();
-        let stored =
-            Version1 { fiteq_profile: VERSION, name, fitted_rate_hz, preamp_db, bands, trims, recipe };
+        let Self { name, bands, preamp_db, preamp_is_automatic, trims, fitted_rate_hz, recipe } =
+            self.clone();
+        let stored = Version1 {
+            fiteq_profile: VERSION,
+            name,
+            fitted_rate_hz,
+            preamp_db,
+            preamp_is_automatic,
+            bands,
+            trims,
+            recipe,
+        };
         // Only maps with keys that are not text fail to serialise, and there are none.
         serde_json::to_string(&stored).unwrap_or_default() + "\n"
     }
@@ -41,9 +52,9 @@ impl Profile {
         if version > VERSION {
             return Err(ProfileError::NewerVersion(version));
         }
-        let Version1 { name, fitted_rate_hz, preamp_db, bands, trims, recipe, .. } =
+        let Version1 { name, fitted_rate_hz, preamp_db, preamp_is_automatic, bands, trims, recipe, .. } =
             serde_json::from_str(text).map_err(malformed)?;
-        let profile = Self { name, bands, preamp_db, trims, fitted_rate_hz, recipe };
+        let profile = Self { name, bands, preamp_db, preamp_is_automatic, trims, fitted_rate_hz, recipe };
         profile.check()?;
         Ok(profile)
     }

@@ -24,11 +24,8 @@ impl Profile {
         let mut profile = Self {
             name: name_for(recipe),
             bands: keep.to_vec(),
-            trims: plan
-                .trims
-                .iter()
-                .map(|&(channel, gain_db, delay_ms)| Trim::new(channel, gain_db, delay_ms))
-                .collect(),
+            trims: trims_of(&plan),
+            preamp_is_automatic: true,
             fitted_rate_hz: Some(settings.sample_rate_hz),
             ..Self::default()
         };
@@ -114,6 +111,10 @@ impl Profile {
     fn count_on(&self, channel: Channel) -> usize {
         count_on(&self.bands, channel)
     }
+}
+
+pub(super) fn trims_of(plan: &Plan) -> Vec<Trim> {
+    plan.trims.iter().map(|&(channel, gain_db, delay_ms)| Trim::new(channel, gain_db, delay_ms)).collect()
 }
 
 /// The first measurement's name, without its side when the other side was measured too.

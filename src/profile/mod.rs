@@ -2,6 +2,8 @@
 
 mod document;
 mod fitting;
+#[cfg(feature = "plugin")]
+mod levels;
 #[doc(hidden)]
 pub mod slots;
 
@@ -72,6 +74,9 @@ pub struct Profile {
     pub name: String,
     pub bands: Vec<ProfileBand>,
     pub preamp_db: f64,
+    /// A fit's preamp only makes room for its boosts, and goes when the plugin's Auto Preamp is off.
+    /// One that was imported or set by hand always plays.
+    pub preamp_is_automatic: bool,
     pub trims: Vec<Trim>,
     /// The rate at which the bands have their intended shape. Imported presets have none, and
     /// run as written at every rate.

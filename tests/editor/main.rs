@@ -7,6 +7,7 @@ mod desk;
 mod files;
 mod fitting;
 mod graph;
+mod keeping;
 mod profiles;
 mod raster;
 mod screenshots;

@@ -40,7 +40,7 @@ fn without_auto_preamp_a_fit_has_none_and_an_import_keeps_its_own() {
         })
     };
     assert_eq!(preamps_db(&profile), [-6.0, -4.0]);
-    profile.fitted_rate_hz = Some(RATE_HZ);
+    profile.preamp_is_automatic = true;
     assert_eq!(preamps_db(&profile), [-6.0, 0.0]);
 }
 

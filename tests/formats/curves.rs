@@ -206,11 +206,10 @@ fn impedance_is_not_taken_for_a_level() {
 }
 
 #[test]
-fn a_calibration_is_recognised_and_subtracted() {
+fn a_calibration_is_recognised() {
     let calibration = curves("\"Sens Factor =-.5dB, SERNO: 1\"\n10\t1.5\n30000\t1.5\n");
     assert!(calibration.is_calibration && !curves(clean()).is_calibration);
-    let options = options(|options| options.calibration = Some(calibration.into_calibration().unwrap()));
-    assert_near(points(&opened(clean(), &options).into_curves().unwrap(), 0)[1].1, 73.0, 1e-9);
+    assert_near(calibration.into_calibration().unwrap().level_at(1000.0), 1.5, 1e-9);
     assert_has(curves(clean()).into_calibration().unwrap_err(), "no microphone calibration");
 }
 

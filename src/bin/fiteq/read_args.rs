@@ -58,11 +58,9 @@ impl ReadArgs {
         self.calibration.as_deref()
     }
 
-    /// The options for measurements, with the calibration read.
-    pub fn options(&self) -> Result<ReadOptions, Failure> {
-        let mut options = curve_options(self.column.as_ref(), self.block, self.decimal);
-        options.calibration = self.calibration.as_deref().map(formats::read_calibration).transpose()?;
-        Ok(options)
+    /// The options for measurements.
+    pub fn options(&self) -> ReadOptions {
+        curve_options(self.column.as_ref(), self.block, self.decimal)
     }
 
     /// Reads a target file, and prints what there is to say about it.

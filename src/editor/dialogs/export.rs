@@ -70,14 +70,14 @@ impl Export {
                 stem,
                 extension,
                 bytes,
-                back: Box::new(Dialog::Export(self)),
+                back: Box::new(Dialog::Export(Box::new(self))),
                 returns: false,
             });
             return None;
         }
         bottom.with_layout(crate::editor::widgets::rightwards(), |ui| self.show_choices(ui, session));
         self.follow(session);
-        Some(Dialog::Export(self))
+        Some(Dialog::Export(Box::new(self)))
     }
 
     fn show_choices(&mut self, ui: &mut Ui, session: &Session) {

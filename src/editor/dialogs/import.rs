@@ -71,7 +71,7 @@ impl Import {
                 Err(error) => session.notify(Place::Dialog, Notice::error(error)),
             }
         }
-        (!cancelled).then_some(Dialog::Import(self))
+        (!cancelled).then_some(Dialog::Import(self.into()))
     }
 
     fn read_again(&self, session: &mut Session) {
@@ -83,7 +83,7 @@ impl Import {
         };
         session.run(Lane::Files, Place::Dialog, job, |session, again| {
             if let Some(Dialog::Import(import)) = &mut session.dialog {
-                *import = Self { side: import.side, ..again };
+                **import = Self { side: import.side, ..again };
             }
         });
     }

@@ -27,8 +27,8 @@ const GAP: f32 = 12.0;
 pub enum Dialog {
     Browser(Browser),
     Choice(Choice),
-    Export(Export),
-    Import(Import),
+    Export(Box<Export>),
+    Import(Box<Import>),
     Profiles(Profiles),
     Search(Search),
     Sweep,

@@ -133,9 +133,11 @@ impl Drawer {
 fn levels(ui: &mut Ui, session: &mut Session) {
     egui::Frame::new().inner_margin(6).show(ui, |ui| {
         let preamp = Number::new("Preamp", Unit::Gain, -60.0..=12.0)
-            .tip("The profile's own, for when Auto preamp is off");
+            .tip("A value that you set always plays. Auto preamp may still go lower.");
         if let Some(preamp_db) = row(ui, "Preamp", |ui| preamp.field(ui, session.profile.preamp_db)) {
-            session.edit_profile(|profile| profile.preamp_db = preamp_db);
+            session.edit_profile(|profile| {
+                (profile.preamp_db, profile.preamp_is_automatic) = (preamp_db, false)
+            });
         }
         for side in [Channel::Left, Channel::Right] {
             let trim = session.profile.trim_on(side);

@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, session: &Session) {
         {
             let (miss, at) =
                 (Unit::Gain.format(worst.largest_miss_db), Unit::Hertz.format(worst.largest_miss_hz));
-            hint(ui, &format!("Largest miss: {miss} at {at}"));
+            hint(ui, &format!("Largest miss of the correction: {miss} at {at}"));
         }
     }
     report.warnings.iter().for_each(|warning| Notice::warning(warning).show(ui));

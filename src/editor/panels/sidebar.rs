@@ -86,7 +86,7 @@ fn measurements(ui: &mut Ui, session: &mut Session) {
             session.open(set);
         }
     }
-    if let Some(name) = session.calibration_name().map(str::to_owned) {
+    if let Some(name) = session.draft().calibration.as_ref().map(|calibration| calibration.name.clone()) {
         let remove = Button::icon(Icon::Close, "Remove calibration").height(22.0);
         if widgets::row(ui, &format!("Less {name}"), |ui| remove.clicked(ui)) {
             session.set_calibration(None);

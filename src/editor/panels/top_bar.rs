@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
         .tip("Save or copy the EQ for another program or device")
         .clicked(right)
     {
-        session.open_dialog(Dialog::Export(Export::new(session)));
+        session.open_dialog(Dialog::Export(Box::new(Export::new(session))));
     }
     if Button::new("Open…").with_icon(Icon::Folder).tip("A measurement, a preset or a profile").clicked(right)
     {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Place, Session};
 use crate::editor::dialogs::{Browser, Choice, Dialog, Import, Purpose, Search};
-use crate::editor::storage::{self, about_file, leaf};
+use crate::editor::storage::{self, about_file};
 use crate::editor::widgets::Notice;
 use crate::filter::Channel;
 use crate::fit::{FitSettings, Measurement, Target};
@@ -210,7 +210,9 @@ impl Session {
             Contents::Preset(preset) if reading.path().starts_with(&self.folders.config) => {
                 self.play(preset.profile)
             }
-            Contents::Preset(preset) => self.open_dialog(Dialog::Import(Import::new(reading, *preset))),
+            Contents::Preset(preset) => {
+                self.open_dialog(Dialog::Import(Import::new(reading, *preset).into()))
+            }
             Contents::Choice(choice) => self.open_dialog(Dialog::Choice(Choice { reading, choice })),
         }
     }
@@ -234,10 +236,7 @@ impl Session {
     }
 
     fn open_calibration(&mut self, path: PathBuf) {
-        let job = move |_: &_| {
-            let curve = formats::read_calibration(&path).map_err(|error| about_file(&path, error))?;
-            Ok(Measurement::new(leaf(&path), curve))
-        };
+        let job = move |_: &_| formats::read_calibration(&path).map_err(|error| about_file(&path, error));
         self.run(Lane::Files, Place::Measurement, job, |session, calibration| {
             session.set_calibration(Some(calibration))
         });

@@ -1,11 +1,13 @@
-//! Undo and redo. Profiles are watched, so every change is a step, whoever made it and even while
-//! the window was closed. Parameters count only when the editor set them: automation is not an edit.
+//! Undo and redo. Profiles and recipes are watched, so every change is a step, whoever made it and
+//! even while the window was closed. Parameters count only when the editor set them: automation is
+//! not an edit.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use nice_plug::params::internals::ParamPtr;
 
+use super::draft::{Draft, Recipes};
 use crate::profile::Profile;
 
 const MOST_STEPS: usize = 200;
@@ -16,6 +18,7 @@ pub type Profiles = [Arc<Profile>; 2];
 #[derive(Clone)]
 pub struct State {
     pub profiles: Profiles,
+    pub recipes: Recipes,
     /// The slot that was being heard when the step was made.
     pub slot: usize,
     /// Normalised values.
@@ -30,14 +33,15 @@ struct Step {
 pub struct History {
     done: VecDeque<Step>,
     undone: Vec<Step>,
-    settled: Profiles,
+    settled: (Profiles, Recipes),
     /// Parameter, first value and latest value, since the last checkpoint.
     touched: Vec<(ParamPtr, f32, f32)>,
 }
 
 impl History {
-    pub fn new(profiles: Profiles) -> Self {
-        Self { done: VecDeque::new(), undone: Vec::new(), settled: profiles, touched: Vec::new() }
+    pub fn new(draft: &Draft) -> Self {
+        let settled = (draft.followed.clone(), draft.recipes.clone());
+        Self { done: VecDeque::new(), undone: Vec::new(), settled, touched: Vec::new() }
     }
 
     pub fn note_param(&mut self, key: ParamPtr, before: f32, after: f32) {
@@ -48,12 +52,19 @@ impl History {
     }
 
     /// Makes one step of all that has changed since the last checkpoint, and says whether anything had.
-    pub fn checkpoint(&mut self, profiles: Profiles, slot: usize) -> bool {
-        let earlier = std::mem::replace(&mut self.settled, profiles.clone());
+    pub fn checkpoint(&mut self, draft: &Draft, slot: usize) -> bool {
+        let (profiles, recipes) = (draft.followed.clone(), draft.recipes.clone());
+        let earlier = std::mem::replace(&mut self.settled, (profiles.clone(), recipes.clone()));
         let touched = self.touched.drain(..).filter(|(_, before, after)| before != after);
         let (before, after): (Vec<_>, Vec<_>) =
             touched.map(|(key, before, after)| ((key, before), (key, after))).unzip();
-        if before.is_empty() && earlier.iter().zip(&profiles).all(|(a, b)| Arc::ptr_eq(a, b) || a == b) {
+        let has_same_recipe = |slot: usize| match (&earlier.1[slot], &recipes[slot]) {
+            (Some(a), Some(b)) => is_same(a, b),
+            (a, b) => a == b,
+        };
+        if before.is_empty()
+            && (0..2).all(|slot| is_same(&earlier.0[slot], &profiles[slot]) && has_same_recipe(slot))
+        {
             return false;
         }
         if self.done.len() == MOST_STEPS {
@@ -61,8 +72,8 @@ impl History {
         }
         self.undone.clear();
         self.done.push_back(Step {
-            before: State { profiles: earlier, slot, params: before },
-            after: State { profiles, slot, params: after },
+            before: State { profiles: earlier.0, recipes: earlier.1, slot, params: before },
+            after: State { profiles, recipes, slot, params: after },
         });
         true
     }
@@ -80,7 +91,7 @@ impl History {
         let step = self.done.pop_back()?;
         let state = step.before.clone();
         self.undone.push(step);
-        self.settled = state.profiles.clone();
+        self.settled = (state.profiles.clone(), state.recipes.clone());
         Some(state)
     }
 
@@ -88,7 +99,11 @@ impl History {
         let step = self.undone.pop()?;
         let state = step.after.clone();
         self.done.push_back(step);
-        self.settled = state.profiles.clone();
+        self.settled = (state.profiles.clone(), state.recipes.clone());
         Some(state)
     }
+}
+
+fn is_same<T: PartialEq>(a: &Arc<T>, b: &Arc<T>) -> bool {
+    Arc::ptr_eq(a, b) || a == b
 }

@@ -3,6 +3,7 @@
 
 mod audio;
 mod bands;
+mod draft;
 mod files;
 mod fitting;
 mod history;
@@ -24,7 +25,7 @@ pub use files::{Reading, Role};
 pub use host::{Host, range_of};
 pub use listening::METER_FLOOR_DB;
 
-use self::fitting::Draft;
+use self::draft::Draft;
 use self::history::{History, State};
 use self::listening::Listening;
 use super::dialogs::Dialog;
@@ -80,6 +81,7 @@ pub struct Session {
     pub stored: Stored,
     pub measuring: measuring::Measuring,
     draft: Draft,
+    fitting: fitting::Fitting,
     responses: responses::Responses,
     sent: Vec<host::Sent>,
     report_is_old: bool,
@@ -97,7 +99,8 @@ pub struct Session {
 impl Session {
     pub fn new(audio: Audio, folders: Folders) -> Self {
         let (slot, waker) = (audio.slot(), audio.params.repaint.clone());
-        let mut session = Self {
+        let draft = Draft::new(audio.profiles());
+        Self {
             profile: audio.profile(slot),
             slot,
             report: None,
@@ -114,11 +117,12 @@ impl Session {
             folders,
             stored: Stored::default(),
             measuring: Default::default(),
-            draft: Draft::default(),
+            history: History::new(&draft),
+            draft,
+            fitting: Default::default(),
             responses: Default::default(),
             sent: Vec::new(),
             report_is_old: true,
-            history: History::new(audio.profiles()),
             notices: HashMap::new(),
             confirmation_ends_s: None,
             browsed_folder: None,
@@ -127,9 +131,7 @@ impl Session {
             gesture_ends_s: 0.0,
             worker: Worker::new(move || waker.request_repaint()),
             audio,
-        };
-        session.draft.adopt(&session.profile);
-        session
+        }
     }
 
     /// A window has opened. Its clock starts from zero.
@@ -141,7 +143,8 @@ impl Session {
         self.confirmation_ends_s = self.confirmation_ends_s.map(|_| 0.0);
         // What the host loaded before anything was edited is where the history starts.
         if !self.history.can_undo() && !self.history.can_redo() && !self.is_fitting() {
-            self.history = History::new(self.audio.profiles());
+            self.follow_profile();
+            self.history = History::new(&self.draft);
         }
         self.refresh_stored();
     }
@@ -174,7 +177,7 @@ impl Session {
         self.follow_report();
         if !dragging && self.now_s >= self.gesture_ends_s {
             self.end_gestures();
-            if !self.is_fitting() && !self.draft.is_tuning() && self.checkpoint() {
+            if !self.is_fitting() && !self.fitting.is_tuning && self.checkpoint() {
                 ctx.request_repaint();
             }
         }
@@ -231,23 +234,40 @@ impl Session {
     /// Catches up with a profile that a fit, the host or the A/B switch has put in place.
     fn follow_profile(&mut self) {
         let slot = self.audio.slot();
-        let profile = self.audio.profile(slot);
-        if slot == self.slot && Arc::ptr_eq(&profile, &self.profile) {
-            return;
+        let mut is_exchanged = slot != self.slot;
+        for (each, profile) in self.audio.profiles().into_iter().enumerate() {
+            let earlier = std::mem::replace(&mut self.draft.followed[each], profile.clone());
+            if Arc::ptr_eq(&earlier, &profile) {
+                continue;
+            }
+            if self.fitting.claims(&profile) {
+                self.mark_project_changed();
+            } else if profile.recipe != earlier.recipe {
+                self.draft.adopt(each);
+                is_exchanged = true;
+            }
         }
-        if slot == self.slot && self.draft.claims(&profile) {
-            self.mark_project_changed();
-        } else if slot != self.slot || profile.recipe != self.profile.recipe {
-            self.draft.adopt(&profile);
+        if slot != self.slot || !Arc::ptr_eq(&self.draft.followed[slot], &self.profile) {
+            self.selected = self.selected.filter(|id| id.layer == Layer::Tone);
+            (self.slot, self.profile) = (slot, self.draft.followed[slot].clone());
+            self.refresh_report();
         }
-        self.selected = self.selected.filter(|id| id.layer == Layer::Tone);
-        (self.slot, self.profile) = (slot, profile);
+        if is_exchanged {
+            self.exchanged();
+        }
+    }
+
+    /// The sidebar now shows another recipe altogether.
+    fn exchanged(&mut self) {
+        self.fitting.is_tuning = false;
+        self.draft.compare(self.slot);
         self.refresh_report();
     }
 
     /// Returns whether there was anything to record.
     fn checkpoint(&mut self) -> bool {
-        self.history.checkpoint(self.audio.profiles(), self.slot)
+        self.follow_profile();
+        self.history.checkpoint(&self.draft, self.slot)
     }
 
     /// Keeps the gesture and the undo step open a little longer, for the mouse wheel.
@@ -274,13 +294,17 @@ impl Session {
     fn travel(&mut self, step: fn(&mut History) -> Option<State>) {
         self.cancel_fit();
         self.checkpoint();
-        let Some(State { profiles, slot, params }) = step(&mut self.history) else { return };
-        for (each, profile) in profiles.into_iter().enumerate() {
-            if self.audio.profile(each) != profile {
-                self.put_profile(each, profile);
-                self.choose_slot(slot);
+        let Some(State { profiles, recipes, slot, params }) = step(&mut self.history) else { return };
+        if profiles != self.draft.followed || recipes != self.draft.recipes {
+            self.choose_slot(slot);
+        }
+        for (each, profile) in profiles.iter().enumerate() {
+            if self.audio.profile(each) != *profile {
+                self.put_profile(each, profile.clone());
             }
         }
+        (self.draft.followed, self.draft.recipes, self.companions) = (profiles, recipes, None);
+        self.exchanged();
         params.into_iter().for_each(|(key, value)| self.restore_param(key, value));
         self.follow_profile();
     }

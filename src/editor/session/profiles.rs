@@ -27,8 +27,8 @@ impl Session {
         let played = self.put_profile(self.slot, Arc::new(profile));
         self.follow_profile();
         if played {
-            self.draft.adopt(&self.profile);
-            self.refresh_report();
+            self.draft.adopt(self.slot);
+            self.exchanged();
         }
     }
 
@@ -124,6 +124,6 @@ impl Session {
             );
         }
         self.follow_profile();
-        self.history = super::History::new(self.audio.profiles());
+        self.history = super::History::new(&self.draft);
     }
 }

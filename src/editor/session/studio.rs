@@ -27,6 +27,8 @@ pub struct Studio {
     /// Present while resonances are being listened for.
     pub resonances: Option<AverageSpectrum>,
     pub intent: Intent,
+    /// The drawing, while its tool is out of sight.
+    pub parked_drawing: Option<Vec<f64>>,
     /// The hints, and the seconds of sound and the intent that they came from.
     hints: (Vec<Hint>, f64, Intent),
 }

@@ -136,11 +136,7 @@ fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions
             (None, Channel::All) => source.name(),
             (None, side) => format!("{} ({})", source.name(), side.label().to_lowercase()),
         };
-        let mut measurement = Measurement::new(name, table.curve(pick, text)?).on(channel);
-        if let Some(calibration) = &options.calibration {
-            measurement = measurement.calibrated(calibration).map_err(FormatError::new)?;
-        }
-        measurements.push(measurement);
+        measurements.push(Measurement::new(name, table.curve(pick, text)?).on(channel));
     }
     let target = plan.target.map(|pick| table.curve(pick, text)).transpose()?;
     let target = target.map(|curve| Measurement::new(format!("{} target", source.name()), curve));

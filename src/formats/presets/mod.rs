@@ -109,7 +109,9 @@ fn pair(left: &Profile, right: &Profile, name: &str) -> Result<Profile, ProfileE
         return Err(ProfileError::OutOfRange(cause.into()));
     }
     let fitted_rate_hz = left.fitted_rate_hz.or(right.fitted_rate_hz);
-    let mut paired = Profile { name: name.into(), fitted_rate_hz, ..Profile::default() };
+    let preamp_is_automatic =
+        [left, right].iter().all(|side| side.preamp_is_automatic || side.preamp_db == 0.0);
+    let mut paired = Profile { name: name.into(), fitted_rate_hz, preamp_is_automatic, ..Profile::default() };
     let sides = [(left, Channel::Left), (right, Channel::Right)].map(|(profile, side)| {
         (fitted_rate_hz.map_or_else(|| profile.clone(), |hz| profile.at_rate(hz)), side)
     });

@@ -17,6 +17,7 @@ pub struct Job {
     /// When absent, a file's own target or the mode's default.
     target: Option<Target>,
     options: ReadOptions,
+    calibration: Option<Measurement>,
     reference: Option<Audio>,
     microphone: usize,
     locked: Vec<ProfileBand>,
@@ -35,7 +36,8 @@ impl Job {
         Ok(Self {
             settings,
             target: args.target.as_deref().map(|name| target(name, args)).transpose()?,
-            options: args.reading.options()?,
+            options: args.reading.options(),
+            calibration: args.reading.calibration().map(formats::read_calibration).transpose()?,
             reference: args.reference.as_deref().map(formats::read_wav).transpose()?,
             microphone: args.mic_channel,
             locked,
@@ -56,7 +58,7 @@ impl Job {
         let default = || Target::BuiltIn(BuiltInTarget::default_for(self.settings.mode));
         let target = self.target.clone().or(own_target.map(Target::Curve)).unwrap_or_else(default);
         let mut recipe = Recipe::new(measurements, target);
-        recipe.settings = self.settings.clone();
+        (recipe.settings, recipe.calibration) = (self.settings.clone(), self.calibration.clone());
         let in_first_file = |error| FormatError::new(error).in_file(&files[0].0).into();
         Profile::fit(&recipe, &self.locked, &Progress::new()).map_err(in_first_file)
     }
@@ -96,11 +98,7 @@ impl Job {
             }
             None => measure::impulse_responses(&name, &audio),
         };
-        let mut measured = measured.map_err(|error| in_file(&error))?;
-        if let Some(calibration) = &self.options.calibration {
-            measured = measured.iter().map(|each| each.calibrated(calibration)).collect::<Result<_, _>>()?;
-        }
-        Ok((measured, None))
+        Ok((measured.map_err(|error| in_file(&error))?, None))
     }
 }
 

@@ -62,9 +62,9 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, tool: &mut Tool) {
 /// A tool works only while it is on the screen.
 pub fn follow_tool(session: &mut Session, shown: Option<Tool>) {
     session.studio.capturing &= shown == Some(Tool::Match);
-    if shown != Some(Tool::Draw) {
-        session.drawing = None;
-    }
+    let drawing = session.drawing.take().or(session.studio.parked_drawing.take());
+    *if shown == Some(Tool::Draw) { &mut session.drawing } else { &mut session.studio.parked_drawing } =
+        drawing;
     if shown != Some(Tool::Resonances) {
         session.studio.resonances = None;
     } else if session.studio.resonances.is_none() {
