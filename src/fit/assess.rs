@@ -38,7 +38,7 @@ fn assess_channel(eq_db: Vec<f64>, plan: ChannelPlan) -> ChannelReport {
     };
     let scored = plan.room.as_ref().map_or(plan.span.clone(), |room| room.passband.clone());
     let rms_error = |error_db: &[f64]| BeforeAfter {
-        before: rms(error_db[scored.clone()].iter().copied()),
+        before: rms(error_db[scored.clone()].iter().map(|error| error - plan.lowered_db)),
         after: rms(with_eq(error_db)[scored.clone()].iter().copied()),
     };
     let score = |model: fn(&[f64], &Range<usize>) -> Option<f64>| {

@@ -91,7 +91,15 @@ impl Planner<'_> {
         let (smoothed, target) = (smooth(&raw), self.target.clone());
         let curves =
             Curves { raw, smoothed, target, error, error_smoothed, equalization, parametric_eq: Vec::new() };
-        ChannelPlan { channel, span: fitted.clone(), curves, trim_db: 0.0, seats, room: None }
+        ChannelPlan {
+            channel,
+            span: fitted.clone(),
+            curves,
+            trim_db: 0.0,
+            lowered_db: 0.0,
+            seats,
+            room: None,
+        }
     }
 }
 

@@ -42,4 +42,4 @@ pub use target::{BuiltInTarget, Target};
 /// The most bands that a fit gives, and that a profile holds, for one ear.
 pub const MAX_BANDS: usize = 32;
 /// The longest delay that a channel may have: 17 m of air.
-pub const MAX_DELAY_MS: f64 = 50.0;
+pub(crate) const MAX_DELAY_MS: f64 = 50.0;

@@ -20,6 +20,8 @@ pub(super) const GAIN_PENALTY: f64 = 0.08;
 const SHARPNESS_PER_SLOPE: f64 = 0.95 * 20.575 / 18.0;
 /// How far the total may pass the correction curve's highest point; all of it costs headroom.
 const OVERSHOOT_DB: f64 = 1.2;
+/// Nor does it pass the largest boost by more than a fifth.
+const PAST_MAX_BOOST: f64 = 1.2;
 /// Outside the fitted range the bands have this long to return to 0 dB, and are then held there.
 const RETURN_OCTAVES: f64 = 0.5;
 const OUTSIDE_WEIGHT: f64 = 0.3;
@@ -41,7 +43,9 @@ pub(super) fn problem(
     offer: Offer,
     settings: &FitSettings,
 ) -> Problem {
-    let ceiling_db = wanted_db.iter().copied().fold(0.0, f64::max) + OVERSHOOT_DB;
+    let highest_db = wanted_db.iter().copied().fold(0.0, f64::max);
+    let cap_db = if treble == Treble::ByMean { PAST_MAX_BOOST * settings.max_boost_db } else { f64::MAX };
+    let ceiling_db = (highest_db + OVERSHOOT_DB).min(cap_db).max(highest_db);
     let scored_hz = settings.layout.as_ref().map_or((0.0, f64::INFINITY), |layout| layout.range_hz);
     let point = |freq_hz: f64| {
         let mut point = Point { ceiling_db, ..Point::new(freq_hz, grid::value_at(wanted_db, freq_hz), 1.0) };

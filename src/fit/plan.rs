@@ -26,6 +26,8 @@ pub(crate) struct ChannelPlan {
     pub curves: Curves,
     /// The part of the correction that a trim gives, so that the bands need not.
     pub trim_db: f64,
+    /// How far the target was moved down so that nothing needs a boost.
+    pub lowered_db: f64,
     /// Each measurement's name and smoothed levels, when there are several.
     pub seats: Vec<(String, Vec<f64>)>,
     pub room: Option<room::Limits>,
@@ -59,7 +61,7 @@ impl Plan {
             let curves = &mut plan.curves;
             curves.target.iter_mut().chain(&mut curves.equalization).for_each(|level| *level -= drop_db);
             curves.error.iter_mut().chain(&mut curves.error_smoothed).for_each(|level| *level += drop_db);
-            plan.trim_db = 0.0;
+            plan.lowered_db = drop_db;
         }
     }
 }

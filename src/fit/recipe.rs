@@ -109,7 +109,7 @@ impl Recipe {
             measurements: self.measurements.iter().map(Measurement::thinned).collect(),
             calibration: self.calibration.as_ref().map(Measurement::thinned),
             target,
-            settings: self.settings.clone(),
+            settings: FitSettings { threads: 0, ..self.settings.clone() },
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::objective::{self, TREBLE_HZ, Treble};
 use super::plan::ChannelPlan;
 use super::rounding::rounded;
-use super::slots::{Offer, default_slots, in_its_half};
+use super::slots::{Offer, default_slots, in_its_half, restrain};
 use super::solver::{self, Budget, Placed, Problem};
 use super::{Effort, FitError, FitSettings, MAX_BANDS, Progress, assess, room};
 use crate::curve::Curve;
@@ -14,6 +14,8 @@ use crate::filter::{Band, BandKind, peak_db, response_db};
 const NO_BOOST_DB: f64 = 1e-6;
 /// The search aims this share inside an allowed miss, since a wall gives a little.
 const CORRIDOR_SHARE: f64 = 0.9;
+/// Before trying more bands than this one by one, the search checks that all of them would do.
+const MANY_BANDS: usize = 12;
 
 /// Bands whose response follows a curve as it is, with no target, alignment, smoothing or cap.
 ///
@@ -32,7 +34,7 @@ pub fn fit_curve(wanted: &Curve, settings: &FitSettings, progress: &Progress) ->
     let problem = objective::problem(&wanted_db, &span, Treble::PointByPoint, offer, settings);
     let job = Job { settings, progress, locked: &[], wanted_db: &wanted_db, judged: span };
     progress.plan(settings.work_units());
-    let bands = job.run(problem)?;
+    let bands = job.run(&job.less_locked(problem))?;
     progress.finish();
     Ok(bands)
 }
@@ -48,21 +50,27 @@ pub(crate) fn fit_channel(
     let added =
         plan.room.as_ref().map(|limits| limits.high_pass(settings, locked)).transpose()?.unwrap_or_default();
     let locked: Vec<Band> = [locked, &added].concat();
-    let problem = match &plan.room {
-        Some(limits) => room::problem(plan, limits, &locked, settings)?,
-        None => {
-            let slots =
-                default_slots(settings, TREBLE_HZ).iter().map(|slot| in_its_half(slot, settings)).collect();
-            let mut offer = Offer::new(settings, slots, &locked)?;
-            if locked.is_empty() && (settings.layout.is_none() || settings.within_db.is_some()) {
-                offer.restrain_for(&wanted_db);
-            }
-            objective::problem(&wanted_db, &plan.span, Treble::ByMean, offer, settings)
-        }
-    };
     let job =
         Job { settings, progress, locked: &locked, wanted_db: &wanted_db, judged: assess::judged_span(plan) };
-    Ok(added.into_iter().chain(job.run(problem)?).collect())
+    let problem = match &plan.room {
+        Some(limits) => {
+            let mut problem = job.less_locked(room::problem(plan, limits, &locked, settings)?);
+            if settings.layout.is_some() {
+                room::split_layout(&mut problem, limits, progress)?;
+            }
+            problem
+        }
+        None => {
+            let slots = default_slots(settings, TREBLE_HZ).iter().map(in_its_half).collect();
+            let offer = Offer::new(settings, slots, &locked)?;
+            let mut problem =
+                job.less_locked(objective::problem(&wanted_db, &plan.span, Treble::ByMean, offer, settings));
+            let left_db: Vec<f64> = problem.points.iter().map(|point| point.wanted_db).collect();
+            restrain(&mut problem.slots, &left_db, settings);
+            problem
+        }
+    };
+    Ok(added.into_iter().chain(job.run(&problem)?).collect())
 }
 
 impl FitSettings {
@@ -97,33 +105,38 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn run(&self, mut problem: Problem) -> Result<Vec<Band>, FitError> {
-        if self.settings.never_boost {
-            problem.points.iter_mut().for_each(|point| point.ceiling_db = point.ceiling_db.min(0.0));
-        }
-        self.subtract_locked(&mut problem);
+    fn run(&self, problem: &Problem) -> Result<Vec<Band>, FitError> {
         let budget = Budget::new(self.settings.effort, self.settings.threads);
         let Some(within_db) = self.settings.within_db else {
-            return Ok(self.finish(&problem, solver::solve(&problem, &[], budget, self.progress)?));
+            return Ok(self.finish(problem, solver::solve(problem, &[], budget, self.progress)?));
         };
-        let corridor = self.with_corridor(&problem, within_db);
+        let corridor = self.with_corridor(problem, within_db);
+        // The plain fit is the more restrained, so the corridor only helps where that falls short.
+        let attempt = |max_bands: usize, is_far: bool| -> Result<Vec<Band>, FitError> {
+            let [plain, corridor] = [problem, &corridor].map(|each| Problem { max_bands, ..each.clone() });
+            let budget = if is_far { Budget::new(Effort::Quick, 1) } else { budget };
+            let placed = solver::solve(&plain, &[], budget, self.progress)?;
+            let bands = self.finish(&plain, placed.clone());
+            if is_far || self.largest_miss_db(&bands) <= within_db {
+                return Ok(bands);
+            }
+            let held = self.finish(&corridor, solver::solve(&corridor, &placed, budget, self.progress)?);
+            Ok(if self.largest_miss_db(&held) <= within_db { held } else { bands })
+        };
         let mut bands = Vec::new();
         for count in 1..=problem.max_bands {
             let miss_db = self.largest_miss_db(&bands);
             if miss_db <= within_db {
                 break;
             }
-            // While one more band cannot be enough, a quick search keeps the way short.
-            let is_far = miss_db > 4.0 * within_db && count < problem.max_bands;
-            let budget = if is_far { Budget::new(Effort::Quick, 1) } else { budget };
-            // The plain fit is the more restrained, so the corridor only helps where that falls short.
-            let [plain, corridor] =
-                [&problem, &corridor].map(|each| Problem { max_bands: count, ..each.clone() });
-            let placed = solver::solve(&plain, &[], budget, self.progress)?;
-            bands = self.finish(&plain, placed.clone());
-            if !is_far && self.largest_miss_db(&bands) > within_db {
-                bands = self.finish(&corridor, solver::solve(&corridor, &placed, budget, self.progress)?);
+            if count == MANY_BANDS + 1 {
+                let most = attempt(problem.max_bands, false)?;
+                if self.largest_miss_db(&most) > within_db {
+                    return Ok(most);
+                }
             }
+            // While one more band cannot be enough, a quick search keeps the way short.
+            bands = attempt(count, miss_db > 4.0 * within_db && count < problem.max_bands)?;
         }
         Ok(bands)
     }
@@ -141,7 +154,10 @@ impl Job<'_> {
 
     /// Locked bells and shelves do part of the job. Other shapes, such as a high-pass, are there
     /// to remove something, and the fit must not put it back.
-    fn subtract_locked(&self, problem: &mut Problem) {
+    fn less_locked(&self, mut problem: Problem) -> Problem {
+        if self.settings.never_boost {
+            problem.points.iter_mut().for_each(|point| point.ceiling_db = point.ceiling_db.min(0.0));
+        }
         let freqs_hz: Vec<f64> = problem.points.iter().map(|point| point.freq_hz).collect();
         for (point, locked_db) in
             problem.points.iter_mut().zip(response_db(&self.with_locked(&[]), &freqs_hz, problem.rate_hz))
@@ -150,6 +166,7 @@ impl Job<'_> {
             point.ceiling_db -= locked_db;
             point.floor_db -= locked_db;
         }
+        problem
     }
 
     fn with_locked(&self, bands: &[Band]) -> Vec<Band> {

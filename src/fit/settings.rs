@@ -55,7 +55,7 @@ pub enum Stereo {
     Average,
 }
 
-/// Limits on every fitted band. They replace the default layout's and narrow any other layout's.
+/// Limits on every fitted band. They replace the default headphone layout's, and narrow any other's.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -101,7 +101,7 @@ impl Default for Shaping {
 }
 
 /// Settings that only [`Mode::Room`] uses.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct RoomSettings {
@@ -118,6 +118,8 @@ pub struct RoomSettings {
     pub volume_m3: Option<f64>,
     /// The reverberation time, RT60.
     pub decay_s: Option<f64>,
+    /// Where the speakers' bass is 3 dB down. When absent, it is found in the measurements.
+    pub low_limit_hz: Option<f64>,
     /// Adds a high-pass below the speaker's low-end limit.
     pub high_pass: bool,
     /// Matches left and right in level and tone, and in time when arrival times are known.
@@ -134,6 +136,7 @@ impl Default for RoomSettings {
             schroeder_hz: None,
             volume_m3: None,
             decay_s: None,
+            low_limit_hz: None,
             high_pass: false,
             match_channels: true,
         }
@@ -228,6 +231,7 @@ impl FitSettings {
             ("the peak bias", Some(room.peak_bias), 1.0, 10.0),
             ("the Schroeder frequency in Hz", room.schroeder_hz, LOWEST_HZ, HIGHEST_HZ),
             ("the room's volume in cubic metres", room.volume_m3, 1.0, 100_000.0),
+            ("the low-end limit in Hz", room.low_limit_hz, 10.0, 1000.0),
             ("the decay time in seconds", room.decay_s, 0.02, 20.0),
         ];
         for (name, value, low, high) in ranges {

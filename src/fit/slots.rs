@@ -10,8 +10,10 @@ const HIGHEST_SHARE: f64 = 0.48;
 
 /// Low shelves stay below this and high shelves above, where people look for them.
 pub(super) const SHELF_SPLIT_HZ: f64 = 1000.0;
-/// A band may pass the largest correction by this much. Beyond that, another is cancelling it.
-const SPARE_GAIN_DB: f64 = 6.0;
+/// A band may pass the largest boost or cut of the correction by this much. Beyond that, another is cancelling it.
+const SPARE_GAIN_DB: f64 = 3.0;
+/// Bands that a layout holds to a place or a Q must lean on each other more.
+const LAYOUT_SPARE_GAIN_DB: f64 = 6.0;
 
 /// Slots, of which the best `count` are used.
 #[derive(Debug, Clone)]
@@ -34,10 +36,9 @@ pub(super) fn default_slots(settings: &FitSettings, highest_hz: f64) -> Vec<Slot
     slots.iter().map(|slot| widened(slot, &settings.limits)).collect()
 }
 
-/// A shelf in its own half of the range, unless the user has set the frequencies.
-pub(super) fn in_its_half(slot: &Slot, settings: &FitSettings) -> Slot {
+/// A shelf in its own half of the range.
+pub(super) fn in_its_half(slot: &Slot) -> Slot {
     let freq_hz = match slot.kind {
-        _ if settings.limits.min_freq_hz.or(settings.limits.max_freq_hz).is_some() => slot.freq_hz,
         LowShelf => (slot.freq_hz.0, SHELF_SPLIT_HZ),
         HighShelf => (SHELF_SPLIT_HZ, slot.freq_hz.1),
         _ => slot.freq_hz,
@@ -60,15 +61,20 @@ fn widened(slot: &Slot, limits: &BandLimits) -> Slot {
     }
 }
 
-impl Offer {
-    /// Narrows the gains to what a correction of this size can need.
-    pub fn restrain_for(&mut self, wanted_db: &[f64]) {
-        let most_db = wanted_db.iter().map(|db| db.abs()).fold(0.0, f64::max).ceil() + SPARE_GAIN_DB;
-        for Slot { gain_db: (low_db, high_db), .. } in &mut self.slots {
-            (*low_db, *high_db) = ((-most_db).clamp(*low_db, *high_db), most_db.clamp(*low_db, *high_db));
+/// Narrows the gains to what a correction with these boosts and cuts can need. A graphic EQ's bands
+/// cannot move apart, so they may have to cancel.
+pub(super) fn restrain(slots: &mut [Slot], wanted_db: &[f64], settings: &FitSettings) {
+    let spare_db = if settings.layout.is_some() { LAYOUT_SPARE_GAIN_DB } else { SPARE_GAIN_DB };
+    let cut_db = wanted_db.iter().copied().fold(0.0, f64::min).floor() - spare_db;
+    let boost_db = wanted_db.iter().copied().fold(0.0, f64::max).ceil() + spare_db;
+    if slots.iter().any(|slot| slot.freq_hz.0 < slot.freq_hz.1) {
+        for Slot { gain_db: (low_db, high_db), .. } in slots {
+            (*low_db, *high_db) = (cut_db.clamp(*low_db, *high_db), boost_db.clamp(*low_db, *high_db));
         }
     }
+}
 
+impl Offer {
     /// `own_slots` serve when the settings name no layout.
     pub fn new(settings: &FitSettings, own_slots: Vec<Slot>, locked: &[Band]) -> Result<Self, FitError> {
         let (mut slots, count) = match &settings.layout {

@@ -9,6 +9,8 @@ use crate::fit::{self, FitError, Plan, Progress, Recipe, Report};
 
 /// Adapting to a rate may add this many bands for each ear.
 const SPARE_BANDS: usize = 2;
+/// A fit that adds this much error was forced to.
+const WORSE_DB: f64 = 0.1;
 
 impl Profile {
     /// Fits a recipe. The bands in `keep` stay as they are, and the rest are fitted around them.
@@ -30,19 +32,34 @@ impl Profile {
             ..Self::default()
         };
         let kept = profile.clone();
-        progress.plan(settings.work_units() * plan.channels.len() as u64);
-        for channel in &plan.channels {
+        let mut jobs: Vec<_> = plan.channels.iter().map(|each| (each, each.channel)).collect();
+        // Ears that keep different bands need different new ones, even for one curve.
+        let is_sided =
+            |band: &ProfileBand| band.enabled && matches!(band.channel, Channel::Left | Channel::Right);
+        if let [(both, Channel::All)] = jobs[..]
+            && keep.iter().any(is_sided)
+        {
+            jobs = vec![(both, Channel::Left), (both, Channel::Right)];
+        }
+        progress.plan(settings.work_units() * jobs.len() as u64);
+        for (plan, channel) in jobs {
             let mut settings = settings.clone();
-            settings.reserve(kept.count_on(channel.channel) - kept.bands_on(channel.channel).len())?;
-            let bands = fit::fit_channel(channel, &kept.bands_on(channel.channel), &settings, progress)?;
-            profile.bands.extend(bands.into_iter().map(|band| ProfileBand::new(band, channel.channel)));
+            settings.reserve(kept.count_on(channel) - kept.bands_on(channel).len())?;
+            let bands = fit::fit_channel(plan, &kept.bands_on(channel), &settings, progress)?;
+            profile.bands.extend(bands.into_iter().map(|band| ProfileBand::new(band, channel)));
         }
         profile.preamp_db = profile.safe_preamp_db(settings.sample_rate_hz);
         let fit_ms = started.elapsed().as_secs_f64() * 1000.0;
         progress.check()?;
 
         profile.recipe = Some(recipe.thinned());
-        let report = Report { fit_ms, ..profile.assess(plan, recipe) };
+        let mut report = Report { fit_ms, ..profile.assess(plan, recipe) };
+        if report.channels.iter().any(|each| each.error_db.after > each.error_db.before + WORSE_DB) {
+            report.warnings.push(
+                "The error is larger with these bands than without. Check the limits and any locked bands."
+                    .into(),
+            );
+        }
         progress.finish();
         Ok((profile, report))
     }
@@ -73,7 +90,14 @@ impl Profile {
         }
         let miss_db = report.channels.iter().map(|channel| channel.largest_miss_db.abs()).fold(0.0, f64::max);
         if let Some(within_db) = settings.within_db.filter(|&within_db| miss_db > within_db) {
-            report.warnings.push(format!("These bands miss by up to {miss_db:.2} dB, not {within_db} dB. Allow more bands or a larger miss."));
+            let more = if settings.bands.is_some_and(|count| count < fit::MAX_BANDS) {
+                "more bands or "
+            } else {
+                ""
+            };
+            report.warnings.push(format!(
+                "These bands miss by up to {miss_db:.2} dB, not {within_db} dB. Allow {more}a larger miss."
+            ));
         }
         report
     }

@@ -10,9 +10,10 @@ pub mod slots;
 use serde::{Deserialize, Serialize};
 
 use crate::filter::{self, Band, Channel};
-pub use crate::fit::MAX_DELAY_MS;
 use crate::fit::{MAX_BANDS, Recipe};
 
+/// The longest delay that a channel may have.
+pub const MAX_DELAY_MS: f64 = crate::fit::MAX_DELAY_MS;
 const MAX_LEVEL_DB: f64 = 120.0;
 
 /// Why a profile cannot be opened or played.

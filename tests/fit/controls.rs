@@ -176,7 +176,8 @@ fn kept_bands_on_any_channel_leave_the_profile_playable() {
         .into_iter()
         .map(|channel| ProfileBand::new(bell(900.0, 0.01, 1.0), channel));
     let (profile, _) = Profile::fit(&recipe, &kept.collect::<Vec<_>>(), &Progress::new()).unwrap();
-    assert_eq!((profile.check(), profile.bands.len()), (Ok(()), 32));
+    let in_the_left_ear = profile.bands.iter().filter(|band| band.channel != Channel::Right).count();
+    assert_eq!((profile.check(), in_the_left_ear), (Ok(()), 32));
 }
 
 #[test]
@@ -195,6 +196,7 @@ fn never_boost_keeps_the_shape_below_0_db() {
             "case {index}"
         );
         assert!(report.loss < usual.loss + 0.6, "case {index}: {} against {}", report.loss, usual.loss);
+        assert_near(report.channels[0].error_db.before, usual.channels[0].error_db.before, 1e-9);
     }
 }
 
@@ -210,6 +212,52 @@ fn the_fewest_bands_within_a_miss_are_used() {
         profile.bands.len()
     });
     assert!(counts[0] < counts[1] && counts[1] < counts[2], "{counts:?}");
+}
+
+#[test]
+fn bands_locked_on_one_ear_are_not_doubled_by_a_fit_for_both() {
+    let recipe = examples::over_ear();
+    let kept = [ProfileBand::new(bell(60.0, 4.0, 0.7), Channel::Left)];
+    let (profile, report) = Profile::fit(&recipe, &kept, &Progress::new()).unwrap();
+    for ear in [Channel::Left, Channel::Right] {
+        let bands = profile.bands_on(ear);
+        assert!(bands.len() <= 10);
+        assert_near(gain_at(&bands, 60.0), at(&report.channels[0].curves.equalization, 60.0), 0.3);
+    }
+}
+
+#[test]
+fn a_deep_cut_does_not_allow_a_large_boost() {
+    let mut recipe = against_flat(vec![measured(|hz| {
+        gain_at(&[band(BandKind::HighShelf, 16_000.0, 24.0, 0.7), bell(9000.0, -4.0, 2.0)], hz)
+    })]);
+    let locked = [ProfileBand::new(band(BandKind::LowShelf, 100.0, 1.0, 0.7), Channel::All)];
+    for (kept, max_freq_hz) in [(&[][..], None), (&locked[..], Some(16_000.0))] {
+        recipe.settings.limits.max_freq_hz = max_freq_hz;
+        let (profile, report) = Profile::fit(&recipe, kept, &Progress::new()).unwrap();
+        let highest_db = report.channels[0].curves.equalization.iter().copied().fold(0.0, f64::max);
+        for band in profile.bands_on(Channel::All) {
+            assert!(band.gain_db() <= highest_db.ceil() + 3.0, "{band:?}");
+            assert!(band.kind() != BandKind::HighShelf || band.freq_hz() >= 1000.0, "{band:?}");
+        }
+    }
+}
+
+#[test]
+fn a_small_largest_boost_bounds_the_bands_too() {
+    let mut recipe = examples::over_ear();
+    for max_boost_db in [0.0, 2.0] {
+        recipe.settings.max_boost_db = max_boost_db;
+        let peak_db = fit(&recipe).0.peak_db(RATE_HZ);
+        assert!(peak_db < 1.2 * max_boost_db + 0.3, "{peak_db} for {max_boost_db}");
+    }
+}
+
+#[test]
+fn limits_that_make_things_worse_get_a_warning() {
+    let mut recipe = examples::over_ear();
+    recipe.settings.limits.min_gain_db = Some(12.0);
+    assert!(fit(&recipe).1.warnings.iter().any(|warning| warning.contains("larger with these bands")));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use fiteq::curve::{Curve, standard_grid_hz};
 use fiteq::examples;
 use fiteq::filter::{Band, BandKind, Channel};
-use fiteq::fit::{BuiltInTarget, Measurement, Mode, Recipe, Target};
+use fiteq::fit::{BuiltInTarget, Layout, Measurement, Mode, Recipe, Target};
 
 use crate::support::*;
 
@@ -59,6 +59,83 @@ fn modes_are_cut_nulls_are_left_and_nothing_is_boosted_below_the_roll_off() {
             "boost in the roll-off; {context}"
         );
     }
+}
+
+/// A speaker with a Butterworth roll-off, in a room that lifts the bass and has modes anywhere.
+fn rolled_off(random: &mut Rng, corner_hz: f64, has_rumble: bool) -> Measurement {
+    let (order, tilt) = ([4, 8][random.usize(..2)], uniform(random, -1.0, 0.0));
+    let mut feature = |low_hz: f64, (least_db, most_db)| {
+        let freq_hz = low_hz * (250.0 / low_hz).powf(random.f64());
+        bell(freq_hz, uniform(random, least_db, most_db), uniform(random, 5.0, 12.0))
+    };
+    // Rumble and a mode below the roll-off together can look just like a larger speaker.
+    let (lowest_hz, mode_db) = (if has_rumble { corner_hz } else { 30.0 }, (5.0, 12.0));
+    let features = [(lowest_hz, mode_db), (lowest_hz, mode_db), (lowest_hz, mode_db), (50.0, (-25.0, -12.0))]
+        .map(|(low_hz, gains_db)| feature(low_hz, gains_db));
+    measured(|hz| {
+        let level_db = gain_at(&features, hz) + tilt * (hz / 1000.0).log2();
+        let power = 10f64.powf(level_db / 10.0) / (1.0 + (corner_hz / hz).powi(order));
+        75.0 + 10.0 * (power + if has_rumble { (20.0 / hz).powi(6) } else { 0.0 }).log10()
+    })
+}
+
+#[test]
+fn neither_modes_nor_rumble_nor_a_tiny_cabinet_hide_the_roll_off() {
+    for seed in 0..60 {
+        let random = &mut Rng::with_seed(seed);
+        let (low_hz, high_hz, has_rumble) =
+            [(35.0, 160.0, false), (160.0, 500.0, false), (70.0, 120.0, true)][seed as usize % 3];
+        let corner_hz = uniform(random, low_hz, high_hz);
+        let (profile, report) = fit(&room(vec![rolled_off(random, corner_hz, has_rumble)]));
+        let (bands, found_hz) = (profile.bands_on(Channel::All), report.channels[0].low_limit_hz.unwrap());
+        let boost_db = (1..corner_hz as u32).map(|hz| gain_at(&bands, hz.into())).fold(0.0, f64::max);
+        let context =
+            format!("seed {seed}: {corner_hz} Hz found at {found_hz} Hz, and {boost_db} dB below it");
+        // Modes that crowd just above the corner make it look higher, which is the safe side.
+        assert!(boost_db <= 0.5 && (0.7..1.6).contains(&(found_hz / corner_hz)), "{context}");
+    }
+}
+
+#[test]
+fn a_pair_shares_the_higher_low_limit_unless_one_is_given() {
+    let side = |hz, side| with_bands(&[band(BandKind::HighPass, hz, 0.0, 0.707)]).on(side);
+    let mut recipe = room(vec![side(40.0, Channel::Left), side(70.0, Channel::Right)]);
+    for (given_hz, limit_hz) in [(None, 70.0), (Some(55.0), 55.0)] {
+        recipe.settings.room.low_limit_hz = given_hz;
+        for side in recipe.preview().unwrap().channels {
+            assert_near(side.low_limit_hz.unwrap(), limit_hz, 2.0);
+        }
+    }
+    let mut endless = room(vec![with_bands(&[])]);
+    endless.settings.room.high_pass = true;
+    assert!(fit(&endless).1.warnings[0].contains("no low-end limit"));
+}
+
+#[test]
+fn a_null_draws_no_narrow_cuts() {
+    let bands = fitted_bands(&room(vec![with_bands(&[bell(90.0, -25.0, 6.0)])]));
+    assert!(bands.len() <= 3 && bands.iter().all(|band| band.q() <= 2.0), "{bands:?}");
+}
+
+#[test]
+fn a_layouts_bands_keep_to_the_schroeder_split_too() {
+    let mut recipe =
+        room(vec![with_bands(&[bell(80.0, 9.0, 8.0), bell(900.0, 9.0, 10.0), bell(3000.0, 9.0, 12.0)])]);
+    recipe.settings.layout = Layout::named("QUDELIX_5K");
+    let narrow: Vec<Band> = fitted_bands(&recipe).into_iter().filter(|band| band.q() > 2.0).collect();
+    assert!(
+        !narrow.is_empty() && narrow.iter().all(|band| band.freq_hz() <= 300.0 && band.gain_db() < 0.0),
+        "{narrow:?}"
+    );
+}
+
+#[test]
+fn a_miss_that_cannot_be_mended_does_not_switch_the_tolerance_off() {
+    let mut recipe = room(vec![with_bands(&[bell(6000.0, 18.0, 12.0), bell(200.0, 2.0, 1.0)])]);
+    let treats_the_bump = |recipe: &Recipe| fitted_bands(recipe).iter().any(|band| band.freq_hz() < 500.0);
+    assert!(treats_the_bump(&recipe));
+    recipe.settings.room.tolerance_db = 3.0;
+    assert!(!treats_the_bump(&recipe), "{:?}", fitted_bands(&recipe));
 }
 
 #[test]

@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         rule(ui);
         correction(ui, &mut settings);
         if Button::new("Reset fit settings").clicked(ui) {
-            let FitSettings { mode, shaping, room, .. } = settings;
+            let FitSettings { mode, shaping, room, .. } = settings.clone();
             settings = FitSettings { mode, shaping, room, ..FitSettings::default() };
         }
     });
@@ -194,6 +194,7 @@ fn room(ui: &mut Ui, room: &mut RoomSettings) {
         ("Schroeder frequency", Unit::Hertz, 20.0..=2000.0, 300.0, &mut room.schroeder_hz),
         ("Volume", Unit::CubicMetres, 1.0..=10_000.0, 50.0, &mut room.volume_m3),
         ("Decay time (RT60)", Unit::Seconds, 0.02..=5.0, 0.4, &mut room.decay_s),
+        ("Low-end limit", Unit::Hertz, 10.0..=1000.0, 50.0, &mut room.low_limit_hz),
     ];
     for (label, unit, range, start, value) in rows {
         row(ui, label, |ui| Number::new(label, unit, range).optional(ui, value, start, "Auto"));

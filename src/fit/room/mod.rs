@@ -2,11 +2,12 @@
 //! alone what changes from seat to seat.
 
 mod objective;
+mod roll_off;
 mod speaker;
 
 use std::ops::Range;
 
-pub(super) use objective::problem;
+pub(super) use objective::{problem, split_layout};
 use speaker::Speaker;
 
 use super::plan::{ChannelPlan, Coverage, Plan, averages_sides, difference, shifted, sides, within};
@@ -27,6 +28,8 @@ const NULL_OCTAVES: f64 = 0.5;
 /// It is a null if it lies this far below its surroundings, and then gets no more than this.
 const NULL_DEPTH_DB: f64 = 4.0;
 const NULL_BOOST_DB: f64 = 2.5;
+/// The allowed boost rises this gently beside a null. Only narrow cuts could follow a step.
+const NULL_FLANK_DB_PER_OCTAVE: f64 = 6.0;
 /// No speaker should rise this much from 500 Hz to 3 kHz.
 const HEADPHONE_EAR_GAIN_DB: f64 = 5.0;
 /// Where seats scatter by this much, half the correction is made.
@@ -57,12 +60,16 @@ impl Limits {
         if let Some(Layout { name, .. }) = settings.layout.as_ref().filter(is_graphic) {
             return Err(FitError::Setting(format!("the layout {name} has fixed bands, and so no high-pass")));
         }
-        Ok(HIGH_PASS_QS.map(|q| Band::clamped(BandKind::HighPass, self.high_pass_hz(), 0.0, q)).into())
+        if settings.bands.is_some_and(|count| count < locked.len() + HIGH_PASS_QS.len()) {
+            return Err(FitError::Setting("the protective high-pass takes two bands; allow more".into()));
+        }
+        let freq_hz = high_pass_hz(self.low_limit_hz);
+        Ok(HIGH_PASS_QS.map(|q| Band::clamped(BandKind::HighPass, freq_hz, 0.0, q)).into())
     }
+}
 
-    fn high_pass_hz(&self) -> f64 {
-        (self.low_limit_hz.unwrap_or(grid::LOWEST_HZ) / HIGH_PASS_OCTAVES_BELOW.exp2()).round()
-    }
+fn high_pass_hz(low_limit_hz: Option<f64>) -> f64 {
+    (low_limit_hz.unwrap_or(grid::LOWEST_HZ) / HIGH_PASS_OCTAVES_BELOW.exp2()).round()
 }
 
 impl RoomSettings {
@@ -80,10 +87,13 @@ impl RoomSettings {
 
 pub(super) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan, FitError> {
     let settings = &recipe.settings;
-    let speakers: Vec<Speaker> = sides(recipe)
+    let mut speakers: Vec<Speaker> = sides(recipe)
         .iter()
         .map(|(channel, seats)| Speaker::measured(*channel, seats, &coverage.known))
         .collect();
+    // One limit serves a pair, so that their bass stays alike and one noisy measurement cannot lower it.
+    let low_limit_hz = settings.room.low_limit_hz.or(Speaker::highest_low_limit_hz(&speakers));
+    speakers.iter_mut().for_each(|speaker| speaker.set_low_limit(low_limit_hz));
     let base = target_db(&recipe.target, Mode::Room).unwrap_or_else(|| own_response_db(&speakers));
     let shape: Vec<f64> =
         base.iter().zip(shaping_db(settings)).map(|(base, shaping)| base + shaping).collect();
@@ -123,18 +133,17 @@ pub(super) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan, FitErro
         let plan = |(speaker, &level_db)| planner.channel(speaker, level_db, trim_db(level_db));
         speakers.iter().zip(&levels_db).map(plan).collect::<Result<_, _>>()?
     };
-    let limited = channels
-        .iter()
-        .filter_map(|plan| plan.room.as_ref())
-        .filter_map(|limits| Some((limits.low_limit_hz?, limits)));
-    if let Some((low_hz, limits)) =
-        limited.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| !settings.room.high_pass)
-    {
-        warnings.push(format!(
+    let high_pass_hz = high_pass_hz(low_limit_hz);
+    match (low_limit_hz, settings.room.high_pass) {
+        (Some(low_hz), false) => warnings.push(format!(
             "The bass falls away below {low_hz:.0} Hz, so nothing is boosted there. For loud listening, turn on the \
-             protective high-pass ({:.0} Hz).",
-            limits.high_pass_hz()
-        ));
+             protective high-pass ({high_pass_hz} Hz)."
+        )),
+        (None, true) => warnings.push(format!(
+            "The measurement shows no low-end limit, so the high-pass is at {high_pass_hz} Hz. If you know the \
+             speaker's limit, set it."
+        )),
+        _ => {}
     }
     Ok(Plan { channels, trims, warnings })
 }
@@ -190,10 +199,12 @@ impl Planner<'_> {
         let broad_db = within(&span, &deficit_db, |deficit| without_narrow_peaks(deficit, NULL_OCTAVES));
 
         let max_boost_db = if settings.never_boost { 0.0 } else { settings.max_boost_db };
+        let is_null = |&index: &usize| deficit_db[index] - broad_db[index].max(0.0) > NULL_DEPTH_DB;
+        let nulls: Vec<usize> = (0..raw.len()).filter(is_null).collect();
         let ceiling = |index: usize| {
-            let allowed_db = max_boost_db * speaker.boost_share(standard_grid_hz()[index]);
-            let is_null = deficit_db[index] - broad_db[index].max(0.0) > NULL_DEPTH_DB;
-            if is_null { allowed_db.min(NULL_BOOST_DB) } else { allowed_db }
+            let steps = nulls.iter().map(|null| null.abs_diff(index)).min().unwrap_or(usize::MAX);
+            let beside_db = NULL_FLANK_DB_PER_OCTAVE * steps as f64 / grid::steps_per_octave();
+            (max_boost_db * speaker.boost_share(standard_grid_hz()[index])).min(NULL_BOOST_DB + beside_db)
         };
         let ceiling_db: Vec<f64> = (0..raw.len()).map(ceiling).collect();
         let correction = |index: usize| {
@@ -222,6 +233,7 @@ impl Planner<'_> {
                 parametric_eq: Vec::new(),
             },
             trim_db,
+            lowered_db: 0.0,
             seats: speaker
                 .seats
                 .iter()

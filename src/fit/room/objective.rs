@@ -1,14 +1,14 @@
 //! What the solver is asked for a room: narrow cuts below the Schroeder frequency, broad bands above.
 
 use super::Limits;
-use crate::curve::grid::{self, LOWEST_HZ, standard_grid_hz};
+use crate::curve::grid::{self, HIGHEST_HZ, LOWEST_HZ, standard_grid_hz};
 use crate::filter::Band;
 use crate::filter::BandKind::{Bell, HighShelf, LowShelf};
 use crate::fit::objective::{guards, outside_weight};
 use crate::fit::plan::ChannelPlan;
 use crate::fit::slots::{Offer, band_count, in_its_half};
-use crate::fit::solver::{Point, Problem};
-use crate::fit::{FitError, FitSettings, Slot};
+use crate::fit::solver::{self, Budget, Point, Problem};
+use crate::fit::{Effort, FitError, FitSettings, Progress, Slot};
 
 const MIN_Q: f64 = 0.3;
 const MODE_Q: f64 = 30.0;
@@ -66,11 +66,36 @@ fn own_slots(limits: &Limits, settings: &FitSettings) -> Vec<Slot> {
         q: (MIN_Q, mode_q),
         gain_db: (cut_db, 0.0),
     };
-    let broad =
-        Slot { kind: Bell, freq_hz: (LOWEST_HZ, 16_000.0), q: (MIN_Q, BROAD_Q), gain_db: (cut_db, boost_db) };
-    let shelves = [LowShelf, HighShelf]
-        .map(|kind| in_its_half(&Slot { gain_db: broad.gain_db, ..Slot::new(kind) }, settings));
+    let broad = Slot {
+        kind: Bell,
+        freq_hz: (LOWEST_HZ, HIGHEST_HZ),
+        q: (MIN_Q, BROAD_Q),
+        gain_db: (cut_db, boost_db),
+    };
+    let shelves =
+        [LowShelf, HighShelf].map(|kind| in_its_half(&Slot { gain_db: broad.gain_db, ..Slot::new(kind) }));
     [mode, broad].repeat(band_count(settings)).into_iter().chain(shelves).collect()
+}
+
+/// Makes each free bell of a layout either a cut for a mode or a broad band. A trial fit with the
+/// whole layout shows how many of each the room needs.
+pub(in crate::fit) fn split_layout(
+    problem: &mut Problem,
+    limits: &Limits,
+    progress: &Progress,
+) -> Result<(), FitError> {
+    let trial = solver::solve(problem, &[], Budget::new(Effort::Quick, 1), progress)?;
+    for (index, slot) in problem.slots.iter_mut().enumerate() {
+        let is_on_a_mode =
+            |band: &Band| band.q() > BROAD_Q && band.gain_db() < 0.0 && band.freq_hz() <= limits.schroeder_hz;
+        if trial.iter().any(|placed| placed.slot == index && is_on_a_mode(&placed.band)) {
+            slot.freq_hz.1 = limits.schroeder_hz.clamp(slot.freq_hz.0, slot.freq_hz.1);
+            slot.gain_db.1 = 0f64.clamp(slot.gain_db.0, slot.gain_db.1);
+        } else if slot.kind == Bell {
+            slot.q.1 = BROAD_Q.clamp(slot.q.0, slot.q.1);
+        }
+    }
+    Ok(())
 }
 
 fn within_gain_limits(slot: &Slot, settings: &FitSettings) -> Slot {

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::roll_off::low_limit_hz;
 use crate::curve::average::{across, mean, median, power_mean_db, rms};
 use crate::curve::grid::{self, ramp, standard_grid_hz};
 use crate::curve::smooth::{moving_average, moving_median};
@@ -10,14 +11,13 @@ use crate::filter::{Channel, power_to_db};
 use crate::fit::plan::{difference, shifted, within};
 use crate::fit::{Measurement, Mode};
 
-/// The bass is compared with this range, which is wide enough that no one mode sets its level.
-const BASS_REFERENCE_HZ: (f64, f64) = (100.0, 400.0);
 const TREBLE_REFERENCE_HZ: (f64, f64) = (2000.0, 8000.0);
-const LOW_LIMIT_DB: f64 = 3.0;
 /// Treble falls in every room, so only a far deeper fall marks the end of the speaker.
 const HIGH_LIMIT_DB: f64 = 10.0;
 /// Ends this far below the rest hold no measurement at all.
 const SILENCE_DB: f64 = 40.0;
+/// The low limit is only known to within about a third of an octave.
+const LIMIT_MARGIN: f64 = 1.26;
 const LEVEL_HZ: (f64, f64) = (0.0, 10_000.0);
 
 pub(super) struct Speaker {
@@ -68,7 +68,7 @@ impl Speaker {
             .map(|speaker| speaker.audible.clone())
             .min_by_key(|span| span.end)
             .unwrap_or_default();
-        Self {
+        let mut both = Self {
             seats: speakers.iter().flat_map(|speaker| speaker.seats.clone()).collect(),
             ..Self::from_response(
                 Channel::All,
@@ -76,32 +76,41 @@ impl Speaker {
                 mean_of(|speaker| &speaker.spread_db),
                 audible,
             )
-        }
+        };
+        both.set_low_limit(Self::highest_low_limit_hz(speakers));
+        both
+    }
+
+    pub fn highest_low_limit_hz(speakers: &[Self]) -> Option<f64> {
+        speakers.iter().filter_map(|speaker| speaker.low_limit_hz).reduce(f64::max)
     }
 
     fn from_response(channel: Channel, raw: Vec<f64>, spread_db: Vec<f64>, audible: Range<usize>) -> Self {
         let smoothed = smooth_variably(&raw, &audible);
         // A median keeps a roll-off in place, where a mode or a null would pull an average about.
         let trend = within(&audible, &smoothed, |levels| moving_median(levels, 1.0));
-        let reference_db = |(low_hz, high_hz)| median(&trend[span_or_all(&audible, low_hz, high_hz)]);
-        let (bass_db, treble_db) = (reference_db(BASS_REFERENCE_HZ), reference_db(TREBLE_REFERENCE_HZ));
-        let start =
-            audible.clone().find(|&index| trend[index] >= bass_db - LOW_LIMIT_DB).unwrap_or(audible.start);
-        let last = (start..audible.end)
-            .rfind(|&index| smoothed[index] >= treble_db - HIGH_LIMIT_DB)
-            .unwrap_or(start);
-        let low_limit_hz = (start > audible.start).then(|| standard_grid_hz()[start]);
-        Self {
+        let treble_db = median(&trend[span_or_all(&audible, TREBLE_REFERENCE_HZ.0, TREBLE_REFERENCE_HZ.1)]);
+        let last = audible.clone().rfind(|&index| smoothed[index] >= treble_db - HIGH_LIMIT_DB);
+        let limit_hz = low_limit_hz(&smoothed, &trend, &audible);
+        let mut speaker = Self {
             channel,
             raw,
             smoothed,
             spread_db,
             seats: Vec::new(),
-            passband: start..last + 1,
+            passband: audible.start..last.unwrap_or(audible.start) + 1,
             audible,
-            low_limit_hz,
+            low_limit_hz: None,
             arrival_ms: None,
-        }
+        };
+        speaker.set_low_limit(limit_hz);
+        speaker
+    }
+
+    pub fn set_low_limit(&mut self, limit_hz: Option<f64>) {
+        let start = limit_hz.map_or(0, |limit_hz| standard_grid_hz().partition_point(|&hz| hz < limit_hz));
+        self.passband.start = start.clamp(self.audible.start, self.passband.end - 1);
+        self.low_limit_hz = limit_hz;
     }
 
     /// How far the speaker lies above a target's shape. The median over the passband ignores modes,
@@ -127,7 +136,7 @@ impl Speaker {
     /// How much of the largest boost is allowed: none at the speaker's limits, all an octave inside.
     pub fn boost_share(&self, freq_hz: f64) -> f64 {
         let (low_hz, high_hz) = grid::ends_hz(&self.passband);
-        ramp(freq_hz, 1.1 * low_hz, 2.0 * low_hz).min(1.0 - ramp(freq_hz, high_hz / 1.5, high_hz))
+        ramp(freq_hz, LIMIT_MARGIN * low_hz, 2.0 * low_hz).min(1.0 - ramp(freq_hz, high_hz / 1.5, high_hz))
     }
 }
 

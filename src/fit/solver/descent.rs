@@ -86,7 +86,7 @@ impl<'a> Descent<'a> {
         }
     }
 
-    /// The cost of some bands. [`Self::pull`] and [`Self::largest_miss_db`] then describe them.
+    /// The cost of some bands. [`Self::pull`] and [`Self::misses_db`] then describe them.
     pub fn cost(&mut self, bands: &[Trial]) -> f32 {
         self.shapes.clear();
         self.shapes.extend(bands.iter().map(|band| Shape::new(self.bounds[band.slot].kind, &band.at)));
@@ -110,12 +110,10 @@ impl<'a> Descent<'a> {
         self.pull.row(0)
     }
 
-    pub fn largest_miss_db(&self) -> f32 {
+    /// At each point that has a weight.
+    pub fn misses_db(&self) -> impl Iterator<Item = f32> {
         let points = self.total_db.row(0).iter().zip(self.grid.wanted_db()).zip(self.grid.weight());
-        points
-            .filter(|(_, weight)| **weight > 0.0)
-            .map(|((total, wanted), _)| (total - wanted).abs())
-            .fold(0.0, f32::max)
+        points.filter(|(_, weight)| **weight > 0.0).map(|((total, wanted), _)| (total - wanted).abs())
     }
 
     /// Moves the bands downhill and returns their cost.

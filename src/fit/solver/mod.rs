@@ -53,7 +53,7 @@ pub(crate) struct Problem {
     pub gain_penalty: f64,
     /// The highest gain × Q of a boosting bell.
     pub max_sharpness: f64,
-    /// A band is dropped if every miss stays within this without it.
+    /// A band is dropped if, without it, no miss that is over this has grown.
     pub tolerance_db: f64,
 }
 

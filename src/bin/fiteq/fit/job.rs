@@ -28,7 +28,14 @@ impl Job {
         let settings = args.settings.settings(args.output.sample_rate_hz)?;
         let kept =
             args.lock.as_deref().map(|path| args.presets.read(path, settings.sample_rate_hz)).transpose()?;
-        let kept = kept.map(|profile| profile.at_rate(settings.sample_rate_hz).bands).unwrap_or_default();
+        if kept
+            .iter()
+            .flat_map(|profile| &profile.trims)
+            .any(|trim| trim.gain_db != 0.0 || trim.delay_ms != 0.0)
+        {
+            console::note("--lock keeps the preset's bands, but not each side's gain and delay.");
+        }
+        let kept = kept.map(|profile| profile.bands).unwrap_or_default();
         // A FitEQ profile says which of its bands are locked. Of any other preset, all are.
         let has_locks = kept.iter().any(|band| band.locked);
         let mut locked: Vec<_> = kept.into_iter().filter(|band| band.locked || !has_locks).collect();

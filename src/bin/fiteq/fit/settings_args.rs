@@ -61,7 +61,7 @@ pub struct SettingsArgs {
     /// Corrects only between these frequencies [default: 20-20000]
     #[arg(long, value_name = "LOW-HIGH", value_parser = range)]
     range: Option<(f64, f64)>,
-    /// The highest that the correction goes [default: 6]
+    /// The highest that the correction curve goes; the bands may pass it by about a fifth [default: 6]
     #[arg(long, value_name = "DB")]
     max_boost: Option<f64>,
     /// The steepest that a headphone's boost gets [default: 18]
@@ -163,6 +163,9 @@ struct RoomArgs {
     /// Weighs the error by the ear's critical bands
     #[arg(long)]
     erb: bool,
+    /// Where the speakers' bass is 3 dB down; nothing is boosted below it [default: from the measurements]
+    #[arg(long, value_name = "HZ", value_parser = frequency)]
+    low_limit: Option<f64>,
     /// Adds a protective high-pass below the speaker's low-end limit
     #[arg(long)]
     high_pass: bool,
@@ -223,6 +226,7 @@ impl SettingsArgs {
         (limits.min_gain_db, limits.max_gain_db) = (self.limits.min_gain, self.limits.max_gain);
         (room.schroeder_hz, room.volume_m3, room.decay_s) =
             (self.room.schroeder, self.room.volume, self.room.decay);
+        room.low_limit_hz = self.room.low_limit;
         (room.erb_weighted, room.high_pass, room.match_channels) =
             (self.room.erb, self.room.high_pass, !self.room.no_match);
         let overrides = [
@@ -248,11 +252,12 @@ impl SettingsArgs {
 
     pub fn settings(&self, rate_hz: f64) -> Result<FitSettings, Failure> {
         let mut settings = self.numbers().map_err(Failure::Usage)?;
-        let for_headphones = self.max_slope.or(self.smoothing).or(self.treble_smoothing).is_some();
+        let for_headphones = self.max_slope.or(self.smoothing).or(self.treble_smoothing).is_some()
+            || settings.align != Align::Mean;
         match settings.mode {
             Mode::Room if for_headphones => {
                 return Err(Failure::Usage(
-                    "--max-slope and the smoothing flags are for headphones, not --mode room".into(),
+                    "--align, --max-slope and the smoothing flags are for headphones, not --mode room".into(),
                 ));
             }
             Mode::Headphone if self.room != RoomArgs::default() => {

@@ -24,7 +24,7 @@ pub fn text(profile: &Profile, report: &Report) -> String {
             if each.channel == Channel::All { String::new() } else { format!("{}: ", each.channel.label()) };
         lines.push(format!(
             "  {side}{} bands, error {} dB, largest miss {:+.2} dB at {:.0} Hz",
-            profile.bands_on(each.channel).len(),
+            profile.bands_on(if side.is_empty() { Channel::Left } else { each.channel }).len(),
             change(each.error_db, 2),
             each.largest_miss_db,
             each.largest_miss_hz,
