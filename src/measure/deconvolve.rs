@@ -5,6 +5,7 @@ use realfft::RealFftPlanner;
 use realfft::num_complex::Complex64;
 
 use super::impulse::{concentration, is_spiky, measurement, onset};
+use super::spoilt::{cliff_hz, is_clipped};
 use super::{MeasureError, Signal, peak, spectrum};
 use crate::curve::average::{mean, median};
 use crate::curve::grid::log_grid_hz;
@@ -29,7 +30,7 @@ pub fn from_recording(name: &str, recording: Signal, reference: Signal) -> Resul
     if rate_hz != reference.rate_hz {
         return Err(MeasureError::RateMismatch { recording_hz: rate_hz, reference_hz: reference.rate_hz });
     }
-    if is_clipped(&recorded) {
+    if is_clipped(&recorded, &played, rate_hz) {
         return Err(MeasureError::Clipped);
     }
     let (response, band_hz) = deconvolve(&recorded, &played, rate_hz);
@@ -54,17 +55,8 @@ pub fn from_recording(name: &str, recording: Signal, reference: Signal) -> Resul
     if arrival + first < played.len() || arrival + last >= played.len() + recorded.len() {
         return Err(MeasureError::Incomplete);
     }
-    measurement(name, &response, rate_hz, band_hz, played.len())
-}
-
-/// Flat tops, at full scale or wherever an earlier stage gave out. Of the samples in the top 1 %,
-/// a clean sine has a tenth in the top 0.01 %, and a clipped one has most.
-fn is_clipped(samples: &[f64]) -> bool {
-    [1.0, -1.0].into_iter().any(|sign: f64| {
-        let top = samples.iter().fold(0.0, |top, sample| f64::max(top, sign * sample));
-        let count_above = |share: f64| samples.iter().filter(|&sample| sign * sample >= share * top).count();
-        top > 0.05 && count_above(0.9999) >= 8 && 2 * count_above(0.9999) > count_above(0.99)
-    })
+    let measured = measurement(name, &response, rate_hz, band_hz, played.len())?;
+    cliff_hz(measured.curve()).map_or(Ok(measured), |freq_hz| Err(MeasureError::BrokenOff { freq_hz }))
 }
 
 /// The impulse response, with time zero at index `played.len()`, and the band that it is good in.

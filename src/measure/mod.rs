@@ -3,6 +3,7 @@
 mod audio;
 mod deconvolve;
 mod impulse;
+mod spoilt;
 mod sweep;
 
 use crate::filter::fir::spectrum;
@@ -49,6 +50,11 @@ pub enum MeasureError {
     NoSweep,
     #[error("the recording misses the start or the end of the sweep; record the whole of it")]
     Incomplete,
+    #[error(
+        "the sweep breaks off near {freq_hz:.0} Hz, more sharply than a speaker rolls off; \
+         play it to its end, on a player and a recorder that pass the whole range"
+    )]
+    BrokenOff { freq_hz: f64 },
     #[error(
         "this is not an impulse response; if it is a recorded sweep, give the sweep that was played as its reference"
     )]

@@ -1,6 +1,6 @@
 //! Measuring from synthetic recordings.
 
-use fiteq::filter::{Band, BandKind, response_db};
+use fiteq::filter::{Band, BandKind, Slope, response_db};
 use fiteq::fit::Measurement;
 use fiteq::measure::{MeasureError, Signal, Sweep, from_impulse_response, from_recording};
 
@@ -70,16 +70,21 @@ fn the_onset_is_the_direct_sound_even_when_a_reflection_is_louder() {
     assert_eq!(from_impulse_response("seat", signal(&pulse, RATE_HZ)).unwrap().arrival_ms, Some(10.0));
 }
 
-#[test]
-fn a_reverberant_room_is_not_taken_for_a_spoilt_recording() {
-    let (played, mut random) = (sweep(RATE_HZ), fastrand::Rng::with_seed(2));
-    let mut recording = vec![0.0; played.len()];
+fn in_a_hall(played: &[f32], seed: u64) -> Vec<f32> {
+    let (mut recording, mut random) = (vec![0.0; played.len()], fastrand::Rng::with_seed(seed));
     for echo in 0..400 {
         let delay = if echo == 0 { 300 } else { random.usize(400..20_000) };
         let gain =
             if echo == 0 { 0.1 } else { 0.04 * (-(delay as f64) / 9000.0).exp() * noise(&mut random) } as f32;
-        recording[delay..].iter_mut().zip(&played).for_each(|(sum, sample)| *sum += gain * sample);
+        recording[delay..].iter_mut().zip(played).for_each(|(sum, sample)| *sum += gain * sample);
     }
+    recording
+}
+
+#[test]
+fn a_reverberant_room_is_not_taken_for_a_spoilt_recording() {
+    let played = sweep(RATE_HZ);
+    let recording = in_a_hall(&played, 2);
     let found = from_recording("hall", signal(&recording, RATE_HZ), signal(&played, RATE_HZ)).unwrap();
     assert_near(found.arrival_ms.unwrap(), 6.25, 0.02);
 }
@@ -104,4 +109,105 @@ fn a_spoilt_recording_says_what_is_wrong() {
     let too_fast = recorded(&sweep(44_100.0), 100, RATE_HZ);
     assert_eq!(error(&too_fast, RATE_HZ), MeasureError::WrongSpeed { speed: 48.0 / 44.1 });
     assert_eq!(from_impulse_response("seat", signal(&good, RATE_HZ)), Err(MeasureError::NotAnImpulse));
+}
+
+/// What is wrong with a recording, once noise of this size is added.
+fn fault(recording: &[f32], noise_size: f32, played: &[f32], rate_hz: f64) -> Option<MeasureError> {
+    let mut random = fastrand::Rng::with_seed(7);
+    let noisy: Vec<f32> =
+        recording.iter().map(|sample| sample + noise_size * noise(&mut random) as f32).collect();
+    from_recording("seat", signal(&noisy, rate_hz), signal(played, rate_hz)).err()
+}
+
+fn top(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |top, sample| sample.abs().max(top))
+}
+
+#[test]
+fn clipping_is_caught_after_noise_and_a_dc_blocker() {
+    let played = sweep(RATE_HZ);
+    let ear = filtered(&played, &[bell(4000.0, 12.0, 1.0)], RATE_HZ);
+    for (case, clean) in
+        [played.clone(), recorded(&played, 100, RATE_HZ), ear, in_a_hall(&played, 3)].iter().enumerate()
+    {
+        let gain = 1.0 / top(clean);
+        for floor in [-0.5, -1.0] {
+            let clipped: Vec<f32> = clean.iter().map(|sample| (gain * sample).clamp(floor, 0.5)).collect();
+            let blocked = filtered(&clipped, &[band(BandKind::HighPass, 5.0, 0.0, 0.5)], RATE_HZ);
+            for (recording, noise_size) in [(&clipped, 1e-4), (&clipped, 1e-3), (&blocked, 0.0)] {
+                let found = fault(recording, noise_size, &played, RATE_HZ);
+                assert_eq!(found, Some(MeasureError::Clipped), "{case} {floor} {noise_size}");
+            }
+        }
+    }
+}
+
+#[test]
+fn playback_that_stops_early_is_caught() {
+    let played = sweep(RATE_HZ);
+    for stop_hz in [1500.0, 7000.0, 11_000.0] {
+        let mut stopped = played.clone();
+        stopped[((0.5 + 3.0 * f64::ln(stop_hz / 10.0) / f64::ln(2300.0)) * RATE_HZ) as usize..].fill(0.0);
+        for recording in [filtered(&stopped, &speaker(), RATE_HZ), in_a_hall(&stopped, 4)] {
+            let found = fault(&recording, 1e-4, &played, RATE_HZ);
+            let is_near = |freq_hz: f64| (freq_hz / stop_hz).log2().abs() < 0.25;
+            assert!(
+                matches!(found, Some(MeasureError::BrokenOff { freq_hz }) if is_near(freq_hz)),
+                "{stop_hz}: {found:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn ordinary_speakers_in_ordinary_rooms_are_accepted() {
+    let played = sweep(RATE_HZ);
+    let size = top(&played);
+    for seed in 0..24 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        // Up to 5 % each of the second and of the third harmonic, which flattens the crests.
+        let [second, third] = [(); 2].map(|()| uniform(&mut random, 0.01, 0.05) as f32);
+        let bend = |x: f32| x + 2.0 * second * x * x - 4.0 * third * x.powi(3) + 3.0 * third * x;
+        let distorted: Vec<f32> = played.iter().map(|sample| size * bend(sample / size)).collect();
+        let woofer_hz = if seed < 12 { 400.0 } else { 1500.0 };
+        let top_hz = [woofer_hz, 3000.0, 7000.0, 10_000.0, 16_000.0, 20_000.0][seed as usize % 6];
+        let bands = [
+            band(BandKind::HighPass, uniform(&mut random, 20.0, 150.0), 0.0, 0.7).with_slope(Slope::Db24),
+            band(BandKind::LowPass, top_hz, 0.0, 0.7).with_slope(Slope::Db48),
+            bell(top_hz * uniform(&mut random, 0.2, 1.0), 10.0, 6.0),
+            bell(uniform(&mut random, 100.0, 5000.0), -25.0, 4.0),
+        ];
+        let dry = filtered(&distorted, &bands, RATE_HZ);
+        let recording = if seed < 12 { dry } else { in_a_hall(&dry, seed) };
+        let gain = 0.5 / top(&recording);
+        let recording: Vec<f32> = recording.iter().map(|sample| gain * sample).collect();
+        assert_eq!(fault(&recording, 1e-3, &played, RATE_HZ), None, "seed {seed}");
+    }
+}
+
+#[test]
+fn few_samples_to_a_cycle_and_a_square_reference_are_no_clipping() {
+    for rate_hz in [8000.0, 44_100.0] {
+        let mut slow = Sweep::default();
+        (slow.rate_hz, slow.seconds) = (rate_hz, 30.0);
+        let played = slow.samples().unwrap();
+        let quieter: Vec<f32> = played.iter().map(|sample| 0.3 * sample).collect();
+        assert_eq!(fault(&quieter, 1e-5, &played, rate_hz), None, "{rate_hz}");
+    }
+    let mut random = fastrand::Rng::with_seed(1);
+    let square: Vec<f32> = (0..48_000).map(|_| if random.bool() { 0.1 } else { -0.1 }).collect();
+    assert_eq!(fault(&[&square[..], &[0.0; 99]].concat(), 1e-3, &square, RATE_HZ), None);
+}
+
+#[test]
+fn a_thump_that_is_louder_than_the_sweep_is_no_clipping() {
+    let played = sweep(RATE_HZ);
+    for seed in 0..6 {
+        let (mut recording, mut random, mut rumble) = (played.clone(), fastrand::Rng::with_seed(seed), 0.0);
+        for sample in &mut recording[130_000..160_000] {
+            rumble = 0.997 * rumble + 0.01 * noise(&mut random) as f32;
+            *sample += rumble;
+        }
+        assert_eq!(fault(&recording, 1e-3, &played, RATE_HZ), None, "seed {seed}");
+    }
 }
