@@ -9,6 +9,10 @@ use super::{FormatError, read_bytes};
 
 const MAX_CHANNELS: usize = 64;
 const RATES_HZ: std::ops::RangeInclusive<u32> = 1000..=1_536_000;
+const EXTENSIBLE: u16 = 0xfffe;
+/// Where an extensible format chunk says which speakers the channels are for.
+const MASK_IN_FORMAT: usize = 20;
+const FORMAT_IN_FILE: usize = 20;
 
 /// Samples at a rate. Full scale is 1.
 #[derive(Debug, Clone, PartialEq)]
@@ -16,11 +20,13 @@ const RATES_HZ: std::ops::RangeInclusive<u32> = 1000..=1_536_000;
 pub struct Audio {
     pub rate_hz: u32,
     pub channels: Vec<Vec<f32>>,
+    /// The file's channel mask, unless it is the usual one: the first speakers, in order.
+    speakers: Option<u32>,
 }
 
 impl Audio {
     pub fn new(rate_hz: u32, channels: Vec<Vec<f32>>) -> Self {
-        Self { rate_hz, channels }
+        Self { rate_hz, channels, speakers: None }
     }
 
     /// The length of the longest channel.
@@ -48,7 +54,12 @@ impl Audio {
             }
         }
         writer.finalize().map_err(FormatError::new)?;
-        Ok(bytes.into_inner())
+        let mut bytes = bytes.into_inner();
+        // Floats always get an extensible format chunk from hound, but only with the usual mask.
+        if let Some(mask) = self.speakers.filter(|mask| mask.count_ones() as usize <= self.channels.len()) {
+            bytes[FORMAT_IN_FILE + MASK_IN_FORMAT..][..4].copy_from_slice(&mask.to_le_bytes());
+        }
+        Ok(bytes)
     }
 }
 
@@ -90,7 +101,6 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Audio, FormatError> {
     let (count, frame_bytes) = (usize::from(word(2)), usize::from(word(12)));
     let rate_hz = u32::from(word(4)) | u32::from(word(6)) << 16;
     check_layout(rate_hz, count)?;
-    const EXTENSIBLE: u16 = 0xfffe;
     let encoding = if word(0) == EXTENSIBLE { word(24) } else { word(0) };
     let sample_bytes = if frame_bytes % count == 0 { frame_bytes / count } else { 0 };
     let decode = decoder(encoding, sample_bytes).ok_or_else(|| {
@@ -101,7 +111,10 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Audio, FormatError> {
         let place = index * sample_bytes..(index + 1) * sample_bytes;
         data.chunks_exact(frame_bytes).map(|frame| decode(&frame[place.clone()])).collect()
     };
-    let audio = Audio::new(rate_hz, (0..count).map(channel).collect());
+    let mask = u32::from(word(MASK_IN_FORMAT)) | u32::from(word(MASK_IN_FORMAT + 2)) << 16;
+    let is_usual = word(0) != EXTENSIBLE || u128::from(mask) == (1 << count) - 1;
+    let speakers = (!is_usual).then_some(mask);
+    let audio = Audio { rate_hz, channels: (0..count).map(channel).collect(), speakers };
     if audio.frames() == 0 {
         Err(FormatError::new("the WAV file has no samples"))
     } else if audio.channels.iter().flatten().any(|sample| !sample.is_finite()) {
@@ -119,9 +132,11 @@ fn chunk<'a>(bytes: &'a [u8], wanted: &[u8; 4]) -> Option<Result<&'a [u8], ()>> 
     loop {
         let (id, after_id) = rest.split_first_chunk::<4>()?;
         let (length, content) = after_id.split_first_chunk::<4>()?;
-        let length = u32::from_le_bytes(*length) as usize;
+        let short = u32::from_le_bytes(*length) as usize;
+        let long = (id == b"data" && *length == [0xff; 4]).then(|| long_data_length(bytes)).flatten();
+        let length = long.unwrap_or(short);
         if id == wanted {
-            return Some(if length >= UNKNOWN_LENGTH {
+            return Some(if long.is_none() && short >= UNKNOWN_LENGTH {
                 Ok(content)
             } else {
                 content.get(..length).ok_or(())
@@ -129,6 +144,13 @@ fn chunk<'a>(bytes: &'a [u8], wanted: &[u8; 4]) -> Option<Result<&'a [u8], ()>> 
         }
         rest = content.get(length.checked_add(length % 2)?..)?;
     }
+}
+
+/// RF64 keeps the length of its audio in its first chunk, unless it too was written to a pipe.
+fn long_data_length(bytes: &[u8]) -> Option<usize> {
+    let sizes = bytes.strip_prefix(b"RF64")?.get(8..)?.strip_prefix(b"ds64")?.get(4..)?;
+    let length = i64::from_le_bytes(*sizes.get(8..)?.first_chunk()?);
+    (1..i64::MAX).contains(&length).then(|| usize::try_from(length).unwrap_or(usize::MAX))
 }
 
 fn decoder(encoding: u16, sample_bytes: usize) -> Option<fn(&[u8]) -> f32> {

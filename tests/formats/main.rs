@@ -17,3 +17,4 @@ mod search;
 mod server;
 mod shared;
 mod support;
+mod wav;
