@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use ureq::http::Uri;
+use ureq::http::header::TRANSFER_ENCODING;
+use ureq::http::{HeaderValue, Uri};
 use ureq::tls::TlsConfig;
 
 use crate::fit::Progress;
@@ -58,11 +59,19 @@ fn body(agent: &ureq::Agent, uri: Uri, max_bytes: usize) -> Result<Option<Vec<u8
         Err(ureq::Error::StatusCode(404)) => return Ok(None),
         response => response.map_err(explain)?,
     };
+    let is_chunked = |coding: &HeaderValue| coding.as_bytes().to_ascii_lowercase().ends_with(b"chunked");
+    let has_marked_end = response.body().content_length().is_some()
+        || response.headers().get(TRANSFER_ENCODING).is_some_and(is_chunked);
     // The limit is on the unpacked bytes, whatever the server says of their length.
     let (mut reader, mut body) = (response.body_mut().as_reader().take(max_bytes as u64 + 1), Vec::new());
     reader.read_to_end(&mut body).map_err(|error| explain(error.into()))?;
     if body.len() > max_bytes {
         return Err(format!("the download is larger than the limit of {} MB", max_bytes / 1_000_000));
+    } else if !has_marked_end && !body.is_empty() {
+        // Half a list or half a preset reads as well as a whole one.
+        return Err("the server did not say how long the file is, so it may be cut short; \
+            a proxy or a network login may be in the way"
+            .into());
     }
     Ok(Some(body))
 }
@@ -78,6 +87,8 @@ fn agent(uri: &Uri) -> ureq::Agent {
         .https_only(uri.scheme_str() == Some("https"))
         .proxy(ureq::Proxy::try_from_env().filter(|_| !is_local))
         .user_agent(concat!("FitEQ/", env!("CARGO_PKG_VERSION")))
+        // Of a packed body, ureq does not tell whether it had a length.
+        .accept_encoding("identity")
         .max_redirects(5)
         .timeout_global(Some(TOTAL_TIME))
         .timeout_resolve(Some(PATIENCE))

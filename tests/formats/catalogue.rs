@@ -94,6 +94,7 @@ fn each_failure_has_its_message_and_leaves_the_cache_intact() {
             "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\na\r\n20,1\n30,2\n\r\n".into(),
             "connection was dropped",
         ),
+        (format!("HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{LISTING}20,1\n30,2\n"), "may be cut short"),
         (status(404), "404"),
         (status(503), "error 503"),
         (ok("\n<!DOCTYPE html><h1>Sign in</h1>\n20,1\n30,2"), "web page"),
@@ -113,6 +114,14 @@ fn each_failure_has_its_message_and_leaves_the_cache_intact() {
     cancelled.cancel();
     assert_has(catalogue.download_entries(&cancelled).unwrap_err(), "cancelled");
     assert_eq!(files_in(folder.path()), before);
+}
+
+#[test]
+fn chunks_mark_the_end_as_well_as_a_length_does() {
+    let (server, catalogue, _folder) = set_up();
+    let head = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n";
+    server.set(LISTING_PATH, format!("{head}{:x}\r\n{LISTING}\r\n0\r\n\r\n", LISTING.len()));
+    assert_eq!(catalogue.download_entries(&Progress::new()).unwrap().len(), 2);
 }
 
 #[test]
