@@ -28,74 +28,100 @@ pub fn parse_layout(bytes: &[u8], name: &str) -> Result<Layout, FormatError> {
     } else {
         yaml::parse(&text)?
     };
-    let layout = layout_of(&root, name).map_err(FormatError::new)?;
-    layout.check().map_err(FormatError::new)?;
-    Ok(layout)
+    layout_of(&root, name).map_err(|Fault { cause, paths }| {
+        let line = paths.iter().find_map(|path| yaml::line_of(&text, path));
+        FormatError { line, ..FormatError::new(cause) }
+    })
 }
 
-fn layout_of(root: &Value, name: &str) -> Result<Layout, String> {
-    let filters = root["filters"].as_array().ok_or("this is not a layout: it has no list named filters")?;
-    Section::new(root, "the layout", &["filters", "filter_defaults", "optimizer", "name", "fs"])?;
-    let defaults = Section::new(&root["filter_defaults"], "filter_defaults", &FILTER_KEYS)?;
-    let slot = |(number, filter): (usize, &Value)| {
-        let mut filter = Section::new(filter, &format!("filter {number}"), &FILTER_KEYS)?;
+struct Fault {
+    cause: String,
+    /// Where the value may have been written, likeliest first.
+    paths: Vec<String>,
+}
+
+fn layout_of(root: &Value, name: &str) -> Result<Layout, Fault> {
+    let no_list =
+        || Fault { cause: "this is not a layout: it has no list named filters".into(), paths: Vec::new() };
+    let filters = root["filters"].as_array().ok_or_else(no_list)?;
+    let top =
+        Section::new(root, "the layout", "", &["filters", "filter_defaults", "optimizer", "name", "fs"])?;
+    let section = |key: &str, keys| Section::new(&root[key], key, key, keys);
+    let defaults = section("filter_defaults", &FILTER_KEYS)?;
+    let slot = |(index, filter): (usize, &Value)| {
+        let (name, path) = (format!("filter {}", index + 1), format!("filters/{index}"));
+        let mut filter = Section::new(filter, &name, &path, &FILTER_KEYS)?;
         for (key, value) in &defaults.fields {
             filter.fields.entry(key).or_insert_with(|| value.clone());
         }
         filter.slot()
     };
-    let mut layout = Layout::new(name, (1..).zip(filters).map(slot).collect::<Result<_, _>>()?);
-    let optimizer = Section::new(&root["optimizer"], "optimizer", &OPTIMIZER_KEYS)?;
-    layout.range_hz = optimizer.bounds("f", layout.range_hz)?;
+    let mut layout = Layout::new(name, filters.iter().enumerate().map(slot).collect::<Result<_, _>>()?);
+    layout.check().map_err(|error| top.fault("filters", error.to_string()))?;
+    layout.range_hz = section("optimizer", &OPTIMIZER_KEYS)?.bounds("f", layout.range_hz)?;
+    layout.check().map_err(|error| top.fault("optimizer", error.to_string()))?;
     Ok(layout)
 }
 
 struct Section {
     name: String,
+    path: String,
     fields: Map<String, Value>,
 }
 
 impl Section {
     /// Refuses unknown keys, since a misspelt bound would otherwise be no bound.
-    fn new(value: &Value, name: &str, keys: &[&str]) -> Result<Self, String> {
-        let mut fields = match value {
-            Value::Null => Map::new(),
-            Value::Object(fields) => fields.clone(),
-            _ => return Err(format!("{name} must be keys and values")),
-        };
+    fn new(value: &Value, name: &str, path: &str, keys: &[&str]) -> Result<Self, Fault> {
+        let mut fields = value.as_object().cloned().unwrap_or_default();
         fields.retain(|_, value| !value.is_null());
-        match fields.keys().find(|key| !keys.contains(&key.as_str())) {
+        let section = Self { name: name.into(), path: path.into(), fields };
+        if !value.is_object() && !value.is_null() {
+            return Err(section.fault("", format!("{name} must be keys and values")));
+        }
+        match section.fields.keys().find(|key| !keys.contains(&key.as_str())) {
             Some(key) => {
-                Err(format!("{name} has the unknown key \"{}\". Known: {}", excerpt(key), keys.join(", ")))
+                let cause =
+                    format!("{name} has the unknown key \"{}\". Known: {}", excerpt(key), keys.join(", "));
+                Err(section.fault(key, cause))
             }
-            None => Ok(Self { name: name.into(), fields }),
+            None => Ok(section),
         }
     }
 
-    fn number(&self, key: &str) -> Result<Option<f64>, String> {
+    /// With no key, the fault is the whole section's.
+    fn fault(&self, key: &str, cause: String) -> Fault {
+        let paths = vec![format!("{}/{key}", self.path), format!("filter_defaults/{key}"), self.path.clone()];
+        Fault { cause, paths }
+    }
+
+    fn number(&self, key: &str) -> Result<Option<f64>, Fault> {
         let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
-        let invalid = || format!("in {}, {key} is not a number", self.name);
+        let invalid = || self.fault(key, format!("in {}, {key} is not a number", self.name));
         self.fields.get(key).map(|value| number(value).ok_or_else(invalid)).transpose()
     }
 
-    fn bounds(&self, key: &str, (low, high): (f64, f64)) -> Result<(f64, f64), String> {
+    fn bounds(&self, key: &str, (low, high): (f64, f64)) -> Result<(f64, f64), Fault> {
         let (min, max) = (self.number(&format!("min_{key}"))?, self.number(&format!("max_{key}"))?);
         Ok(self.number(key)?.map_or((min.unwrap_or(low), max.unwrap_or(high)), |fixed| (fixed, fixed)))
     }
 
-    fn slot(&self) -> Result<Slot, String> {
+    fn slot(&self) -> Result<Slot, Fault> {
         let kind = self.fields.get("type").and_then(Value::as_str).unwrap_or_default();
         let usual = Slot::new(match kind.to_ascii_uppercase().as_str() {
             "PEAKING" => BandKind::Bell,
             "LOW_SHELF" => BandKind::LowShelf,
             "HIGH_SHELF" => BandKind::HighShelf,
-            _ => return Err(format!("{} needs a type of PEAKING, LOW_SHELF or HIGH_SHELF", self.name)),
+            _ => {
+                let cause = format!("{} needs a type of PEAKING, LOW_SHELF or HIGH_SHELF", self.name);
+                return Err(self.fault("type", cause));
+            }
         });
-        Ok(Slot {
+        let slot = Slot {
             freq_hz: self.bounds("fc", usual.freq_hz)?,
             q: self.bounds("q", usual.q)?,
             gain_db: self.bounds("gain", usual.gain_db)?,
             ..usual
-        })
+        };
+        slot.check().map(|()| slot).map_err(|error| self.fault("", format!("{}: {error}", self.name)))
     }
 }

@@ -40,3 +40,18 @@ fn mistakes_are_named() {
     ];
     cases.iter().for_each(|(text, cause)| assert_has(parse_layout(text.as_bytes(), "x").unwrap_err(), cause));
 }
+
+#[test]
+fn a_bad_value_is_named_with_its_line() {
+    let top = "filter_defaults:\n  type: PEAKING\nfilters:\n  - fc: 100\n";
+    for (text, line) in [
+        (format!("{top}  - fc: 200\n    q: wide\n  - fc: 300"), 6),
+        (format!("{top}  - min_q: 4\n    max_q: 2"), 5),
+        (format!("{top}    max_gian: 2"), 5),
+        (format!("{top}optimizer: {{min_f: 900, max_f: 20}}"), 5),
+        (top.replace("PEAKING", "NOTCH"), 2),
+        ("{\"filters\": [\n{\"type\": \"PEAKING\"},\n{\"type\": 3}]}".into(), 3),
+    ] {
+        assert_eq!(parse_layout(text.as_bytes(), "x").unwrap_err().line, Some(line), "{text}");
+    }
+}
