@@ -28,6 +28,8 @@ pub(crate) use open::file_stem;
 pub use open::{Opened, open, open_bytes, read_calibration, read_curves, read_preset, read_target};
 pub use options::{Answer, Choice, DecimalMark, ReadOptions};
 pub use presets::{Preset, place_preset};
+#[doc(hidden)]
+pub use presets::{pair_presets, preset_files};
 pub(crate) use text::{decode as decode_text, plain_digits};
 #[doc(hidden)]
 pub use vstpreset::VST3_CLASS_ID;

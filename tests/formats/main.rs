@@ -8,6 +8,7 @@ mod exports;
 #[cfg(target_os = "linux")]
 mod hosts;
 mod layouts;
+mod losses;
 mod outside;
 mod presets;
 mod properties;
@@ -17,4 +18,5 @@ mod search;
 mod server;
 mod shared;
 mod support;
+mod tables;
 mod wav;

@@ -45,6 +45,10 @@ impl Import {
         ];
         self.side =
             row(&mut body, "Import to", |ui| segmented(ui, self.side, &sides, 220.0)).unwrap_or(self.side);
+        if self.side != Channel::All && profile.preamp_db != session.profile.preamp_db {
+            let lower = Unit::Gain.format(profile.preamp_db.min(session.profile.preamp_db));
+            hint(&mut body, &format!("The preamps differ. Both sides get the lower one, {lower}."));
+        }
         let options = &mut self.reading.options;
         let tip = "Equalizer APO takes the frequency of LS and HS with a Q as the corner; some other programs mean the centre";
         if (self.preset.has_ambiguous_shelves || options.centre_shelves)

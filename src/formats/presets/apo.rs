@@ -2,22 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
+use super::apo_device::{self, Devices};
 use super::apo_filter::{self, leading_number};
+use super::apo_include::{self, MAX_INCLUDES};
 use super::draft::{Draft, channel_of};
 use super::{coefficients, graphic};
 use crate::filter::Channel;
 use crate::formats::error::{FormatError, SkippedLine, excerpt};
 use crate::formats::open::Source;
-use crate::formats::options::{Choice, ReadOptions, Stop};
-use crate::formats::text::{numbered_lines, plain_digits};
+use crate::formats::options::{ReadOptions, Stop};
+use crate::formats::text::{numbered_lines, plain_digits, words};
 use crate::formats::{MAX_FILE_BYTES, read_text};
 
 /// The two `Copy` lines that our export puts around its mid and side filters.
 pub(crate) const TO_MID_SIDE: &str = "MID=0.5*L+0.5*R SIDE=0.5*L+-0.5*R";
 pub(crate) const FROM_MID_SIDE: &str = "L=MID+SIDE R=MID+-1.0*SIDE";
-const MAX_INCLUDES: usize = 100;
 const MAX_GRAPHIC_LINES: usize = 100;
-const MAX_DEVICES: usize = 100;
 const COMMANDS: [&str; 7] = ["Preamp", "Channel", "Include", "GraphicEQ", "Delay", "Device", "Stage"];
 const UNSUPPORTED: [&str; 5] = ["Copy", "Convolution", "VSTPlugin", "LoudnessCorrection", "Eval"];
 
@@ -51,26 +51,28 @@ pub(super) fn read(text: &str, source: Source, options: &ReadOptions) -> Result<
         reader.read_file(text, source.path, Some(Channel::All)).map(|()| reader.state)
     };
     let State { draft, devices, .. } = read_for(None)?;
-    let chosen: Vec<&String> = match &options.device {
-        _ if devices.is_empty() => return Ok(draft),
-        Some(wanted) if devices.contains(wanted) => vec![wanted],
-        Some(wanted) => {
-            devices.iter().filter(|name| name.to_lowercase().contains(&wanted.to_lowercase())).collect()
-        }
-        None => devices.iter().collect(),
-    };
-    let [device] = chosen[..] else {
-        let answer =
-            |name: &String| options.answer(excerpt(name), |options| options.device = Some(name.clone()));
-        return Err(Choice::new(
-            "the file holds an EQ for each device that it names",
-            devices.iter().map(answer),
-        )
-        .into());
-    };
+    let Some(device) = devices.choose(options)? else { return Ok(draft) };
     let mut draft = read_for(Some(device))?.draft;
     draft.note(format!("The EQ is the one for the device \"{}\".", excerpt(device)));
     Ok(draft)
+}
+
+/// Whether a line is meant to shape the sound, however it is written.
+pub(super) fn is_meant_to_filter(line: &str) -> bool {
+    const STARTS: [&str; 5] = ["Filter", "GraphicEQ", "Include", "Convolution", "VSTPlugin"];
+    let has = |wanted: &str| words(line).any(|word| word.eq_ignore_ascii_case(wanted));
+    has("Fc") && has("ON") || STARTS.iter().any(|start| starts_with(line, start)) && !has("OFF")
+}
+
+/// Whether the text after a command's colon holds another command, as when a paste loses its line ends.
+fn runs_on(command: &str, rest: &str) -> bool {
+    let ends_in_command = |text: &str| {
+        let text = text.trim_end_matches(|c: char| c.is_ascii_digit() || c.is_whitespace());
+        text.ends_with("Filter") || COMMANDS.iter().any(|known| text.ends_with(known))
+    };
+    let is_filter = |(switch, token): &(&str, &str)| *switch == "ON" && apo_filter::kind_of(token).is_some();
+    let filters = words(rest).zip(words(rest).skip(1)).filter(is_filter).count();
+    rest.rsplit(':').skip(1).any(ends_in_command) || filters > usize::from(command.starts_with("Filter"))
 }
 
 struct Reader<'a> {
@@ -83,7 +85,7 @@ struct Reader<'a> {
 #[derive(Default)]
 struct State {
     draft: Draft,
-    devices: Vec<String>,
+    devices: Devices,
     /// The file being read, after those that include it. Empty for text that is not on disk.
     open_files: Vec<PathBuf>,
     includes: usize,
@@ -129,6 +131,17 @@ impl Reader<'_> {
             if is_banner || line.trim().is_empty() || command.starts_with('#') {
                 continue;
             }
+            let is_heard = !scope.is_other_device && !scope.is_capture && scope.channel.is_some();
+            if let Some(rest) = rest.filter(|rest| is_known && runs_on(command, rest)) {
+                let (code, remark) = rest.split_once('#').unwrap_or((rest, ""));
+                if runs_on(command, code) {
+                    let cause = "this line holds several commands, and Equalizer APO would run only the first. \
+                        Put each on a line of its own";
+                    return Err(FormatError::new(cause).at_line(number).in_file(path));
+                }
+                let skipped = SkippedLine::new(number, remark, "a command after # is not run");
+                self.state.draft.skip(SkippedLine { file: file.clone(), ..skipped });
+            }
             let outcome = rest
                 .ok_or("it is not a command".into())
                 .and_then(|rest| self.run(command, rest, &mut scope, path));
@@ -140,6 +153,7 @@ impl Reader<'_> {
                     self.state.draft.note(format!("On line {number}{place}, {note}."));
                 }
                 Err(Fault::Skip(reason)) => {
+                    self.state.draft.has_lost_filters |= is_heard && is_meant_to_filter(line);
                     self.state
                         .draft
                         .skip(SkippedLine { file: file.clone(), ..SkippedLine::new(number, line, reason) });
@@ -161,7 +175,11 @@ impl Reader<'_> {
     ) -> Result<Option<String>, Fault> {
         const CONDITIONAL: &str = "FitEQ does not evaluate conditions, so nothing from If to EndIf is read";
         match command {
-            "Device" => scope.is_other_device = !self.is_our_device(rest.trim()),
+            "Device" => {
+                self.state.devices.add(rest.trim());
+                scope.is_other_device =
+                    self.device.as_ref().is_some_and(|ours| !apo_device::selects(rest, ours));
+            }
             _ if scope.is_other_device => return Err("it is for another device".into()),
             "If" => {
                 scope.open_conditions += 1;
@@ -263,17 +281,6 @@ impl Reader<'_> {
         }
     }
 
-    fn is_our_device(&mut self, name: &str) -> bool {
-        if name.split(';').any(|pattern| pattern.trim().eq_ignore_ascii_case("all")) {
-            return true;
-        }
-        let devices = &mut self.state.devices;
-        if devices.len() < MAX_DEVICES && !devices.iter().any(|known| known == name) {
-            devices.push(name.into());
-        }
-        self.device.as_ref().is_none_or(|device| device == name)
-    }
-
     fn selection(&self, words: &str) -> Option<Channel> {
         match words.trim() {
             "MID" if self.state.has_mid_side => Some(Channel::Mid),
@@ -284,19 +291,14 @@ impl Reader<'_> {
 
     fn include(&mut self, name: &str, parent: &Path, channel: Option<Channel>) -> Result<(), Fault> {
         let fatal = |cause: String| Err(Fault::Fatal(FormatError::new(cause)));
-        let name = name.replace('\\', "/");
         if self.state.open_files.is_empty() {
             return Err("only a file on disk can include another".into());
-        } else if name.starts_with("//") {
-            // Merely looking at a Windows share would send it the user's login.
-            return Err("files on other computers are not included".into());
         }
-        let path = parent.parent().unwrap_or(Path::new("")).join(&name);
-        let real = path.canonicalize().ok().filter(|real| real.is_file()).ok_or("there is no such file")?;
+        let (path, real) = apo_include::locate(name, parent)?;
         self.state.includes += 1;
         self.state.included_bytes += real.metadata().map_or(0, |metadata| metadata.len());
         if self.state.open_files.contains(&real) {
-            return fatal(format!("{} includes itself, directly or through other files", excerpt(&name)));
+            return fatal(format!("{} includes itself, directly or through other files", excerpt(name)));
         } else if self.state.includes > MAX_INCLUDES || self.state.included_bytes > MAX_FILE_BYTES {
             return fatal(format!(
                 "more than {MAX_INCLUDES} files, or more than {} MB, are included",

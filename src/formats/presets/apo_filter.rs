@@ -75,7 +75,7 @@ pub(super) fn kind_of(token: &str) -> Option<BandKind> {
 pub(super) struct Parsed {
     pub band: Band,
     pub is_ambiguous: bool,
-    /// Set when APO's reading of the frequency may not be the writer's.
+    /// Set when APO's reading of the line may not be the writer's.
     pub surprise: Option<String>,
 }
 
@@ -86,7 +86,7 @@ pub(super) fn parse(token: &str, rest: &str, options: &ReadOptions) -> Result<Pa
     let rest = rest.replace(',', ".");
     let is_shelf = matches!(kind, LowShelf | HighShelf);
     let freq_text = field(&rest, &["Fc"], &["H", "z"]).ok_or("it has no frequency in the form Fc 100 Hz")?;
-    let (freq_hz, surprise) = frequency(freq_text).ok_or("its frequency is not a number")?;
+    let (freq_hz, odd_frequency) = frequency(freq_text).ok_or("its frequency is not a number")?;
     // APO takes a field that is no number for 0.
     let value = |digits: &str| leading_number(digits).map_or(0.0, |(value, _)| value);
     let gain_db = match field(&rest, &["Gain"], &["dB"]) {
@@ -106,11 +106,29 @@ pub(super) fn parse(token: &str, rest: &str, options: &ReadOptions) -> Result<Pa
         (None, Notch) => Width::Q(DEFAULT_NOTCH_Q),
         (None, _) => Width::Q(FRAC_1_SQRT_2),
     };
+    let odd_number = |name: &str, unit: &[&str]| {
+        let digits =
+            field(&rest, &[name], unit).filter(|digits| digits.trim_end().parse::<f64>().is_err())?;
+        Some(format!("{name} {} is {}", excerpt(digits), value(digits)))
+    };
+    let odd_gain = odd_number("Gain", &["dB"]).filter(|_| kind.has_gain());
+    let odd_width = match given {
+        None => names_a_width(&rest).then(|| "the width has no effect and the default applies".into()),
+        Some(_) => odd_number("Q", &[]),
+    };
+    let oddities: Vec<String> = [odd_frequency, odd_gain, odd_width].into_iter().flatten().collect();
+    let surprise = (!oddities.is_empty()).then(|| oddities.join(", ") + ", as Equalizer APO reads it");
     let is_corner = is_shelf && given.is_some() && !token.ends_with('C');
     let mut filter = Filter { kind, freq_hz, gain_db, width, is_corner };
     let is_ambiguous = filter.is_ambiguous();
     filter.is_corner &= !(is_ambiguous && options.centre_shelves);
     Ok(Parsed { band: filter.band(options.rate_hz())?, is_ambiguous, surprise })
+}
+
+/// Whether a width is written in any form, such as "Q=0.4" or "q 1.5".
+fn names_a_width(text: &str) -> bool {
+    let text = text.split('#').next().unwrap_or_default().to_lowercase();
+    text.split(|c: char| !c.is_alphabetic()).any(|word| ["q", "bw", "oct", "slope", "s"].contains(&word))
 }
 
 fn frequency(text: &str) -> Option<(f64, Option<String>)> {
@@ -119,7 +137,7 @@ fn frequency(text: &str) -> Option<(f64, Option<String>)> {
     let is_thousands =
         digits.len() >= 5 && !digits.contains(['e', 'E']) && digits.as_bytes()[digits.len() - 4] == b'.';
     let freq_hz = if is_thousands { (value * 1e9).round() / 1e6 } else { value };
-    let surprise = || format!("Fc {} is {freq_hz} Hz, as Equalizer APO reads it", excerpt(&digits));
+    let surprise = || format!("Fc {} is {freq_hz} Hz", excerpt(&digits));
     Some((freq_hz, (is_thousands || !unread.is_empty()).then(surprise)))
 }
 

@@ -13,9 +13,18 @@ use crate::formats::{FormatError, yaml};
 
 const SOUND_MM_PER_MS: f64 = 343.0;
 const MAX_USES: usize = 2000;
+/// Filters that leave the frequency response as it is.
+const LEVEL_TYPES: [&str; 5] = ["Gain", "Volume", "Delay", "Dither", "Limiter"];
 
 pub(super) fn is_camilladsp(text: &str) -> bool {
-    ["filters:", "pipeline:"].iter().all(|key| text.starts_with(key) || text.contains(&format!("\n{key}")))
+    let has = |key: &str| text.starts_with(key) || text.contains(&format!("\n{key}"));
+    has("filters:") && (has("pipeline:") || text.contains("parameters:"))
+}
+
+pub(super) fn is_config(root: &Value) -> bool {
+    let has_parameters = |filter: &Value| filter["parameters"].is_object();
+    let filters = root["filters"].as_object();
+    filters.is_some_and(|filters| root["pipeline"].is_array() || filters.values().any(has_parameters))
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft, Stop> {
@@ -24,7 +33,12 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft, Stop> {
 
 pub(super) fn from_config(root: &Value, options: &ReadOptions) -> Result<Draft, FormatError> {
     let list = |value| Value::as_array(value).map_or(&[][..], Vec::as_slice);
-    if list(&root["pipeline"]).iter().map(|step| list(&step["names"]).len()).sum::<usize>() > MAX_USES {
+    if list(&root["pipeline"]).is_empty() {
+        return Err(FormatError::new(
+            "this CamillaDSP configuration has no pipeline, so none of its filters runs. Add one that names them",
+        ));
+    } else if list(&root["pipeline"]).iter().map(|step| list(&step["names"]).len()).sum::<usize>() > MAX_USES
+    {
         return Err(FormatError::new(format!("the pipeline has more than {MAX_USES} filters")));
     }
     let rate_hz =
@@ -44,10 +58,18 @@ pub(super) fn from_config(root: &Value, options: &ReadOptions) -> Result<Draft, 
         match (step["type"].as_str(), channel) {
             (Some("Mixer"), _) if step["name"] == CAMILLA_TO_MID_SIDE => is_mid_side = true,
             (Some("Mixer"), _) if step["name"] == CAMILLA_FROM_MID_SIDE => is_mid_side = false,
+            (Some("Filter"), Some(_)) if !step["names"].is_array() => {
+                draft.has_lost_filters = true;
+                draft.note(format!("Skipped step {number}: it has no list of names."));
+            }
             (Some("Filter"), Some(channel)) => {
-                for name in list(&step["names"]).iter().filter_map(Value::as_str) {
-                    if let Err(reason) = add(&mut draft, &root["filters"][name], channel, rate_hz) {
-                        draft.note(format!("Skipped the filter {}: {reason}.", excerpt(name)));
+                for name in list(&step["names"]) {
+                    // YAML takes a name such as 1 for a number.
+                    let name = name.as_str().map_or_else(|| name.to_string(), str::to_owned);
+                    let filter = &root["filters"][&name];
+                    if let Err(reason) = add(&mut draft, filter, channel, rate_hz) {
+                        draft.has_lost_filters |= !LEVEL_TYPES.iter().any(|&kind| filter["type"] == kind);
+                        draft.note(format!("Skipped the filter {}: {reason}.", excerpt(&name)));
                     }
                 }
             }

@@ -28,9 +28,30 @@ pub(super) struct Draft {
     pub has_ambiguous_shelves: bool,
     /// Whether the file said anything about the sound, even that it stays as it is.
     pub is_usable: bool,
+    /// Whether a filter that was meant to play could not be read.
+    pub has_lost_filters: bool,
     notes: Vec<String>,
     skipped: Vec<SkippedLine>,
     unlisted: usize,
+}
+
+/// Why a part of a file has no effect.
+pub(super) enum Skip {
+    /// No filter for left or right goes with it.
+    Harmless(String),
+    Lost(String),
+}
+
+impl Skip {
+    pub fn switched_off() -> Self {
+        Self::Harmless("the filter is switched off".into())
+    }
+}
+
+impl<T: Into<String>> From<T> for Skip {
+    fn from(reason: T) -> Self {
+        Self::Lost(reason.into())
+    }
 }
 
 /// The indices of the sides that a channel reaches.
@@ -76,6 +97,13 @@ impl Draft {
         }
     }
 
+    /// The reason to show. A loss is remembered.
+    pub fn reason_for(&mut self, skip: Skip) -> String {
+        self.has_lost_filters |= matches!(skip, Skip::Lost(_));
+        let (Skip::Harmless(reason) | Skip::Lost(reason)) = skip;
+        reason
+    }
+
     pub fn skip(&mut self, line: SkippedLine) {
         if self.skipped.len() < MAX_SKIPPED {
             self.skipped.push(line);
@@ -88,7 +116,9 @@ impl Draft {
         if self.unlisted > 0 {
             self.notes.push(format!("{} skipped lines are not listed.", self.unlisted));
         }
-        if !self.is_usable {
+        // A preamp without the filters that it was meant for is not the preset.
+        let has_filters = !self.bands.is_empty() || self.curves.iter().any(Option::is_some);
+        if !self.is_usable || (self.has_lost_filters && !has_filters) {
             let reasons = self.skipped.iter().map(SkippedLine::to_string).chain(self.notes);
             let reasons: String = reasons.take(QUOTED_REASONS).map(|reason| format!("\n{reason}")).collect();
             return Err(FormatError::new(format!("the preset has no usable filter{reasons}")));

@@ -51,6 +51,7 @@ fn flag(value: &Value) -> bool {
 fn add_equalizer(draft: &mut Draft, plugin: &Value) {
     let setting = |key: &str| number(&plugin[key]).unwrap_or(0.0);
     if !plugin["left"].is_object() {
+        draft.has_lost_filters = true;
         return draft.note("Skipped an equalizer that has no bands.");
     }
     draft.add_gain(setting("input-gain") + setting("output-gain"), Channel::All);
@@ -72,7 +73,10 @@ fn add_equalizer(draft: &mut Draft, plugin: &Value) {
                 stages(band, (setting(pitch) / 12.0).exp2())
             } {
                 Ok(stages) => bands.extend(stages),
-                Err(reason) => draft.note(format!("Skipped band {number}: {reason}.")),
+                Err(reason) => {
+                    draft.has_lost_filters |= !is_muted;
+                    draft.note(format!("Skipped band {number}: {reason}."));
+                }
             }
             if band["mode"] == "RLC (MT)" {
                 draft.note("Bands in RLC (MT) mode were read as RLC (BT), which differs in the top octave.");

@@ -62,6 +62,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft, Stop> {
             _ => Err("one of b0, b1, b2, a1 and a2 is missing"),
         };
         if let Err(reason) = added {
+            draft.has_lost_filters = true;
             draft.skip(SkippedLine::new(number, heading, reason));
         }
     }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use super::apo::{starts_with, stereo_selection};
+use super::apo::{is_meant_to_filter, starts_with, stereo_selection};
 use super::apo_filter::{DEFAULT_SHELF_SLOPE, Filter, Width};
-use super::draft::Draft;
+use super::draft::{Draft, Skip};
 use crate::filter::BandKind::{AllPass, BandPass, Bell, HighPass, HighShelf, LowPass, LowShelf, Notch};
 use crate::filter::{Band, Channel};
 use crate::formats::error::{FormatError, SkippedLine, excerpt};
@@ -16,6 +16,8 @@ const MAX_SETTINGS: usize = 20_000;
 const MAX_ORDER: f64 = 32.0;
 /// Keys of the General section that say nothing about the sound.
 const DESCRIPTIVE: [&str; 5] = ["description", "device", "configuration", "hotkey", "version"];
+const ONLY_SLIDERS: &str = "FitEQ reads only Peace's sliders and preamps";
+const SLIDER_SECTIONS: [&str; 4] = ["frequencies", "gains", "qualities", "filters"];
 
 pub(super) fn is_peace(text: &str) -> bool {
     text.split('\n').any(|line| starts_with(line, "[Frequencies"))
@@ -46,24 +48,10 @@ fn name(text: &str) -> Name {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft, Stop> {
-    let (mut ini, mut section) = (Ini(BTreeMap::new()), Name::default());
-    for (line, text) in numbered_lines(text) {
-        if let Some(title) = text.trim().strip_prefix('[') {
-            section = name(&excerpt(title.trim_end_matches(']')));
-        } else if let Some((key, value)) = text.split_once('=').filter(|(_, value)| !value.trim().is_empty())
-        {
-            let value = value.split(" ;").next().unwrap_or_default().split(" #").next().unwrap_or_default();
-            ini.0.insert(
-                (section.clone(), name(key)),
-                Setting { line, text, value: value.trim().trim_matches('"') },
-            );
-        }
-        if ini.0.len() > MAX_SETTINGS {
-            return Err(FormatError::new(format!("the file has more than {MAX_SETTINGS} settings")).into());
-        }
-    }
     let (mut draft, mut skipped) = (Draft::default(), Vec::new());
+    let ini = Ini::parse(text, &mut skipped)?;
     for (((section, speaker), (key, index)), setting) in &ini.0 {
+        let has_slider = || ini.get("frequencies", *speaker, "frequency", *index).is_some();
         let outcome = match (section.as_str(), key.as_str()) {
             ("frequencies", "frequency") => ini.bands(*speaker, *index, setting, options).and_then(|bands| {
                 if !bands.is_empty() {
@@ -73,33 +61,78 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft, Stop> {
             }),
             ("general", "preamp") => setting
                 .number()
+                .map_err(Skip::Harmless)
                 .and_then(|gain_db| Ok((gain_db, ini.channel(*index)?)))
                 .map(|(gain_db, channel)| draft.add_gain(gain_db, channel)),
-            ("general", _)
-                if DESCRIPTIVE.iter().any(|start| key.starts_with(start)) || setting.value == "0" =>
-            {
-                Ok(())
+            _ if setting.number() == Ok(0.0) => Ok(()),
+            ("gains", "gain") | ("filters", "filter") if !has_slider() => {
+                ini.channel(*speaker).and(Err("its slider has no frequency".into()))
             }
-            ("general" | "commands", _) => Err("FitEQ reads only Peace's sliders and preamps".into()),
+            ("gains", "gain") | ("filters", "filter") | ("qualities", "quality") => Ok(()),
+            (section, _) if SLIDER_SECTIONS.contains(&section) => Err("its section has no such key".into()),
+            ("general", _) if DESCRIPTIVE.iter().any(|start| key.starts_with(start)) => Ok(()),
+            ("commands", _) if is_meant_to_filter(setting.value) => Err(ONLY_SLIDERS.into()),
+            ("general" | "commands", _) | (_, "preamp" | "frequency" | "gain") => {
+                Err(Skip::Harmless(ONLY_SLIDERS.into()))
+            }
             _ => Ok(()),
         };
-        skipped.extend(outcome.err().map(|reason| SkippedLine::new(setting.line, setting.text, reason)));
+        skipped.extend(outcome.err().map(|skip| (*setting, skip)));
     }
-    skipped.sort_by_key(|skipped| skipped.line);
-    skipped.into_iter().for_each(|line| draft.skip(line));
+    skipped.sort_by_key(|(setting, _)| setting.line);
+    for (setting, skip) in skipped {
+        let reason = draft.reason_for(skip);
+        draft.skip(SkippedLine::new(setting.line, setting.text, reason));
+    }
     Ok(draft)
 }
 
-impl Ini<'_> {
+impl<'a> Ini<'a> {
+    fn parse(text: &'a str, skipped: &mut Vec<(Setting<'a>, Skip)>) -> Result<Self, FormatError> {
+        let (mut settings, mut section) = (BTreeMap::new(), Name::default());
+        for (line, text) in numbered_lines(text) {
+            if let Some(title) = text.trim().strip_prefix('[') {
+                section = name(&excerpt(title.trim_end_matches(']')));
+            } else if text.trim().is_empty() || text.trim().starts_with([';', '#']) {
+                continue;
+            } else if let Some((key, value)) = text.split_once('=') {
+                let value =
+                    value.split(" ;").next().unwrap_or_default().split(" #").next().unwrap_or_default();
+                let setting = Setting { line, text, value: value.trim().trim_matches('"') };
+                if !value.trim().is_empty()
+                    && let Some(earlier) = settings.insert((section.clone(), name(key)), setting)
+                    && earlier.value != setting.value
+                {
+                    skipped.push((earlier, Skip::Harmless(format!("line {line} sets it again"))));
+                }
+            } else {
+                let skip = if SLIDER_SECTIONS.contains(&section.0.as_str()) || is_meant_to_filter(text) {
+                    Skip::Lost
+                } else {
+                    Skip::Harmless
+                };
+                skipped.push((
+                    Setting { line, text, value: "" },
+                    skip("it is not of the form Key=value".into()),
+                ));
+            }
+            if settings.len() + skipped.len() > MAX_SETTINGS {
+                return Err(FormatError::new(format!("the file has more than {MAX_SETTINGS} settings")));
+            }
+        }
+        Ok(Self(settings))
+    }
+
     fn get(&self, section: &str, speaker: u32, key: &str, index: u32) -> Option<&Setting<'_>> {
         self.0.get(&((section.into(), speaker), (key.into(), index)))
     }
 
-    fn channel(&self, speaker: u32) -> Result<Channel, String> {
+    fn channel(&self, speaker: u32) -> Result<Channel, Skip> {
         let usual = ["all", "L", "R"].get(speaker as usize).copied().unwrap_or_default();
         let targets =
             self.get("speakers", 0, "speakertargets", speaker).map_or(usual, |setting| setting.value);
-        stereo_selection(targets).ok_or_else(|| "it is for neither the left nor the right channel".into())
+        stereo_selection(targets)
+            .ok_or_else(|| Skip::Harmless("it is for neither the left nor the right channel".into()))
     }
 
     /// What one slider adds. A slider at 0 dB adds nothing.
@@ -109,7 +142,7 @@ impl Ini<'_> {
         index: u32,
         frequency: &Setting,
         options: &ReadOptions,
-    ) -> Result<Vec<Band>, String> {
+    ) -> Result<Vec<Band>, Skip> {
         let number = |section, key| self.get(section, speaker, key, index).map(Setting::number).transpose();
         let (gain_db, code) =
             (number("gains", "gain")?.unwrap_or(0.0), number("filters", "filter")?.unwrap_or(0.0));
@@ -122,12 +155,12 @@ impl Ini<'_> {
             5 | 9 | 15 | 17 => HighShelf,
             6 => Notch,
             7 => AllPass,
-            _ => return Err(format!("FitEQ does not know Peace's filter type {code}")),
+            _ => return Err(format!("FitEQ does not know Peace's filter type {code}").into()),
         };
         if kind.has_gain() && gain_db == 0.0 {
             return Ok(Vec::new());
         } else if number("disabled", "disabled")?.is_some_and(|flag| flag != 0.0) {
-            return Err("the filter is switched off".into());
+            return Err(Skip::switched_off());
         }
         let quality =
             || number("qualities", "quality")?.ok_or_else(|| "the filter has no quality".to_owned());
@@ -141,7 +174,7 @@ impl Ini<'_> {
         let freq_hz = frequency.number()?;
         let band =
             |width| Filter { kind, freq_hz, gain_db, width, is_corner: code >= 16.0 }.band(options.rate_hz());
-        widths.into_iter().map(band).collect()
+        Ok(widths.into_iter().map(band).collect::<Result<_, _>>()?)
     }
 }
 

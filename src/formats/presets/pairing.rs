@@ -1,0 +1,71 @@
+//! One profile from the left side of one preset and the right side of another.
+
+use crate::filter::Channel;
+use crate::formats::number::rounded;
+use crate::profile::{Profile, ProfileBand, ProfileError, Trim};
+
+/// What plays after importing a preset to both sides, or to one while the other stays as it is.
+///
+/// One side takes the preset's chain for that side. The lower of the two preamps then serves both,
+/// so that the import does not shift the balance.
+pub fn place_preset(current: &Profile, preset: &Profile, side: Channel) -> Result<Profile, ProfileError> {
+    let placed = match side {
+        Channel::All => preset.clone(),
+        Channel::Left => pair(preset, current, &preset.name)?,
+        Channel::Right => pair(current, preset, &preset.name)?,
+        _ => return Err(ProfileError::OutOfRange("a preset goes to the left, the right or both".into())),
+    };
+    placed.check()?;
+    Ok(placed)
+}
+
+/// A preset for each side, with a note when their preamps differ. That difference may be a level
+/// match or only each side's headroom, so the caller says whether it stays, as a trim.
+pub fn pair_presets(
+    left: &Profile,
+    right: &Profile,
+    keeps_levels: bool,
+) -> Result<(Profile, Option<String>), ProfileError> {
+    let mut paired = pair(left, right, &left.name)?;
+    let (left_db, right_db) = (left.preamp_db, right.preamp_db);
+    let gap_db = rounded((left_db - right_db).abs(), 9);
+    let (lower, higher) =
+        if left_db < right_db { (Channel::Left, Channel::Right) } else { (Channel::Right, Channel::Left) };
+    let outcome = if keeps_levels && gap_db > 0.0 {
+        paired.preamp_db = rounded(paired.preamp_db + gap_db, 9);
+        match paired.trims.iter_mut().find(|trim| trim.channel == lower) {
+            Some(trim) => trim.gain_db -= gap_db,
+            None => paired.trims.push(Trim::new(lower, -gap_db, 0.0)),
+        }
+        "Each side keeps its own.".into()
+    } else {
+        let side = higher.label().to_lowercase();
+        format!("Both sides get the lower one, which turns the {side} down by {gap_db:.2} dB.")
+    };
+    paired.check()?;
+    let note =
+        format!("The preamps are {left_db:.2} dB on the left and {right_db:.2} dB on the right. {outcome}");
+    Ok((paired, (gap_db > 0.0).then_some(note)))
+}
+
+/// The left side of one profile with the right side of another.
+fn pair(left: &Profile, right: &Profile, name: &str) -> Result<Profile, ProfileError> {
+    if left.bands.iter().chain(&right.bands).any(|band| band.channel.is_mid_or_side()) {
+        let cause = "bands on mid or side act on both ears, so the preset can only be imported to both";
+        return Err(ProfileError::OutOfRange(cause.into()));
+    }
+    let fitted_rate_hz = left.fitted_rate_hz.or(right.fitted_rate_hz);
+    let preamp_is_automatic =
+        [left, right].iter().all(|side| side.preamp_is_automatic || side.preamp_db == 0.0);
+    let mut paired = Profile { name: name.into(), fitted_rate_hz, preamp_is_automatic, ..Profile::default() };
+    let sides = [(left, Channel::Left), (right, Channel::Right)].map(|(profile, side)| {
+        (fitted_rate_hz.map_or_else(|| profile.clone(), |hz| profile.at_rate(hz)), side)
+    });
+    paired.preamp_db = sides[0].0.preamp_db.min(sides[1].0.preamp_db);
+    for (profile, side) in sides {
+        let heard = profile.bands.iter().filter(|band| band.channel.applies_to(side));
+        paired.bands.extend(heard.map(|band| ProfileBand { channel: side, ..*band }));
+        paired.trims.extend(Some(profile.trim_on(side)).filter(|trim| *trim != Trim::new(side, 0.0, 0.0)));
+    }
+    Ok(paired)
+}

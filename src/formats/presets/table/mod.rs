@@ -1,0 +1,114 @@
+//! Tables of bands, such as our own and those of AutoEq's pages. Without this reader their
+//! frequencies and gains would pass for a measurement.
+
+mod cells;
+mod columns;
+mod levels;
+mod numbers;
+
+use super::apo_filter::{Filter, Width};
+use super::draft::{Draft, Skip};
+use crate::filter::{BandKind, Channel};
+use crate::formats::DecimalMark;
+use crate::formats::error::{FormatError, SkippedLine, excerpt};
+use crate::formats::options::{ReadOptions, Stop};
+use crate::formats::text::numbered_lines;
+use columns::{Columns, Role};
+use levels::Levels;
+
+const HEADING_WITHIN_LINES: usize = 40;
+const MAX_LINES: usize = 2000;
+
+/// Nothing when no line near the top heads columns of frequency, gain and Q.
+pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Draft, Stop>> {
+    let mut top = numbered_lines(text)
+        .take(HEADING_WITHIN_LINES)
+        .filter(|(_, line)| !line.starts_with(['*', '%']) && !line.starts_with("# "));
+    let (heading_line, columns) = top.find_map(|(number, line)| {
+        let below = text.split('\n').skip(number).take(HEADING_WITHIN_LINES);
+        Some((number, Columns::headed_by(line, below)?))
+    })?;
+    (!super::apo::has_filter_line(text)).then(|| read_table(text, heading_line, columns, options))
+}
+
+fn read_table(
+    text: &str,
+    heading_line: usize,
+    mut columns: Columns,
+    options: &ReadOptions,
+) -> Result<Draft, Stop> {
+    if text.split('\n').nth(MAX_LINES).is_some() {
+        return Err(FormatError::new(format!("the table of bands has more than {MAX_LINES} lines")).into());
+    }
+    let lines = || numbered_lines(text).filter(|(_, line)| line.contains(char::is_alphanumeric));
+    let below = || lines().filter(|&(number, _)| number > heading_line);
+    let next_table = below().find(|(_, line)| Columns::headed_by(line, std::iter::empty()).is_some());
+    let is_past = |number: usize| next_table.is_some_and(|(start, _)| number >= start);
+    let rows: Vec<Vec<String>> = below()
+        .filter(|&(number, line)| !is_past(number) && !levels::starts_with_preamp(line))
+        .map(|(_, line)| columns.cells(line))
+        .filter(|row| columns.is_row(row))
+        .collect();
+
+    let (mut draft, mut levels) = (Draft::default(), Levels::default());
+    let notes = columns.settle(&rows).map_err(|cause| FormatError::new(cause).at_line(heading_line))?;
+    notes.into_iter().for_each(|note| draft.note(note));
+    let mark = numbers::frequency_mark(&columns, &rows, options, &mut draft)?;
+    for (number, line) in lines().filter(|&(number, _)| number != heading_line) {
+        let row = columns.cells(line);
+        // Between two tables, a preamp belongs to the second.
+        let is_level =
+            levels::starts_with_preamp(line) || (!columns.is_row(&row) && levels::is_mentioned(line));
+        let outcome = if number < heading_line || (is_level && next_table.is_none()) {
+            levels.read(line, &mut draft).map_err(Skip::Harmless)
+        } else if is_past(number) {
+            Err(Skip::Harmless("only the first table is read".into()))
+        } else {
+            add_row(&mut draft, &columns, &row, mark, options)
+        };
+        if let Err(skip) = outcome {
+            let reason = draft.reason_for(skip);
+            draft.skip(SkippedLine::new(number, line, reason));
+        }
+    }
+    levels.finish(&mut draft);
+    Ok(draft)
+}
+
+fn add_row(
+    draft: &mut Draft,
+    columns: &Columns,
+    row: &[String],
+    mark: DecimalMark,
+    options: &ReadOptions,
+) -> Result<(), Skip> {
+    if columns.overflows(row) {
+        return Err("it has more cells than there are headings".into());
+    }
+    let cell = |role| columns.cell(row, role);
+    let number = |role, name: &str| cell(role).and_then(numbers::small).ok_or(format!("it has no {name}"));
+    let Some(freq_hz) = numbers::frequency_hz(columns, row, mark) else {
+        let reason = "it has no frequency".to_owned();
+        let is_prose = cell(Role::Gain).and_then(numbers::small).is_none();
+        return Err(if is_prose { Skip::Harmless(reason) } else { Skip::Lost(reason) });
+    };
+    let switch =
+        |cell: &str| cells::switch(cell).ok_or(format!("\"{}\" is neither on nor off", excerpt(cell)));
+    if cell(Role::Enabled).map(switch).transpose()? == Some(false)
+        || cell(Role::Bypassed).filter(|cell| !cell.is_empty()).map(switch).transpose()? == Some(true)
+    {
+        return Err(Skip::switched_off());
+    }
+    let kind = cell(Role::Kind).map_or(Ok(BandKind::Bell), |name| {
+        cells::kind(name).ok_or(format!("FitEQ has no band like \"{}\"", excerpt(name)))
+    })?;
+    let channel = cell(Role::Channel).map_or(Some(Channel::All), cells::channel);
+    let gain_db = if kind.has_gain() { number(Role::Gain, "gain")? } else { 0.0 };
+    let width = match cell(Role::Q) {
+        Some(_) => Width::Q(number(Role::Q, "Q")?),
+        None => Width::Octaves(number(Role::Bandwidth, "bandwidth")?),
+    };
+    let band = Filter { kind, freq_hz, gain_db, width, is_corner: false }.band(options.rate_hz())?;
+    draft.add_bands([band], channel.ok_or("its channel is not Both, Left, Right, Mid or Side")?);
+    Ok(())
+}
