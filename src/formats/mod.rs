@@ -17,6 +17,8 @@ mod yaml;
 
 pub use curves::CurveFile;
 pub use error::{FormatError, SkippedLine};
+#[doc(hidden)]
+pub use export::past_nyquist;
 pub use export::{Export, ExportFormat, export, export_fit, one_ear};
 pub use file::MAX_FILE_BYTES;
 #[doc(hidden)]

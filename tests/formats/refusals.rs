@@ -85,3 +85,23 @@ fn a_failed_write_leaves_the_old_file() {
         (b"new".into(), 1)
     );
 }
+
+#[test]
+fn no_export_keeps_quiet_about_a_band_past_nyquist() {
+    for &format in F::ALL.iter().filter(|format| ![F::Profile, F::VstPreset].contains(format)) {
+        let said = formats::export(&bells(1, 30_000.0, 1.0, 1.0), format, 48_000.0)
+            .map_or_else(|error| error.to_string(), |export| export.notes.concat());
+        assert_has(said, "a band is at 30000 Hz");
+    }
+    assert_refused(&bells(1, 23_000.0, 1.0, 1.0), &[F::Roon], "44100 Hz ends at 22050 Hz");
+}
+
+#[test]
+fn every_export_with_a_preamp_warns_of_clipping() {
+    let loud = preset("Filter: ON PK Fc 900 Hz Gain 6 dB Q 1").profile;
+    for &format in F::ALL.iter().filter(|&&format| format != F::Csv) {
+        let notes = |profile: &Profile| formats::export(profile, format, 48_000.0).unwrap().notes.concat();
+        assert_has(notes(&loud), "peaks at +6.0 dB");
+        assert!(!notes(&plain()).contains("may clip"), "{format:?}");
+    }
+}

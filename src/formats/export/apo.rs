@@ -14,7 +14,12 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
         selected: Channel::All,
     };
     let is_mid_side = has_mid_side(&chains.profile);
+    // A delay that both sides have needs no Channel line, which most readers ignore.
+    let [left_ms, right_ms] = SIDES.map(|side| chains.profile.trim_on(side).delay_ms);
+    let shared_ms = (left_ms == right_ms && left_ms != 0.0).then_some(left_ms);
+    chains.profile.trims.iter_mut().for_each(|trim| trim.delay_ms -= shared_ms.unwrap_or(0.0));
     text.add_filters(&chains, Channel::All);
+    text.lines.extend(shared_ms.map(|delay_ms| format!("Delay: {delay_ms} ms")));
     for side in SIDES {
         text.add_filters(&chains, side);
         if !is_mid_side {

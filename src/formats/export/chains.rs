@@ -59,7 +59,7 @@ impl Chains {
         printed.trims.extend(trims.into_iter().filter(|trim| trim.gain_db != 0.0 || trim.delay_ms != 0.0));
 
         // A preamp that kept the exact bands below 0 dB must do the same for the printed ones.
-        let (excess_db, mut notes) = (exact.preamp_db + exact.peak_db(rate_hz), Vec::new());
+        let excess_db = exact.preamp_db + exact.peak_db(rate_hz);
         let highest_db = rounded(-((printed.peak_db(rate_hz) - ARITHMETIC_DB) * 100.0).ceil() / 100.0, 2);
         let given_db = rounded(exact.preamp_db + shared_db, decimals);
         printed.preamp_db = match excess_db {
@@ -68,12 +68,7 @@ impl Chains {
             -0.01.. if exact.preamp_db < 0.0 => highest_db,
             _ => given_db.min(highest_db),
         };
-        if excess_db > CLIPPING_DB {
-            notes.push(format!(
-                "With its preamp, this EQ peaks at +{excess_db:.1} dB, so loud passages may clip."
-            ));
-        }
-        Self { profile: printed, rate_hz, notes }
+        Self { profile: printed, rate_hz, notes: clipping_note(excess_db, "").into_iter().collect() }
     }
 
     /// The bands placed on just this channel.
@@ -125,16 +120,25 @@ impl Chains {
 
     /// Other programs reject such bands, or turn them into noise.
     pub fn refuse_past_nyquist(&self) -> Result<(), String> {
-        let highest_hz = self.profile.bands.iter().map(|band| band.band.freq_hz()).fold(0.0, f64::max);
-        if highest_hz >= self.rate_hz / 2.0 {
-            return Err(format!(
-                "a band is at {highest_hz} Hz, and a sample rate of {} Hz ends at {} Hz. Lower the band, or choose a higher rate",
-                self.rate_hz,
-                self.rate_hz / 2.0
-            ));
-        }
-        Ok(())
+        past_nyquist(&self.profile, self.rate_hz)
+            .map_or(Ok(()), |cause| Err(format!("{cause}. Lower the band, or choose a higher rate")))
     }
+}
+
+/// Says so if a band that is on lies beyond what a sample rate can hold.
+pub fn past_nyquist(profile: &Profile, rate_hz: f64) -> Option<String> {
+    let heard = profile.bands.iter().filter(|band| band.enabled);
+    let (highest_hz, nyquist_hz) = (heard.map(|band| band.band.freq_hz()).fold(0.0, f64::max), rate_hz / 2.0);
+    (highest_hz >= nyquist_hz).then(|| {
+        format!("a band is at {highest_hz} Hz, and a sample rate of {rate_hz} Hz ends at {nyquist_hz} Hz")
+    })
+}
+
+/// `excess_db` is the EQ's peak with its preamp.
+pub(super) fn clipping_note(excess_db: f64, condition: &str) -> Option<String> {
+    (excess_db > CLIPPING_DB).then(|| {
+        format!("With its preamp, this EQ peaks at +{excess_db:.1} dB, so loud passages may clip{condition}.")
+    })
 }
 
 /// Refuses more bands on one side than a destination has.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Export;
-use super::chains::{SIDES, has_mid_side};
+use super::chains::{SIDES, clipping_note, has_mid_side, past_nyquist};
 use crate::curve::standard_grid_hz;
 use crate::filter::{Band, Channel};
 use crate::fit::{Curves, Report};
@@ -38,6 +38,10 @@ fn sides_of(profile: &Profile, report: Option<&Report>) -> Vec<Channel> {
     if is_stereo { SIDES.into() } else { vec![Channel::All] }
 }
 
+fn nyquist_note(profile: &Profile, rate_hz: f64) -> Option<String> {
+    past_nyquist(profile, rate_hz).map(|cause| format!("Not every band can play: {cause}."))
+}
+
 pub(super) fn json(profile: &Profile, report: Option<&Report>, rate_hz: f64) -> Result<Export, String> {
     let mut channels = sides_of(profile, report);
     channels.extend([Channel::Mid, Channel::Side].into_iter().filter(|_| has_mid_side(profile)));
@@ -54,9 +58,10 @@ pub(super) fn json(profile: &Profile, report: Option<&Report>, rate_hz: f64) -> 
         channels: channels.into_iter().map(chain).collect(),
         report,
     };
+    let clipping = clipping_note(profile.preamp_db + profile.peak_db(rate_hz), "");
     Ok(Export::of_lines(
         &[serde_json::to_string_pretty(&document).map_err(|error| error.to_string())?],
-        Vec::new(),
+        clipping.into_iter().chain(nyquist_note(profile, rate_hz)).collect(),
     ))
 }
 
@@ -86,7 +91,7 @@ pub(super) fn csv(profile: &Profile, report: Option<&Report>, rate_hz: f64) -> R
                 .for_each(|(line, &level_db)| *line += &format!(",{:.4}", rounded(level_db, 4)));
         }
     }
-    Ok(Export::of_lines(&lines, Vec::new()))
+    Ok(Export::of_lines(&lines, nyquist_note(profile, rate_hz).into_iter().collect()))
 }
 
 fn columns(curves: &Curves) -> Vec<(&'static str, Vec<f64>)> {

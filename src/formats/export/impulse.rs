@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::Export;
-use super::chains::{Chains, Digits, SIDES};
+use super::chains::{Chains, Digits, SIDES, past_nyquist};
 use crate::filter::fir::{self, Phase};
 use crate::filter::{BandKind, db_to_amplitude};
 use crate::formats::Audio;
@@ -16,6 +16,7 @@ const ZIP_RATES_HZ: [f64; 8] =
 const MAX_MISS_DB: f64 = 0.1;
 
 pub(super) fn write(mut chains: Chains, phase: Phase) -> Result<Export, String> {
+    chains.refuse_past_nyquist()?;
     let (bytes, latency_ms) = wav(&mut chains, phase)?;
     chains.notes.extend(latency_note(latency_ms));
     Ok(Export { bytes, notes: chains.notes })
@@ -25,6 +26,9 @@ pub(super) fn write_zip(profile: &Profile, phase: Phase) -> Result<Export, Strin
     let (mut zip, mut notes, mut longest_ms) = (ZipWriter::new(Cursor::new(Vec::new())), Vec::new(), 0.0);
     for rate_hz in ZIP_RATES_HZ {
         let mut chains = Chains::new(profile, rate_hz, Digits::Full);
+        if let Some(cause) = past_nyquist(&chains.profile, rate_hz) {
+            return Err(format!("{cause}. Lower the band, or export one WAV at a higher rate"));
+        }
         let (bytes, latency_ms) = wav(&mut chains, phase)?;
         zip.start_file(format!("fiteq_{rate_hz}.wav"), SimpleFileOptions::default())
             .map_err(|error| error.to_string())?;

@@ -21,7 +21,8 @@ use crate::profile::{Profile, ProfileBand, Trim};
 pub(super) use camilladsp::{
     FROM_MID_SIDE as CAMILLA_FROM_MID_SIDE, TO_MID_SIDE as CAMILLA_TO_MID_SIDE, TYPES as CAMILLA_TYPES,
 };
-use chains::{Chains, Digits};
+pub use chains::past_nyquist;
+use chains::{Chains, Digits, clipping_note};
 pub use format::ExportFormat;
 
 /// A file's content.
@@ -67,7 +68,10 @@ fn write(
     let chains = |digits| Chains::new(profile, rate_hz, digits);
     let whole = |write: fn(&Profile) -> Vec<u8>| {
         profile.check().map_err(|error| format!("{error}. Remove some, or refit with fewer"))?;
-        Ok(Export { bytes: write(profile), notes: Vec::new() })
+        let own_rate_hz = profile.fitted_rate_hz.unwrap_or(rate_hz);
+        let excess_db = profile.preamp_db + profile.peak_db(own_rate_hz);
+        let notes = clipping_note(excess_db, " unless the plugin's Auto Preamp is on").into_iter().collect();
+        Ok(Export { bytes: write(profile), notes })
     };
     let written = match format {
         F::Apo => apo::write(chains(Digits::Typed)),

@@ -5,6 +5,7 @@ use super::chains::{Chains, SIDES};
 use crate::filter::Channel::{All, Left, Mid, Right, Side};
 
 pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
+    chains.refuse_past_nyquist()?;
     let mut lines = vec![format!("Preamp: {:.2} dB", chains.profile.preamp_db)];
     for trim in SIDES.map(|side| chains.profile.trim_on(side)) {
         let side = trim.channel.label();

@@ -15,6 +15,7 @@ const FLOOR_DB: f64 = -120.0;
 
 pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
     chains.refuse_two_sides()?;
+    chains.refuse_past_nyquist()?;
     let (bands, level_db) = (chains.profile.bands_on(Channel::Left), chains.level_db(Channel::Left));
     let gains_at =
         |freqs_hz: &[f64]| response_db(&bands, freqs_hz, chains.rate_hz).into_iter().map(|db| db + level_db);
