@@ -158,8 +158,11 @@ pub fn read_target(path: &Path, options: &ReadOptions) -> Result<(Measurement, V
     read_curves(path, options)?.into_target().map_err(|error| error.in_file(path))
 }
 
-/// Opens a microphone's calibration, for [`Recipe::calibration`](crate::fit::Recipe::calibration).
-pub fn read_calibration(path: &Path) -> Result<Measurement, FormatError> {
-    let curve = read_curves(path, &ReadOptions::default())?.into_calibration();
-    Ok(Measurement::new(super::file_stem(path), curve.map_err(|error| error.in_file(path))?))
+/// Opens a microphone's calibration, for [`Recipe::calibration`](crate::fit::Recipe::calibration),
+/// and gives what the user should know about it.
+pub fn read_calibration(path: &Path) -> Result<(Measurement, Vec<String>), FormatError> {
+    let file = read_curves(path, &ReadOptions::default())?;
+    let messages = file.calibration_messages();
+    let curve = file.into_calibration().map_err(|error| error.in_file(path))?;
+    Ok((Measurement::new(super::file_stem(path), curve), messages))
 }

@@ -133,3 +133,14 @@ fn a_drawing_waits_while_another_tab_is_shown() {
     desk.clicks(&["Tone", "Studio", "Fit to drawing"]);
     assert_near(level_db(&desk.profile(), 600.0), 4.0, 0.5);
 }
+
+#[test]
+fn a_calibrations_skipped_lines_are_shown_however_it_is_opened() {
+    for buttons in [&["More measurement options", "Subtract mic calibration…"][..], &["Open…"]] {
+        let mut desk = Desk::fitted();
+        desk.write("mic.txt", "\"Sens Factor =1dB\"\n20 -3\n100 NaN\n1000 0\n20000 0\n");
+        desk.clicks(&buttons[..buttons.len() - 1]);
+        desk.pick(buttons[buttons.len() - 1], "mic.txt");
+        desk.says("Skipped line 3");
+    }
+}

@@ -5,6 +5,7 @@ mod catalogue;
 mod cli;
 mod curves;
 mod exports;
+mod headings;
 #[cfg(target_os = "linux")]
 mod hosts;
 mod layouts;

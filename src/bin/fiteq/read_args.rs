@@ -10,6 +10,8 @@ use fiteq::profile::Profile;
 use crate::console::{self, Failure};
 use crate::output_args::sample_rate;
 
+const FOR_PRESETS: &str = "--preset-";
+
 /// For measurements and targets.
 #[derive(Args)]
 #[command(next_help_heading = "Reading curves")]
@@ -43,19 +45,33 @@ enum Mark {
     Comma,
 }
 
+impl From<Mark> for DecimalMark {
+    fn from(mark: Mark) -> Self {
+        match mark {
+            Mark::Point => Self::Point,
+            Mark::Comma => Self::Comma,
+        }
+    }
+}
+
 fn curve_options(column: Option<&String>, block: Option<usize>, mark: Option<Mark>) -> ReadOptions {
     let mut options = ReadOptions::default();
     (options.column, options.block) = (column.cloned(), block);
-    options.decimal_mark = mark.map(|mark| match mark {
-        Mark::Point => DecimalMark::Point,
-        Mark::Comma => DecimalMark::Comma,
-    });
+    options.decimal_mark = mark.map(Into::into);
     options
 }
 
 impl ReadArgs {
     pub fn calibration(&self) -> Option<&Path> {
         self.calibration.as_deref()
+    }
+
+    /// Reads the calibration, if there is one, and prints what there is to say about it.
+    pub fn read_calibration(&self) -> Result<Option<Measurement>, Failure> {
+        let Some(path) = self.calibration() else { return Ok(None) };
+        let (calibration, messages) = formats::read_calibration(path)?;
+        print_messages(path, messages);
+        Ok(Some(calibration))
     }
 
     /// The options for measurements.
@@ -87,6 +103,9 @@ pub struct PresetArgs {
     /// The sample rate that raw coefficients, such as miniDSP's, were made for
     #[arg(long, value_name = "HZ", value_parser = sample_rate)]
     biquad_rate: Option<f64>,
+    /// The decimal mark of the frequencies in a table of bands, where the file leaves it open
+    #[arg(long, value_name = "MARK")]
+    preset_decimal: Option<Mark>,
 }
 
 impl PresetArgs {
@@ -95,7 +114,9 @@ impl PresetArgs {
         let mut options = ReadOptions::default();
         (options.centre_shelves, options.device) = (self.centre_shelves, self.device.clone());
         (options.sample_rate_hz, options.biquad_rate_hz) = (Some(rate_hz), self.biquad_rate);
-        let preset = open_or_ask(path, &options, "--")?.into_preset().map_err(|error| error.in_file(path))?;
+        options.decimal_mark = self.preset_decimal.map(Into::into);
+        let preset =
+            open_or_ask(path, &options, FOR_PRESETS)?.into_preset().map_err(|error| error.in_file(path))?;
         print_messages(path, preset.notes.into_iter().chain(preset.skipped.iter().map(ToString::to_string)));
         if preset.has_ambiguous_shelves && !self.centre_shelves {
             console::note("For the centre reading, add --centre-shelves.");
@@ -119,10 +140,14 @@ fn print_messages(path: &Path, messages: impl IntoIterator<Item = String>) {
 }
 
 fn open_or_ask(path: &Path, options: &ReadOptions, prefix: &str) -> Result<Opened, Failure> {
+    let picks_a_curve = |answer: &Answer| answer.options.column.is_some() || answer.options.block.is_some();
     match formats::open(path, options)? {
+        Opened::Choice(choice) if prefix == FOR_PRESETS && choice.answers.iter().any(picks_a_curve) => {
+            Err(Failure::Input(format!("{}: this is a frequency response, not an EQ preset", path.display())))
+        }
         Opened::Choice(choice) => {
             let line = |answer: &Answer| {
-                format!("\n  {prefix}{:20} {}", flag(options, &answer.options), answer.label)
+                format!("\n  {:29} {}", flag(options, &answer.options, prefix), answer.label)
             };
             let lines: String = choice.answers.iter().map(line).collect();
             Err(Failure::Input(format!("{}: {}. Add one of:{lines}", path.display(), choice.cause)))
@@ -131,20 +156,22 @@ fn open_or_ask(path: &Path, options: &ReadOptions, prefix: &str) -> Result<Opene
     }
 }
 
-/// The flag, without its dashes, that turns the given options into the answer's.
-fn flag(given: &ReadOptions, answer: &ReadOptions) -> String {
+/// The flag that turns the given options into the answer's. Those that several files have take a prefix.
+fn flag(given: &ReadOptions, answer: &ReadOptions, prefix: &str) -> String {
     match answer {
         ReadOptions { column: Some(column), .. } if answer.column != given.column => {
-            format!("column {column}")
+            format!("{prefix}column {column}")
         }
-        ReadOptions { block: Some(block), .. } if answer.block != given.block => format!("block {block}"),
+        ReadOptions { block: Some(block), .. } if answer.block != given.block => {
+            format!("{prefix}block {block}")
+        }
         ReadOptions { device: Some(name), .. } if answer.device != given.device => {
-            format!("device '{}'", name.replace('\'', r"'\''"))
+            format!("--device '{}'", name.replace('\'', r"'\''"))
         }
         ReadOptions { biquad_rate_hz: Some(hz), .. } if answer.biquad_rate_hz != given.biquad_rate_hz => {
-            format!("biquad-rate {hz}")
+            format!("--biquad-rate {hz}")
         }
-        ReadOptions { decimal_mark: Some(DecimalMark::Comma), .. } => "decimal comma".into(),
-        _ => "decimal point".into(),
+        ReadOptions { decimal_mark: Some(DecimalMark::Comma), .. } => format!("{prefix}decimal comma"),
+        _ => format!("{prefix}decimal point"),
     }
 }

@@ -50,7 +50,7 @@ impl Reading {
 enum Contents {
     Curves { measurements: Vec<Measurement>, target: Option<Measurement>, messages: Vec<String>, set: Files },
     Target(Measurement, Vec<String>),
-    Calibration(Measurement),
+    Calibration(Measurement, Vec<String>),
     Preset(Box<Preset>),
     Choice(formats::Choice),
 }
@@ -70,10 +70,8 @@ fn read(reading: &Reading) -> Result<Contents, String> {
                 .map(|(target, messages)| Contents::Target(target, messages))
                 .map_err(|error| about_file(path, error));
         }
-        Opened::Curves(CurveFile { is_calibration: true, mut measurements, .. })
-            if !measurements.is_empty() =>
-        {
-            return Ok(Contents::Calibration(measurements.swap_remove(0)));
+        Opened::Curves(mut file) if file.is_calibration && !file.measurements.is_empty() => {
+            return Ok(Contents::Calibration(file.measurements.swap_remove(0), file.messages()));
         }
         Opened::Curves(file) => {
             let messages = file.messages();
@@ -202,10 +200,11 @@ impl Session {
                 self.set_target(Target::Curve(target));
                 self.show_messages(Place::Target, messages);
             }
-            Contents::Calibration(calibration) => {
+            Contents::Calibration(calibration, mut messages) => {
                 self.set_calibration(Some(calibration));
                 let text = "This is a microphone calibration, so it is subtracted from the measurements.";
-                self.notify(Place::Measurement, Notice::info(text));
+                messages.insert(0, text.into());
+                self.show_messages(Place::Measurement, messages);
             }
             Contents::Preset(preset) if reading.path().starts_with(&self.folders.config) => {
                 self.play(preset.profile)
@@ -237,8 +236,9 @@ impl Session {
 
     fn open_calibration(&mut self, path: PathBuf) {
         let job = move |_: &_| formats::read_calibration(&path).map_err(|error| about_file(&path, error));
-        self.run(Lane::Files, Place::Measurement, job, |session, calibration| {
-            session.set_calibration(Some(calibration))
+        self.run(Lane::Files, Place::Measurement, job, |session, (calibration, messages)| {
+            session.set_calibration(Some(calibration));
+            session.show_messages(Place::Measurement, messages);
         });
     }
 

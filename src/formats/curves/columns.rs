@@ -1,6 +1,6 @@
 //! Which columns of a table are the curve.
 
-use super::headings::Role;
+use super::meaning::Role;
 use super::{Table, is_monotonic};
 use crate::curve::average::{mean, rms};
 use crate::filter::Channel;
@@ -27,21 +27,27 @@ impl Plan {
     }
 }
 
-pub(super) fn choose(table: &mut Table, is_zma: bool, options: &ReadOptions) -> Result<Plan, Stop> {
+/// What AutoEq works out from `raw`.
+const DERIVED: [&str; 8] = [
+    "smoothed",
+    "error",
+    "error_smoothed",
+    "equalization",
+    "parametric_eq",
+    "fixed_band_eq",
+    "equalized_raw",
+    "equalized_smoothed",
+];
+
+/// `is_impedance` is what the file's name or title says, which only a heading in dB overrules.
+pub(super) fn choose(table: &mut Table, is_impedance: bool, options: &ReadOptions) -> Result<Plan, Stop> {
     let picks = all_picks(table)?;
     if let Some(wanted) = &options.column {
         let pick = named(table, &picks, wanted)?;
         return Ok(Plan { name: (picks.len() > 1).then(|| table.label(pick.level)), ..Plan::single(pick) });
     }
-    let with_role = |role: Role| -> Vec<Pick> {
-        picks.iter().copied().filter(|pick| table.headings[pick.level].role() == role).collect()
-    };
-    let find = |name: &str| picks.iter().copied().find(|pick| table.headings[pick.level].is_named(name));
-    if let Some(raw) = find("raw") {
-        return Ok(Plan { target: find("target"), ..Plan::single(raw) });
-    }
-    let (levels, unknown, impedance) =
-        (with_role(Role::Level), with_role(Role::Unknown), with_role(Role::Impedance));
+    let heading = |pick: &Pick| &table.headings[pick.level];
+    let such_that = |test: &dyn Fn(&Pick) -> bool| picks.iter().copied().filter(test).collect::<Vec<_>>();
     let ask = |cause: &str, picks: &[Pick]| {
         let answer = |pick: &Pick| {
             options.answer(table.label(pick.level), |options| {
@@ -50,50 +56,52 @@ pub(super) fn choose(table: &mut Table, is_zma: bool, options: &ReadOptions) -> 
         };
         Err(Choice::new(cause, picks.iter().map(answer)).into())
     };
-    if levels.is_empty() && (is_zma || !impedance.is_empty()) {
+    let has_role = |role| picks.iter().any(|pick| table.role(pick) == role);
+    let is_all_ohms = if has_role(Role::Impedance) {
+        !has_role(Role::Level)
+    } else {
+        is_impedance && !picks.iter().any(|pick| heading(pick).says_db())
+    };
+    if is_all_ohms {
         let cause = "this is impedance in ohms, not a level in dB, and an EQ fitted to it would be wrong. \
             If the numbers are dB after all, choose their column";
-        return ask(cause, if impedance.is_empty() { &picks[..1] } else { &impedance });
+        let is_offered = |pick: &Pick| table.role(pick) != Role::Other && !heading(pick).is_empty();
+        let offered = such_that(&is_offered);
+        return ask(cause, if offered.is_empty() { &picks[..1] } else { &offered });
     }
-    let has_headings = !table.headings.iter().all(|heading| heading.is_empty());
-    let mut candidates = if levels.is_empty() { unknown.clone() } else { levels };
-    if let Some(&first) = candidates.first() {
-        // An unnamed column that is shaped like the first is a second curve. Any other is phase or the like.
-        let is_named = |pick: &Pick| has_headings && !table.headings[pick.level].is_empty();
-        let is_rival = |pick: &Pick| pick.freq != first.freq || table.are_alike(first.level, pick.level);
-        let others = unknown
-            .iter()
-            .filter(|pick| !candidates.contains(pick) && is_rival(pick))
-            .copied()
-            .collect::<Vec<_>>();
-        candidates.retain(|pick| *pick == first || is_named(pick) || is_rival(pick));
-        candidates.extend(others);
-        candidates.sort_by_key(|pick| pick.level);
-    }
-    match candidates[..] {
-        [] => ask("no column is headed as a level in dB", &picks),
-        [only] => {
-            if unknown.iter().any(|pick| *pick != only) {
-                table.notes.push(format!(
-                    "The levels were read from {}; other columns were left out.",
-                    table.label(only.level)
-                ));
-            }
-            Ok(Plan::single(only))
-        }
+    let raw = such_that(&|pick| heading(pick).is_named("raw"));
+    let target = picks.iter().copied().find(|pick| heading(pick).is_target() && !raw.contains(pick));
+    let candidates = if raw.is_empty() { table.candidates(&picks) } else { raw.clone() };
+    let plan = match candidates[..] {
+        [] => return ask("no column is headed as a level in dB", &picks),
+        [only] => Plan { target: target.filter(|_| !raw.is_empty()), ..Plan::single(only) },
         [first, second] if let Some(curves) = as_sides(table, first, second) => {
-            Ok(Plan { curves, target: None, name: None })
+            Plan { curves, target: target.filter(|_| !raw.is_empty()), name: None }
         }
-        [raw, target] if find("target") == Some(target) => {
-            Ok(Plan { target: Some(target), ..Plan::single(raw) })
+        [first, second] if heading(&first).is_target() != heading(&second).is_target() => {
+            Plan { target, ..Plan::single(if target == Some(first) { second } else { first }) }
         }
         _ => {
-            let is_named = |pick: &Pick| unknown.contains(pick) && !table.headings[pick.level].is_empty();
-            let curves: Vec<Pick> =
-                picks.iter().copied().filter(|pick| candidates.contains(pick) || is_named(pick)).collect();
-            ask(&format!("the file holds {} curves side by side", curves.len()), &curves)
+            let is_named = |pick: &Pick| table.role(pick) == Role::Unknown && !heading(pick).is_empty();
+            let curves = such_that(&|pick| candidates.contains(pick) || (raw.is_empty() && is_named(pick)));
+            return ask(&format!("the file holds {} curves side by side", curves.len()), &curves);
         }
+    };
+    let may_be_a_curve = |pick: &Pick| {
+        let is_derived = !raw.is_empty() && DERIVED.iter().any(|name| heading(pick).is_named(name));
+        !is_derived && (matches!(table.role(pick), Role::Level | Role::Unknown) || heading(pick).has_name())
+    };
+    if picks
+        .iter()
+        .any(|pick| !candidates.contains(pick) && plan.target != Some(*pick) && may_be_a_curve(pick))
+    {
+        let labels: Vec<_> = plan.curves.iter().map(|(pick, _)| table.label(pick.level)).collect();
+        table.notes.push(format!(
+            "The levels were read from {}; other columns were left out.",
+            labels.join(" and ")
+        ));
     }
+    Ok(plan)
 }
 
 fn as_sides(table: &Table, first: Pick, second: Pick) -> Option<Vec<(Pick, Channel)>> {
@@ -101,7 +109,10 @@ fn as_sides(table: &Table, first: Pick, second: Pick) -> Option<Vec<(Pick, Chann
     let (left, right) = match (one.side(), other.side()) {
         (Some(Channel::Left), Some(Channel::Right)) => (first, second),
         (Some(Channel::Right), Some(Channel::Left)) => (second, first),
-        (None, None) if one.is_y_axis() && other.is_y_axis() => (first, second),
+        // Under two names, they are two curves.
+        (None, None) if one.is_y_axis() && other.is_y_axis() && one.label() == other.label() => {
+            (first, second)
+        }
         _ => return None,
     };
     Some(vec![(left, Channel::Left), (right, Channel::Right)])
@@ -189,6 +200,40 @@ fn named(table: &Table, picks: &[Pick], wanted: &str) -> Result<Pick, FormatErro
 }
 
 impl Table {
+    /// A column of levels may have "Hz" in its name.
+    fn role(&self, pick: &Pick) -> Role {
+        Some(self.headings[pick.level].role())
+            .filter(|&role| role != Role::Frequency)
+            .unwrap_or(Role::Unknown)
+    }
+
+    /// The columns that could each be the curve that the user means.
+    fn candidates(&self, picks: &[Pick]) -> Vec<Pick> {
+        let first_with = |role| picks.iter().find(|pick| self.role(pick) == role);
+        let Some(first) = first_with(Role::Level).or(first_with(Role::Unknown)) else { return Vec::new() };
+        let is_candidate = |pick: &&Pick| {
+            let (heading, role) = (&self.headings[pick.level], self.role(pick));
+            // An unnamed column that is shaped like the first is a second curve. Any other is phase or the like.
+            let is_rival = || pick.freq != first.freq || self.are_alike(first.level, pick.level);
+            // One "(dB)" does not make its column the only curve if that comes second, or is a target.
+            let has_precedence =
+                (pick.freq..first.level).contains(&pick.level) || self.headings[first.level].is_target();
+            match role {
+                _ if role == self.role(first) => *pick == first || !heading.is_empty() || is_rival(),
+                Role::Unknown => {
+                    is_rival() || (has_precedence && !heading.is_empty() && self.varies(pick.level))
+                }
+                _ => heading.has_name() && self.are_alike(first.level, pick.level),
+            }
+        };
+        picks.iter().filter(is_candidate).copied().collect()
+    }
+
+    fn varies(&self, column: usize) -> bool {
+        !self.counts_rows(column)
+            && self.columns[column].windows(2).any(|pair| (pair[0] - pair[1]).abs() > 0.0)
+    }
+
     fn label(&self, column: usize) -> String {
         Some(self.headings[column].label())
             .filter(|label| !label.is_empty())

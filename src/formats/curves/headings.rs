@@ -1,42 +1,12 @@
 //! What the words above a column say that it holds.
 
 use super::dialect::{self, Dialect, Separator};
+use super::meaning::{self, Role, has_word, role_of};
 use crate::filter::Channel;
 use crate::formats::error::excerpt;
 
 /// Audio Precision has the most: channel names, X and Y, and units, under a title.
 pub(super) const MAX_LINES: usize = 3;
-/// 0 dB SPL.
-const REFERENCE_PA: f64 = 20e-6;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    Frequency,
-    Level,
-    Impedance,
-    /// Phase, distortion, time and the like.
-    Other,
-    Unknown,
-}
-
-/// The first rule with a word in the heading decides. A trailing * matches any ending.
-const RULES: &[(Role, &[&str])] = &[
-    (
-        Role::Other,
-        &["phase*", "fase", "deg", "degree*", "rad", "thd*", "distortion", "noise", "coherence", "delay"],
-    ),
-    (
-        Role::Other,
-        &["rt60", "c50", "c80", "ms", "time", "seconds", "index", "id", "row", "std", "stdev", "%"],
-    ),
-    (Role::Impedance, &["ohm", "ohms", "ω", "imped*"]),
-    (Role::Level, &["db*", "spl*", "raw", "gain", "ampl*", "magn*", "mag", "level", "pegel", "niveau"]),
-    (
-        Role::Frequency,
-        &["freq*", "fréq*", "frec*", "frek*", "hz", "khz", "hertz", "частота", "频率", "周波数"],
-    ),
-    (Role::Level, &["pa", "pascal*"]),
-];
 
 /// The cells above one column, nearest first.
 #[derive(Debug, Clone, Default)]
@@ -68,7 +38,20 @@ impl Heading {
     }
 
     fn has(&self, patterns: &[&str]) -> bool {
-        self.0.iter().any(|cell| has_word(&cell.to_lowercase(), patterns))
+        self.0.iter().any(|cell| has_word(cell, patterns))
+    }
+
+    /// Whether it may be a curve's name, whatever its role.
+    pub fn has_name(&self) -> bool {
+        self.0.iter().any(|cell| meaning::has_name(cell))
+    }
+
+    pub fn is_target(&self) -> bool {
+        self.0.iter().any(|cell| meaning::is_target(cell))
+    }
+
+    pub fn says_db(&self) -> bool {
+        self.has(&["db*", "spl*"])
     }
 
     /// Nothing when no unit is given.
@@ -78,25 +61,21 @@ impl Heading {
 
     /// The value that is 0 dB, when the levels are not in dB.
     pub fn linear_reference(&self) -> Option<f64> {
-        if self.has(&["db*", "spl*"]) {
-            None
-        } else if self.has(&["pa", "pascal", "pascals"]) {
-            Some(REFERENCE_PA)
-        } else {
-            self.has(&["linear", "vrms", "volts"]).then_some(1.0)
-        }
+        let reference = |cell: &String| meaning::linear_reference(cell, self.has(&["spl*"]));
+        self.0.iter().find_map(reference).filter(|_| !self.has(&["db*"]))
     }
 
     pub fn side(&self) -> Option<Channel> {
-        let is_numbered = |n: u8| {
+        let is_numbered = |n: u8, letter: char| {
             self.0.iter().any(|cell| {
                 let cell = cell.to_lowercase().replace(' ', "");
-                cell.starts_with(&format!("ch{n}")) || cell.starts_with(&format!("channel{n}"))
+                let number = cell.strip_prefix("channel").or(cell.strip_prefix("ch"));
+                number.is_some_and(|number| number.starts_with(&n.to_string()) || number.chars().eq([letter]))
             })
         };
         match (
-            self.has(&["l", "left", "links"]) || is_numbered(1),
-            self.has(&["r", "right", "rechts"]) || is_numbered(2),
+            self.has(&["l", "left", "links"]) || is_numbered(1, 'a'),
+            self.has(&["r", "right", "rechts"]) || is_numbered(2, 'b'),
         ) {
             (true, false) => Some(Channel::Left),
             (false, true) => Some(Channel::Right),
@@ -117,27 +96,6 @@ impl Heading {
             .skip(1)
             .filter(|(own, _)| own.is_empty())
             .for_each(|(own, name)| own.clone_from(name));
-    }
-}
-
-fn has_word(lowercase: &str, patterns: &[&str]) -> bool {
-    lowercase.split(|c: char| !c.is_alphanumeric() && c != '%').any(|word| {
-        patterns.iter().any(|pattern| {
-            pattern.strip_suffix('*').map_or(word == *pattern, |start| word.starts_with(start))
-        })
-    })
-}
-
-fn role_of(cell: &str) -> Role {
-    match cell.to_lowercase().as_str() {
-        "f" | "x" => Role::Frequency,
-        "y" | "value" | "values" => Role::Level,
-        "z" => Role::Impedance,
-        "#" | "n" | "no" | "no." | "t" | "s" => Role::Other,
-        "response" | "frequency response" => Role::Level,
-        cell => {
-            RULES.iter().find(|(_, words)| has_word(cell, words)).map_or(Role::Unknown, |&(role, _)| role)
-        }
     }
 }
 
@@ -174,7 +132,9 @@ pub(super) fn read(lines: &[&str], dialect: Dialect) -> Vec<Heading> {
         }
     }
     // Words that name no frequency column were a title, not headings.
-    let is_telling = |heading: &Heading| matches!(heading.role(), Role::Frequency | Role::Impedance);
+    let is_telling = |heading: &Heading| {
+        heading.role() == Role::Frequency || (heading.role() == Role::Impedance && !heading.has_name())
+    };
     let is_time = headings[dialect.key_columns[0]].has(&["time", "seconds"]);
     if !headings.iter().any(is_telling)
         && !is_time

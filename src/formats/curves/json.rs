@@ -2,7 +2,8 @@
 
 use serde_json::{Map, Value};
 
-use super::headings::{Heading, Role};
+use super::headings::Heading;
+use super::meaning::Role;
 use super::{Gap, Row, Table};
 use crate::formats::options::{Choice, ReadOptions, Stop};
 use crate::formats::{DecimalMark, FormatError, number};

@@ -5,7 +5,9 @@ mod columns;
 mod dialect;
 mod headings;
 mod json;
+mod meaning;
 mod rows;
+mod title;
 
 use serde_json::Value;
 
@@ -18,9 +20,12 @@ use crate::filter::Channel;
 use crate::fit::Measurement;
 use columns::Pick;
 use headings::Heading;
+use title::{Claim, Title};
 
 /// A microphone is never this far from flat over most of its range.
 const MAX_CALIBRATION_DB: f64 = 20.0;
+const MAY_BE_CALIBRATION: &str = "The header mentions a calibration and the levels are near 0 dB. \
+    The file was taken for a measurement; if it is the microphone's calibration, open it as that.";
 
 /// The curves of one file.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,7 +35,7 @@ pub struct CurveFile {
     pub measurements: Vec<Measurement>,
     /// The target that an AutoEq results file brings.
     pub target: Option<Measurement>,
-    /// Whether the file says that it is a microphone's calibration.
+    /// Whether the file says that it is a microphone's calibration, and its levels agree.
     pub is_calibration: bool,
     /// What the user should know about how it was read, in whole sentences.
     pub notes: Vec<String>,
@@ -68,11 +73,20 @@ impl CurveFile {
 
     /// The file as a microphone's calibration, unless its levels show that it is something else.
     pub fn into_calibration(self) -> Result<Curve, FormatError> {
+        self.calibration().cloned()
+    }
+
+    /// The messages that still matter once the file is known to be a calibration.
+    pub(super) fn calibration_messages(&self) -> Vec<String> {
+        self.messages().into_iter().filter(|message| message != MAY_BE_CALIBRATION).collect()
+    }
+
+    fn calibration(&self) -> Result<&Curve, FormatError> {
         let [only] = self.measurements.as_slice() else {
             return Err(FormatError::new("a microphone calibration has one curve, and this file has two"));
         };
         match median(only.curve().levels_db()) {
-            level_db if level_db.abs() <= MAX_CALIBRATION_DB => Ok(only.curve().clone()),
+            level_db if level_db.abs() <= MAX_CALIBRATION_DB => Ok(only.curve()),
             level_db => Err(FormatError::new(format!(
                 "the levels are around {level_db:.0} dB, so this is no microphone calibration, which stays near 0 dB"
             ))),
@@ -110,16 +124,7 @@ enum Gap {
 }
 
 pub(super) fn from_text(text: &str, source: Source, options: &ReadOptions) -> Result<CurveFile, Stop> {
-    let table = rows::read(text, options)?;
-    let first_line = table.rows.first().map_or(0, |row| row.line);
-    let header =
-        text.split('\n').take(first_line.saturating_sub(1).min(50)).collect::<String>().to_lowercase();
-    let says_calibration = ["sens factor", "*1000hz", "calibration data", "calibration file"]
-        .iter()
-        .any(|phrase| header.contains(phrase) && !header.contains("measurement data"));
-    let mut file = curves_of(table, text, source, options)?;
-    file.is_calibration = says_calibration || source.has_extension(&["cal", "mic"]);
-    Ok(file)
+    curves_of(rows::read(text, options)?, text, source, options)
 }
 
 pub(super) fn from_json(json: &Value, source: Source, options: &ReadOptions) -> Result<CurveFile, Stop> {
@@ -127,7 +132,9 @@ pub(super) fn from_json(json: &Value, source: Source, options: &ReadOptions) -> 
 }
 
 fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions) -> Result<CurveFile, Stop> {
-    let plan = columns::choose(&mut table, source.has_extension(&["zma"]), options)?;
+    let title = Title::above(table.rows.first().map_or(0, |row| row.line), text);
+    let plan =
+        columns::choose(&mut table, source.has_extension(&["zma"]) || title.says_impedance(), options)?;
     blocks::keep_one(&mut table, plan.curves[0].0.freq, text, options)?;
     let mut measurements = Vec::new();
     for (pick, channel) in plan.curves {
@@ -143,7 +150,15 @@ fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions
     table.skipped.sort_by_key(|skipped| skipped.line);
     table.skipped.dedup_by_key(|skipped| skipped.line);
     table.notes.dedup();
-    Ok(CurveFile { measurements, target, is_calibration: false, notes: table.notes, skipped: table.skipped })
+    let mut file =
+        CurveFile { measurements, target, is_calibration: false, notes: table.notes, skipped: table.skipped };
+    let claim = if source.has_extension(&["cal", "mic"]) { Claim::Declared } else { title.calibration() };
+    match claim {
+        Claim::Declared => file.is_calibration = file.calibration().is_ok(),
+        Claim::Mentioned if file.calibration().is_ok() => file.notes.push(MAY_BE_CALIBRATION.into()),
+        _ => {}
+    }
+    Ok(file)
 }
 
 impl Table {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use fiteq::filter::Channel;
-use fiteq::fit::{BuiltInTarget, FitSettings, Measurement, Progress, Recipe, Report, Target};
+use fiteq::fit::{BuiltInTarget, FitError, FitSettings, Measurement, Progress, Recipe, Report, Target};
 use fiteq::formats::{self, Audio, FormatError, Opened, ReadOptions};
 use fiteq::measure;
 use fiteq::profile::{Profile, ProfileBand};
@@ -16,6 +16,7 @@ pub struct Job {
     pub settings: FitSettings,
     /// When absent, a file's own target or the mode's default.
     target: Option<Target>,
+    layout_file: Option<PathBuf>,
     options: ReadOptions,
     calibration: Option<Measurement>,
     reference: Option<Audio>,
@@ -43,8 +44,9 @@ impl Job {
         Ok(Self {
             settings,
             target: args.target.as_deref().map(|name| target(name, args)).transpose()?,
+            layout_file: args.settings.layout_file().filter(|path| path.is_file()).map(Into::into),
             options: args.reading.options(),
-            calibration: args.reading.calibration().map(formats::read_calibration).transpose()?,
+            calibration: args.reading.read_calibration()?,
             reference: args.reference.as_deref().map(formats::read_wav).transpose()?,
             microphone: args.mic_channel,
             locked,
@@ -66,8 +68,24 @@ impl Job {
         let target = self.target.clone().or(own_target.map(Target::Curve)).unwrap_or_else(default);
         let mut recipe = Recipe::new(measurements, target);
         (recipe.settings, recipe.calibration) = (self.settings.clone(), self.calibration.clone());
-        let in_first_file = |error| FormatError::new(error).in_file(&files[0].0).into();
-        Profile::fit(&recipe, &self.locked, &Progress::new()).map_err(in_first_file)
+        Profile::fit(&recipe, &self.locked, &Progress::new())
+            .map_err(|error| self.blame(error, &files[0].0).into())
+    }
+
+    /// Names the file that is at fault, if one is.
+    fn blame(&self, error: FitError, measurement: &Path) -> FormatError {
+        let FitError::Setting(mut cause) = error else { return FormatError::new(error).in_file(measurement) };
+        let (Some(file), Some(layout), true) =
+            (&self.layout_file, &self.settings.layout, cause.contains("layout"))
+        else {
+            return FormatError::new(cause);
+        };
+        let nyquist_hz = self.settings.sample_rate_hz / 2.0;
+        if layout.slots.iter().all(|slot| slot.freq_hz.0 >= nyquist_hz) {
+            cause =
+                format!("none of the layout's bands is below {nyquist_hz} Hz, where the sample rate ends");
+        }
+        FormatError::new(cause).in_file(file)
     }
 
     /// A file's measurements, and the target that it brings.
@@ -77,10 +95,10 @@ impl Job {
             Opened::Audio(audio) => audio,
             opened => {
                 let curves = opened.into_curves().map_err(|error| error.in_file(path))?;
-                if curves.is_calibration {
-                    return Err(
-                        in_file(&"this is a microphone's calibration; give it with --calibration").into()
-                    );
+                if curves.is_calibration && self.options.column.is_none() {
+                    let cause = "this is a microphone's calibration; give it with --calibration. \
+                        If it is a measurement after all, name its levels with --column";
+                    return Err(in_file(&cause).into());
                 }
                 if self.reference.is_some() {
                     console::note(format!(
