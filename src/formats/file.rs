@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{FormatError, text};
 
@@ -53,12 +53,33 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FormatError> {
     })
 }
 
+/// The number of the open file that a name such as /dev/stdout stands for.
+fn descriptor(path: &Path) -> Option<u32> {
+    const MAX_LINKS: usize = 8;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).find_map(|step| {
+        let folder = step.parent()?.canonicalize().ok()?;
+        let is_open = folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"));
+        step.file_name()?.to_str()?.parse().ok().filter(|_| is_open)
+    })
+}
+
+/// The shell has already chosen between replacing the file and adding to it.
+fn write_to_open_file(number: u32, path: &Path, bytes: &[u8]) -> io::Result<()> {
+    match number {
+        1 => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        2 => io::stderr().write_all(bytes),
+        _ => File::options().append(true).open(path)?.write_all(bytes),
+    }
+}
+
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     match &old {
         Some(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
         // A pipe or a device is written to, never replaced.
         Some(old) if !old.is_file() => return fs::write(path, bytes),
+        Some(_) if let Some(number) = descriptor(path) => return write_to_open_file(number, path, bytes),
         Some(old) if old.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
         _ => {}
     }

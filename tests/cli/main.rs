@@ -1,6 +1,7 @@
 //! `fiteq fit`, `render`, `sweep` and `list`, run as a user runs them.
 
 mod batch;
+mod faults;
 mod fit;
 mod render;
 mod room;

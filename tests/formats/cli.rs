@@ -74,6 +74,42 @@ fn bad_input_is_1_and_bad_usage_is_2_and_no_file_is_lost() {
 }
 
 #[test]
+fn one_file_a_side_pairs_up_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    write(folder, "both.txt", "Preamp: -2 dB\nChannel: R\nPreamp: -1.5 dB\nDelay: 1 ms");
+    run(folder, "convert both.txt --only left -o l.txt", 0);
+    run(folder, "convert both.txt --only right -o r.txt", 0);
+    assert_eq!(std::fs::read_to_string(folder.join("r.txt")).unwrap(), "Preamp: -3.50 dB\nDelay: 1 ms\n");
+    assert_has(run(folder, "convert l.txt --right r.txt", 0).1, "turns the left down by 1.50 dB");
+    assert_eq!(
+        run(folder, "convert l.txt --right r.txt --keep-levels", 0).0,
+        run(folder, "convert both.txt", 0).0
+    );
+}
+
+#[test]
+fn a_tables_doubtful_frequency_has_a_flag() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "in.csv", "Fc;Gain;Q\n12.500;-3;1");
+    write(folder.path(), "curves.csv", "Hz,Aria,Bolt\n20,1,2\n30,2,1");
+    assert_has(run(folder.path(), "convert curves.csv", 1).1, "not an EQ preset");
+    assert_has(run(folder.path(), "convert in.csv", 1).1, "--preset-decimal comma");
+    assert_has(run(folder.path(), "convert in.csv --preset-decimal comma", 0).0, "Fc 12500 Hz");
+}
+
+#[cfg(unix)]
+#[test]
+fn standard_output_by_name_is_added_to() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "in.txt", "Preamp: -1 dB");
+    let log = write(folder.path(), "log.txt", "kept\n");
+    let out = std::fs::File::options().append(true).open(&log).unwrap();
+    assert!(command(folder.path(), "convert in.txt -o /dev/stdout").stdout(out).status().unwrap().success());
+    assert_eq!(std::fs::read_to_string(log).unwrap(), "kept\nPreamp: -1.00 dB\n");
+}
+
+#[test]
 fn a_closed_pipe_is_no_failure() {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), "in.txt", PRESET);

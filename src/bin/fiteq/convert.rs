@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fiteq::filter::Channel;
-use fiteq::formats::place_preset;
+use fiteq::formats::{pair_presets, place_preset, preset_files};
 use fiteq::profile::Profile;
 
-use crate::console::Failure;
+use crate::console::{self, Failure};
 use crate::output_args::{OutputArgs, Side};
 use crate::read_args::PresetArgs;
 
@@ -18,6 +17,9 @@ pub struct Convert {
     /// The right side's preset; the first is then the left side's
     #[arg(long, value_name = "PRESET")]
     right: Option<PathBuf>,
+    /// Keeps a difference between the two presets' preamps, such as a level match [default: both get the lower]
+    #[arg(long, requires = "right")]
+    keep_levels: bool,
     /// Puts the preset on this side, and leaves the other with the preamp alone
     #[arg(long, value_name = "SIDE", conflicts_with = "right")]
     side: Option<Side>,
@@ -29,11 +31,18 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<(), Failure> {
-        self.output.check([&self.preset].into_iter().chain(&self.right))?;
+        let presets = [&self.preset].into_iter().chain(&self.right);
+        self.output.check(&presets.flat_map(|path| preset_files(path)).collect::<Vec<_>>())?;
         let read = |path: &PathBuf| self.reading.read(path, self.output.sample_rate_hz);
         let first = read(&self.preset)?;
         let profile = match (&self.right, self.side) {
-            (Some(right), _) => place_preset(&read(right)?, &first, Channel::Left)?,
+            (Some(right), _) => {
+                let (paired, note) = pair_presets(&first, &read(right)?, self.keep_levels)?;
+                let advice =
+                    if self.keep_levels { "" } else { " To keep the difference, add --keep-levels." };
+                note.into_iter().for_each(|note| console::note(note + advice));
+                paired
+            }
             (None, Some(side)) => place_preset(&Profile::default(), &first, side.into())?,
             (None, None) => first,
         };

@@ -11,6 +11,7 @@ mod render;
 mod search;
 mod sweep;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -41,8 +42,16 @@ enum Command {
     List,
 }
 
+/// The command line, with "-.5" as "-0.5", since clap takes the first for a flag.
+fn arguments() -> impl Iterator<Item = OsString> {
+    std::env::args_os().map(|word| match word.to_str().and_then(|text| text.strip_prefix("-.")) {
+        Some(digits) if digits.parse::<u64>().is_ok() => format!("-0.{digits}").into(),
+        _ => word,
+    })
+}
+
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let outcome = match Cli::parse_from(arguments()).command {
         Command::Fit(fit) => fit.run(),
         Command::Convert(convert) => convert.run(),
         Command::Search(search) => search.run(),

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use fiteq::filter::Channel;
 use fiteq::fit::Report;
-use fiteq::formats::{self, ExportFormat};
+use fiteq::formats::{self, ExportFormat, FormatError};
 use fiteq::profile::Profile;
 
 use crate::console::{self, Failure};
@@ -56,17 +56,20 @@ pub fn sample_rate(text: &str) -> Result<f64, &'static str> {
     rate_hz.ok_or("a sample rate is in Hz, from 8000 to 768000, such as 44100")
 }
 
+/// Refuses an output that has no folder to go in.
+pub fn check_folder(output: &Path) -> Result<(), FormatError> {
+    if output.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        return Err(FormatError::new("the file cannot be written: its folder does not exist").in_file(output));
+    }
+    Ok(())
+}
+
 /// Refuses an output that is one of the inputs, or that has no folder to go in.
 pub fn refuse_to_replace<'a>(
     output: &Path,
     inputs: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), Failure> {
-    if output.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        return Err(Failure::Input(format!(
-            "{}: the file cannot be written: its folder does not exist",
-            output.display()
-        )));
-    }
+    check_folder(output)?;
     let existing = output.canonicalize().ok().filter(|path| path.is_file());
     match inputs.into_iter().find(|input| existing.is_some() && input.canonicalize().ok() == existing) {
         Some(input) => Err(Failure::Usage(format!(

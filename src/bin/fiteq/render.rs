@@ -8,7 +8,7 @@ use fiteq::filter::Channel;
 use fiteq::formats::{self, FormatError};
 
 use crate::console::{self, Failure};
-use crate::output_args::refuse_to_replace;
+use crate::output_args::{refuse_to_replace, sample_rate};
 use crate::read_args::PresetArgs;
 
 #[derive(Args)]
@@ -36,9 +36,12 @@ enum PhaseArg {
 
 impl Render {
     pub fn run(self) -> Result<(), Failure> {
-        refuse_to_replace(&self.output, [&self.input, &self.preset])?;
+        refuse_to_replace(&self.output, formats::preset_files(&self.preset).iter().chain([&self.input]))?;
         let mut audio = formats::read_wav(&self.input)?;
-        let rate_hz = f64::from(audio.rate_hz);
+        let rate_hz = sample_rate(&audio.rate_hz.to_string()).map_err(|range| {
+            FormatError::new(format!("its sample rate is {} Hz, but {range}", audio.rate_hz))
+                .in_file(&self.input)
+        })?;
         let profile = self.reading.read(&self.preset, rate_hz)?;
         profile.check().map_err(|error| FormatError::new(error).in_file(&self.preset))?;
         let has_sides = profile.bands.iter().any(|band| band.enabled && band.channel != Channel::All)
@@ -50,6 +53,11 @@ impl Render {
                 return Err(FormatError::new(cause).in_file(&self.input).into());
             }
             _ => {}
+        }
+        if let Some(cause) = formats::past_nyquist(&profile.at_rate(rate_hz), rate_hz) {
+            console::note(format!(
+                "Not every band can play: {cause}. Such a band is a plain gain, and a high-pass or band-pass is silence."
+            ));
         }
         let phase = match self.phase {
             PhaseArg::Minimum => Phase::Minimum,

@@ -5,12 +5,13 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Arg, Args, Command, FromArgMatches};
-use fiteq::fit::{BuiltInTarget, Layout};
+use fiteq::fit::{BuiltInTarget, Layout, Mode};
 use fiteq::formats::{self, FormatError};
 use serde_json::Value;
 
-use super::Fit;
+use super::{Fit, summary};
 use crate::console::Failure;
+use crate::output_args::check_folder;
 
 const VERSION_KEY: &str = "fiteq-run";
 const VERSION: u32 = 1;
@@ -22,12 +23,15 @@ fn command() -> Command {
 fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Fit, String> {
     let matches = command().try_get_matches_from(words).and_then(|matches| Fit::from_arg_matches(&matches));
     matches.map_err(|error| {
-        error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").into()
+        let message = error.to_string();
+        let first = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
+        first.replace("invalid digit found in string", "this takes a whole number")
     })
 }
 
 /// The file's settings under those of the command line. All of the file's faults are listed at once.
 pub fn merged(path: &Path, given: &Fit) -> Result<Fit, Failure> {
+    given.settings.numbers().map_err(Failure::Usage)?;
     let text = formats::read_text(path)?;
     let in_file = |cause: String| FormatError::new(cause).in_file(path);
     let Value::Object(mut entries) = formats::parse_yaml(&text).map_err(|error| error.in_file(path))? else {
@@ -40,30 +44,71 @@ pub fn merged(path: &Path, given: &Fit) -> Result<Fit, Failure> {
             in_file(format!("the run has format version {version}; this FitEQ reads {VERSION}")).into()
         );
     }
-    let (mut words, mut faults) = (Vec::new(), Vec::new());
+    let (mut read, mut faults) = (Vec::new(), Vec::new());
     for (key, value) in &entries {
         match entry(key, value, path.parent().unwrap_or(Path::new("")), given) {
-            Ok(own) => words.extend(own),
-            Err(cause) => {
-                let is_key = |line: &str| {
-                    line.trim_start_matches([' ', '\t', '{', '"']).split(['"', ':']).next() == Some(key)
-                };
-                let error = in_file(format!("{key}: {cause}"));
-                faults.push((text.lines().position(is_key), error));
+            Ok(words) => read.push((key, words)),
+            Err(cause) => faults.push((key, cause)),
+        }
+    }
+    let words = || read.iter().flat_map(|(_, words)| words.iter().cloned());
+    // The program's name and `fit` come first.
+    let merged = parse(words().chain(crate::arguments().skip(2)));
+    if let Ok(fit) = &merged {
+        let is_mode_sound = faults.iter().all(|(key, _)| *key != "mode");
+        let mode = fit.settings.numbers().ok().filter(|_| is_mode_sound).map(|settings| settings.mode);
+        let misfits =
+            read.iter().filter_map(|(key, words)| Some((*key, misfit(key, words, fit, given, mode)?)));
+        faults.extend(misfits);
+    }
+    if !faults.is_empty() {
+        return Err(Failure::Input(listed(faults, &text, path)));
+    }
+    let fit = merged.map_err(in_file)?;
+    match (fit.settings.numbers(), parse(words().chain(["-".into()]))) {
+        (Ok(_), _) => Ok(fit),
+        (Err(cause), Ok(alone)) if alone.settings.numbers().is_ok() => Err(Failure::Usage(cause)),
+        (Err(cause), _) => Err(in_file(cause).into()),
+    }
+}
+
+/// One line for each faulty key, in the file's order.
+fn listed(faults: Vec<(&String, String)>, text: &str, path: &Path) -> String {
+    let located = |(key, cause): (&String, String)| {
+        let is_key =
+            |line: &str| line.trim_start_matches([' ', '\t', '{', '"']).split(['"', ':']).next() == Some(key);
+        let mut error = FormatError::new(format!("{key}: {cause}")).in_file(path);
+        error.line = text.lines().position(is_key).map(|index| index + 1);
+        error
+    };
+    let mut errors: Vec<FormatError> = faults.into_iter().map(located).collect();
+    errors.sort_by_key(|error| error.line);
+    errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
+}
+
+/// What is wrong with an entry in the light of the whole run.
+fn misfit(key: &str, words: &[OsString], fit: &Fit, given: &Fit, mode: Option<Mode>) -> Option<String> {
+    // A folder's results get a folder made for them, and its plots only an ending.
+    let is_batch = fit.measurements.iter().any(|path| path.is_dir());
+    let no_folder =
+        |path: &Path| check_folder(path).err().filter(|_| !is_batch).map(|error| error.to_string());
+    match key {
+        "output" if given.output.path().is_none() => no_folder(fit.output.path()?),
+        "plot" if given.plot.is_none() => {
+            let plot = fit.plot.as_deref()?;
+            let is_named = summary::plot_kind(plot).is_ok() && (is_batch || plot.extension().is_some());
+            if is_named { no_folder(plot) } else { Some("a plot's name ends in .svg or .png".into()) }
+        }
+        "mode" | "layout" => None,
+        _ => {
+            let mode = if mode? == Mode::Room { "--mode=room" } else { "--mode=headphone" };
+            let alone = parse([mode.into(), "-".into()].into_iter().chain(words.iter().cloned())).ok()?;
+            match alone.settings.settings(fit.output.sample_rate_hz) {
+                Err(Failure::Usage(cause)) => Some(cause),
+                _ => None,
             }
         }
     }
-    faults.sort_by_key(|(line, _)| *line);
-    let located = |(line, error): (Option<usize>, FormatError)| {
-        line.map_or(error.clone(), |line| error.at_line(line + 1)).to_string()
-    };
-    if !faults.is_empty() {
-        return Err(Failure::Input(faults.into_iter().map(located).collect::<Vec<_>>().join("\n")));
-    }
-    // The program's name and `fit` come first.
-    let fit = parse(words.into_iter().chain(std::env::args_os().skip(2))).map_err(in_file)?;
-    fit.settings.numbers().map_err(in_file)?;
-    Ok(fit)
 }
 
 /// One entry as words of a command line.
@@ -84,12 +129,13 @@ fn entry(key: &str, value: &Value, folder: &Path, given: &Fit) -> Result<Vec<OsS
     let mut words = Vec::new();
     for value in values {
         let text = match value {
-            Value::Bool(on) if flag.is_some_and(|flag| !flag.get_action().takes_values()) => {
-                words.extend(on.then(|| format!("--{name}").into()));
+            _ if flag.is_some_and(|flag| !flag.get_action().takes_values()) => {
+                words.extend(is_on(value)?.then(|| format!("--{name}").into()));
                 continue;
             }
             Value::String(text) => text.clone(),
-            Value::Number(number) => number.to_string(),
+            // A program that writes the file may well put 8.0 for 8.
+            Value::Number(number) => number.to_string().trim_end_matches(".0").into(),
             _ => return Err("this takes one number or name".into()),
         };
         let mut word = OsString::from(if is_first_side { String::new() } else { format!("--{name}=") });
@@ -100,6 +146,15 @@ fn entry(key: &str, value: &Value, folder: &Path, given: &Fit) -> Result<Vec<OsS
         parse(words.iter().cloned().chain(["-".into()]))?.settings.numbers()?;
     }
     Ok(words)
+}
+
+/// Older YAML, which many people write, has more words for true and false.
+fn is_on(value: &Value) -> Result<bool, &'static str> {
+    match value.to_string().trim_matches('"').to_lowercase().as_str() {
+        "true" | "yes" | "on" => Ok(true),
+        "false" | "no" | "off" => Ok(false),
+        _ => Err("this is true or false"),
+    }
 }
 
 /// Paths count from the file's folder, and those to read must be there.

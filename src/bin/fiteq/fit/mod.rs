@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use fiteq::filter::Channel;
-use fiteq::library;
+use fiteq::{formats, library};
 
 use self::job::Job;
 use self::settings_args::SettingsArgs;
@@ -99,7 +99,8 @@ impl Fit {
             [only] if self.pair && only.is_file() => {
                 Some(library::siblings(only)).filter(|set| set.len() > 1).ok_or_else(|| {
                     Failure::Input(format!(
-                        "{}: no file beside it has the same name with L or R",
+                        "{}: --pair needs a left and a right, named alike with L and R, and the other side is not \
+                         beside it. To average reseatings of one side, name them all without --pair",
                         only.display()
                     ))
                 })
@@ -119,7 +120,8 @@ impl Fit {
             self.settings.layout_file(),
             self.reading.calibration(),
         ];
-        let paths = [&self.reference, &self.lock, &self.config].map(Option::as_deref);
-        named.into_iter().chain(paths).flatten().map(Into::into).collect()
+        let paths = [&self.reference, &self.config].map(Option::as_deref);
+        let presets = self.lock.iter().flat_map(|path| formats::preset_files(path));
+        named.into_iter().chain(paths).flatten().map(Into::into).chain(presets).collect()
     }
 }
