@@ -4,6 +4,7 @@
 #[path = "../../tests/support/host.rs"]
 mod host;
 mod lsp;
+mod rack;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
@@ -16,10 +17,11 @@ use fiteq::filter::{Band, Channel};
 use fiteq::profile::{Profile, ProfileBand};
 use host::{Host, MAX_BLOCK, built_entry, state_with};
 use lsp::Lsp;
+use rack::Rack;
 use support::signal::white;
 use support::{RATE_HZ, bell, filtered};
 
-const ROUNDS: usize = 60;
+const ROUNDS: usize = 400;
 const ROUND_FRAMES: usize = 65_536;
 
 /// Processes `ROUND_FRAMES` frames.
@@ -111,18 +113,12 @@ fn scaling(entry: &PluginEntry) {
     counts.iter().zip(costs).for_each(|(bands, cost)| println!("{:>7.2}  {bands} bands", cost / costs[2]));
 
     let in_turn = |count: usize| -> Job {
-        let mut hosts: Vec<Host> = (0..count).map(|_| plugin(entry, 10)).collect();
-        // As in a DAW, the buffers belong to the audio thread and are lent to each plugin.
-        let mut lender = plugin(entry, 0);
-        Box::new(move || {
-            for turn in 0..ROUND_FRAMES / 512 {
-                let host = &mut hosts[turn % count];
-                host.swap_buffers(&mut lender);
-                host.process(512, 1);
-                host.swap_buffers(&mut lender);
-            }
-        })
+        let mut rack = Rack::new((0..count).map(|_| plugin(entry, 10)).collect());
+        Box::new(move || rack.process(512, ROUND_FRAMES / 512))
     };
+    let [one, many] = ns_per_frame([in_turn(1), in_turn(128)]);
+    println!("{:>7.2}  each of 128 instances", many / one);
+
     let mut silent = plugin(entry, 10);
     silent.process(512, 1);
     silent.inputs[0].iter_mut().for_each(|channel| channel.fill(0.0));
@@ -136,14 +132,10 @@ fn scaling(entry: &PluginEntry) {
             swept.process(512, 1);
         }
     });
-    let [one, many, silence, faint, sweep] =
-        ns_per_frame([in_turn(1), in_turn(128), playing(silent, 512), playing(faint, 512), sweep]);
-    for (cost, what) in [
-        (many, "each of 128 instances"),
-        (silence, "silence"),
-        (faint, "denormal input"),
-        (sweep, "a change in every block"),
-    ] {
+    let [one, silence, faint, sweep] =
+        ns_per_frame([playing(plugin(entry, 10), 512), playing(silent, 512), playing(faint, 512), sweep]);
+    for (cost, what) in [(silence, "silence"), (faint, "denormal input"), (sweep, "a change in every block")]
+    {
         println!("{:>7.2}  {what}", cost / one);
     }
 }

@@ -5,6 +5,7 @@ mod clap;
 mod param_kinds;
 mod params;
 mod profiles;
+mod sidechain;
 mod vst3;
 pub(crate) mod worker;
 

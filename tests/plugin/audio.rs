@@ -136,4 +136,7 @@ fn the_sidechain_port_drives_a_dynamic_band() {
         host.process(4800, 3);
         assert_near(peak_dbfs(&host.outputs[1][..4800]), played_db, 0.05);
     }
+    host.input_ports = 1;
+    host.process(4800, 20);
+    assert_near(peak_dbfs(&host.outputs[1][..4800]), -40.0, 0.05);
 }

@@ -36,8 +36,8 @@ fn set(component: &ComPtr<IComponent>, name: &str, normalised: f64) {
 }
 
 /// Sets the plugin up in a mode, and returns what it makes of a block of ones. The sidechain's bus
-/// is left out, and what lies in its place would crash whoever read it.
-fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes) -> f32 {
+/// is left out, or is there with no buffers. Either way, it would crash whoever read it.
+fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes, buses: i32) -> f32 {
     let processor = component.cast::<IAudioProcessor>().unwrap();
     let mut samples = [[1.0_f32; 64]; 2];
     let mut channels = samples.each_mut().map(|channel| channel.as_mut_ptr());
@@ -46,8 +46,9 @@ fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes) -> f32 {
         silenceFlags: 0,
         __field0: AudioBusBuffers__type0 { channelBuffers32: pointers },
     };
-    let (mut inputs, mut output) =
-        ([bus(channels.as_mut_ptr()), bus(std::ptr::dangling_mut())], bus(channels.as_mut_ptr()));
+    let mut no_buffers = [std::ptr::null_mut(); 2];
+    let sidechain = if buses == 2 { no_buffers.as_mut_ptr() } else { std::ptr::dangling_mut() };
+    let (mut inputs, mut output) = ([bus(channels.as_mut_ptr()), bus(sidechain)], bus(channels.as_mut_ptr()));
     unsafe {
         processor.setupProcessing(&mut ProcessSetup {
             processMode: mode as _,
@@ -61,7 +62,7 @@ fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes) -> f32 {
         let mut data = ProcessData {
             processMode: mode as _,
             numSamples: 64,
-            numInputs: 1,
+            numInputs: buses,
             numOutputs: 1,
             inputs,
             outputs,
@@ -84,7 +85,7 @@ fn only_the_bounce_is_left_unprocessed_and_the_sidechain_may_be_left_out() {
         (ProcessModes_::kOffline, 1.0),
         (ProcessModes_::kRealtime, 0.2512),
     ] {
-        assert_near(gain_in(&component, mode).into(), gain, 1e-4);
+        (1..=2).for_each(|buses| assert_near(gain_in(&component, mode, buses).into(), gain, 1e-4));
     }
 }
 
@@ -102,6 +103,6 @@ fn a_truncated_state_is_refused_with_a_message_and_the_eq_plays_on() {
         assert!(!log().contains("The saved EQ was not loaded"));
         assert_eq!(load(&state[..40]), kResultFalse);
         assert!(log().contains("The saved EQ was not loaded"));
-        assert_near(gain_in(&component, ProcessModes_::kRealtime).into(), 0.2512, 1e-4);
+        assert_near(gain_in(&component, ProcessModes_::kRealtime, 1).into(), 0.2512, 1e-4);
     });
 }

@@ -119,6 +119,8 @@ pub struct Host {
     pub replies_seen: u32,
     ports: [AudioPorts; 2],
     pub channels: usize,
+    /// With 1, the sidechain's port is left out.
+    pub input_ports: usize,
     /// Main and sidechain, by channel.
     pub inputs: [[Vec<f32>; 2]; 2],
     pub outputs: [Vec<f32>; 2],
@@ -140,6 +142,7 @@ impl Host {
             replies_seen: 0,
             ports: [(); 2].map(|()| AudioPorts::with_capacity(4, 2)),
             channels: 2,
+            input_ports: 2,
             inputs: [buffers(), buffers()],
             outputs: buffers(),
         };
@@ -241,11 +244,13 @@ impl Host {
     /// Processes the first `frames` of `inputs` into `outputs`, `times` over, without allocating.
     pub fn process(&mut self, frames: usize, times: usize) {
         let ([input_ports, output_ports], channels) = (&mut self.ports, self.channels);
-        let inputs = input_ports.with_input_buffers(self.inputs.iter_mut().map(|port| AudioPortBuffer {
-            latency: 0,
-            channels: AudioPortBufferType::f32_input_only(
-                port[..channels].iter_mut().map(|channel| InputChannel::variable(&mut channel[..frames])),
-            ),
+        let inputs = input_ports.with_input_buffers(self.inputs[..self.input_ports].iter_mut().map(|port| {
+            AudioPortBuffer {
+                latency: 0,
+                channels: AudioPortBufferType::f32_input_only(
+                    port[..channels].iter_mut().map(|channel| InputChannel::variable(&mut channel[..frames])),
+                ),
+            }
         }));
         let mut outputs = output_ports.with_output_buffers([AudioPortBuffer {
             latency: 0,
@@ -261,15 +266,6 @@ impl Host {
             self.replies_seen += self.replies.len();
             self.replies.clear();
         }
-    }
-
-    /// Exchanges all that belongs to a host's audio thread rather than to an instance.
-    pub fn swap_buffers(&mut self, other: &mut Self) {
-        std::mem::swap(&mut self.inputs, &mut other.inputs);
-        std::mem::swap(&mut self.outputs, &mut other.outputs);
-        std::mem::swap(&mut self.ports, &mut other.ports);
-        std::mem::swap(&mut self.events, &mut other.events);
-        std::mem::swap(&mut self.replies, &mut other.replies);
     }
 
     /// Plays a signal in blocks of 512 frames.

@@ -11,6 +11,7 @@ use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
 use clap_sys::stream::clap_istream;
 
 use crate::plugin::profiles::DAMAGE_NOTICE;
+use crate::plugin::sidechain::silent_channels;
 
 /// The wrapper's calls, which are the same for every instance.
 static ORIGINAL: OnceLock<clap_plugin> = OnceLock::new();
@@ -62,17 +63,20 @@ unsafe extern "C" fn read_slice(stream: *const clap_istream, buffer: *mut c_void
     }
 }
 
-/// The wrapper reads the sidechain's port even when the host has left it out, so it gets an empty one.
+/// A sidechain that the host has left out becomes a silent one.
 unsafe extern "C" fn process(plugin: *const clap_plugin, data: *const clap_process) -> clap_process_status {
     let Some(original) = ORIGINAL.get().and_then(|calls| calls.process) else { return CLAP_PROCESS_ERROR };
-    // SAFETY: the host's data holds `audio_inputs_count` ports, and all zeros is a port with no channels.
+    // SAFETY: the host's data holds `audio_inputs_count` ports, and the wrapper only reads the sidechain.
     unsafe {
-        let Some(given) =
-            data.as_ref().filter(|data| data.audio_inputs_count == 1 && !data.audio_inputs.is_null())
-        else {
-            return original(plugin, data);
+        let lacks_sidechain = |data: &&clap_process| match data.audio_inputs_count {
+            _ if data.audio_inputs.is_null() => false,
+            0 => false,
+            count => count == 1 || (*data.audio_inputs.add(1)).data32.is_null(),
         };
-        let ports: [clap_audio_buffer; 2] = [*given.audio_inputs, std::mem::zeroed()];
-        original(plugin, &clap_process { audio_inputs: ports.as_ptr(), ..*given })
+        let Some(given) = data.as_ref().filter(lacks_sidechain) else { return original(plugin, data) };
+        let main = *given.audio_inputs;
+        let data32 = silent_channels(given.frames_count as usize);
+        let ports = [main, clap_audio_buffer { data32, channel_count: main.channel_count.min(2), ..main }];
+        original(plugin, &clap_process { audio_inputs: ports.as_ptr(), audio_inputs_count: 2, ..*given })
     }
 }

@@ -8,6 +8,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::{IBStream, kNotInitialized, kResu
 
 use super::MemoryStream;
 use crate::plugin::profiles::DAMAGE_NOTICE;
+use crate::plugin::sidechain::silent_channels;
 
 struct Tables<T> {
     original: T,
@@ -57,18 +58,29 @@ unsafe extern "system" fn setup(this: *mut IAudioProcessor, setup: *mut ProcessS
     }
 }
 
-/// The wrapper reads the sidechain's bus even when the host has left it out, so it gets an empty one.
+/// A sidechain that the host has left out or switched off becomes a silent one.
 unsafe extern "system" fn process(this: *mut IAudioProcessor, data: *mut ProcessData) -> tresult {
     let Some(Tables { original, .. }) = PROCESSOR.get() else { return kNotInitialized };
-    // SAFETY: the host's data holds `numInputs` buses, and all zeros is a bus with no channels.
+    // SAFETY: the host's data holds `numInputs` buses, all zeros is a bus with no channels, and the
+    // wrapper only reads the sidechain.
     unsafe {
-        let Some(given) = data.as_ref().filter(|data| data.numInputs < 2 && !data.inputs.is_null()) else {
+        let has_sound = |bus: &AudioBusBuffers| {
+            let channels = bus.__field0.channelBuffers32;
+            !channels.is_null()
+                && bus.numChannels > 0
+                && (0..bus.numChannels as usize).all(|index| !(*channels.add(index)).is_null())
+        };
+        let lacks_sidechain = |data: &&ProcessData| {
+            !data.inputs.is_null()
+                && data.numSamples > 0
+                && (data.numInputs < 2 || !has_sound(&*data.inputs.add(1)))
+        };
+        let Some(given) = data.as_ref().filter(lacks_sidechain) else {
             return (original.process)(this, data);
         };
-        let mut buses: [AudioBusBuffers; 2] = std::mem::zeroed();
-        if given.numInputs == 1 {
-            buses[0] = *given.inputs;
-        }
+        let main = if given.numInputs > 0 { *given.inputs } else { std::mem::zeroed() };
+        let mut buses = [main, AudioBusBuffers { numChannels: main.numChannels.min(2), ..main }];
+        buses[1].__field0.channelBuffers32 = silent_channels(given.numSamples as usize);
         (original.process)(this, &mut ProcessData { inputs: buses.as_mut_ptr(), ..*given })
     }
 }
