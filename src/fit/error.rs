@@ -11,6 +11,9 @@ pub enum FitError {
     /// A setting is out of range or contradicts another.
     #[error("{0}")]
     Setting(String),
+    /// The chosen layout cannot do what is asked.
+    #[error("{0}")]
+    Layout(String),
     /// The curves and the fitted range have too little in common.
     #[error("{0}")]
     NoOverlap(String),

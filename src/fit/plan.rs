@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::slots::past_nyquist;
 use super::{Curves, FitError, Measurement, Mode, Recipe, Stereo, Target, headphone, room};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::Channel;
@@ -45,6 +46,12 @@ impl Plan {
             Mode::Headphone => headphone::plan(recipe, &coverage)?,
             Mode::Room => room::plan(recipe, &coverage)?,
         };
+        let settings = &recipe.settings;
+        if let Some(count @ 1..) = settings.layout.as_ref().map(|layout| past_nyquist(layout, settings)) {
+            warnings.push(format!(
+                "The sample rate is too low for {count} of the layout's bands, which stay unused."
+            ));
+        }
         plan.warnings.splice(0..0, warnings);
         if recipe.settings.never_boost {
             plan.lower_to_zero();

@@ -1,6 +1,6 @@
 //! The slots that a fit may use, once the layout, the user's limits and the locked bands are applied.
 
-use super::{BandLimits, FitError, FitSettings, MAX_BANDS, Slot};
+use super::{BandLimits, FitError, FitSettings, Layout, MAX_BANDS, Slot};
 use crate::filter::Band;
 use crate::filter::BandKind::{Bell, HighShelf, LowShelf};
 
@@ -83,7 +83,7 @@ impl Offer {
                 let (count, most) = (settings.bands.unwrap_or(layout.slots.len()), layout.slots.len());
                 if count > most {
                     let name = &layout.name;
-                    return Err(FitError::Setting(format!(
+                    return Err(FitError::Layout(format!(
                         "the layout {name} has {most} bands, and {count} were asked for"
                     )));
                 }
@@ -117,12 +117,25 @@ impl Offer {
             allowed.resize(allowed.len().max(count), bell);
         }
         if allowed.is_empty() && count > 0 {
-            return Err(FitError::Setting(
-                "the limits on frequency, Q and gain leave none of the layout's bands".into(),
-            ));
+            let limits = "the limits on frequency, Q and gain";
+            return Err(match &settings.layout {
+                Some(layout) if past_nyquist(layout, settings) == layout.slots.len() => {
+                    FitError::Layout(format!(
+                        "none of the layout's bands is below {} Hz, where the sample rate ends",
+                        settings.sample_rate_hz / 2.0
+                    ))
+                }
+                Some(_) => FitError::Layout(format!("{limits} leave none of the layout's bands")),
+                None => FitError::Setting(format!("{limits} leave no band to fit")),
+            });
         }
         Ok(Self { count: count.min(allowed.len()), slots: allowed })
     }
+}
+
+/// How many of a layout's bands are too high for the sample rate.
+pub(super) fn past_nyquist(layout: &Layout, settings: &FitSettings) -> usize {
+    layout.slots.iter().filter(|slot| slot.freq_hz.0 > HIGHEST_SHARE * settings.sample_rate_hz).count()
 }
 
 /// The part of a slot that the user's limits and the sample rate allow, if any.

@@ -261,6 +261,14 @@ fn limits_that_make_things_worse_get_a_warning() {
 }
 
 #[test]
+fn a_layouts_bands_past_nyquist_get_a_warning() {
+    let mut recipe = examples::over_ear();
+    (recipe.settings.layout, recipe.settings.sample_rate_hz) =
+        (Layout::named("10_BAND_GRAPHIC_EQ"), 16_000.0);
+    assert!(fit(&recipe).1.warnings.iter().any(|warning| warning.contains("too low for 2 of the layout's")));
+}
+
+#[test]
 fn a_bass_only_target_is_aligned_and_fitted_in_its_own_range() {
     let hump = [bell(110.0, 4.0, 2.0)];
     let recipe = Recipe::new(

@@ -92,13 +92,11 @@ fn bad_settings_are_named() {
 fn wild_measurement() -> impl Strategy<Value = Measurement> {
     let points =
         prop::collection::vec((0.0..11.0f64, prop_oneof![4 => -20.0..20.0, 1 => -1000.0..1000.0]), 2..40);
-    (points, prop::sample::select(&[Channel::All, Channel::Left, Channel::Right][..])).prop_map(
+    (points, prop::sample::select(&[Channel::All, Channel::Left, Channel::Right][..])).prop_filter_map(
+        "two frequencies that differ",
         |(points, channel)| {
-            Measurement::new(
-                "wild",
-                Curve::new(points.into_iter().map(|(ln_hz, db)| (ln_hz.exp(), db))).unwrap(),
-            )
-            .on(channel)
+            let curve = Curve::new(points.into_iter().map(|(ln_hz, db)| (ln_hz.exp(), db))).ok()?;
+            Some(Measurement::new("wild", curve).on(channel))
         },
     )
 }
@@ -131,7 +129,7 @@ proptest! {
                 prop_assert!(!never_boost || profile.preamp_db == 0.0);
                 prop_assert!(profile.at_rate(44_100.0).preamp_db.is_finite());
             }
-            Err(error) => prop_assert!(matches!(error, FitError::NoOverlap(_) | FitError::Setting(_))),
+            Err(error) => prop_assert!(matches!(error, FitError::NoOverlap(_) | FitError::Setting(_) | FitError::Layout(_))),
         }
     }
 }

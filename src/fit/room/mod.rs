@@ -58,7 +58,7 @@ impl Limits {
         }
         let is_graphic = |layout: &&Layout| layout.slots.iter().all(|slot| slot.freq_hz.0 == slot.freq_hz.1);
         if let Some(Layout { name, .. }) = settings.layout.as_ref().filter(is_graphic) {
-            return Err(FitError::Setting(format!("the layout {name} has fixed bands, and so no high-pass")));
+            return Err(FitError::Layout(format!("the layout {name} has fixed bands, and so no high-pass")));
         }
         if settings.bands.is_some_and(|count| count < locked.len() + HIGH_PASS_QS.len()) {
             return Err(FitError::Setting("the protective high-pass takes two bands; allow more".into()));

@@ -74,18 +74,12 @@ impl Job {
 
     /// Names the file that is at fault, if one is.
     fn blame(&self, error: FitError, measurement: &Path) -> FormatError {
-        let FitError::Setting(mut cause) = error else { return FormatError::new(error).in_file(measurement) };
-        let (Some(file), Some(layout), true) =
-            (&self.layout_file, &self.settings.layout, cause.contains("layout"))
-        else {
-            return FormatError::new(cause);
+        let file = match error {
+            FitError::Layout(_) => self.layout_file.as_deref(),
+            FitError::Setting(_) => None,
+            _ => Some(measurement),
         };
-        let nyquist_hz = self.settings.sample_rate_hz / 2.0;
-        if layout.slots.iter().all(|slot| slot.freq_hz.0 >= nyquist_hz) {
-            cause =
-                format!("none of the layout's bands is below {nyquist_hz} Hz, where the sample rate ends");
-        }
-        FormatError::new(cause).in_file(file)
+        file.into_iter().fold(FormatError::new(error), |error, file| error.in_file(file))
     }
 
     /// A file's measurements, and the target that it brings.
