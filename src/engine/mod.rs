@@ -138,7 +138,8 @@ impl Engine {
         std::mem::take(&mut self.tap.has_news)
     }
 
-    /// Processes one channel or two in place. `sidechain` has none, one or two, of the same length.
+    /// Processes one channel or two in place. `sidechain` has none, one or two; where they end early,
+    /// it is silent.
     pub fn process(&mut self, channels: &mut [&mut [f32]], sidechain: &[&mut [f32]]) {
         let [left, rest @ ..] = channels else { return };
         let _flush = FlushDenormals::new();

@@ -136,7 +136,14 @@ fn the_sidechain_port_drives_a_dynamic_band() {
         host.process(4800, 3);
         assert_near(peak_dbfs(&host.outputs[1][..4800]), played_db, 0.05);
     }
-    host.input_ports = 1;
-    host.process(4800, 20);
-    assert_near(peak_dbfs(&host.outputs[1][..4800]), -40.0, 0.05);
+    // Neither a port that is left out nor a silent one may leave the last sound in the wrapper's buffer.
+    let loud = host.inputs[1].clone();
+    for (ports, key) in [(1, loud.clone()), (2, [vec![0.0; 4800], vec![0.0; 4800]])] {
+        (host.input_ports, host.inputs[1]) = (2, loud.clone());
+        host.process(4800, 3);
+        assert_near(peak_dbfs(&host.outputs[1][..4800]), -46.0, 0.05);
+        (host.input_ports, host.inputs[1]) = (ports, key);
+        host.process(4800, 20);
+        assert_near(peak_dbfs(&host.outputs[1][..4800]), -40.0, 0.05);
+    }
 }

@@ -35,9 +35,16 @@ fn set(component: &ComPtr<IComponent>, name: &str, normalised: f64) {
     }
 }
 
-/// Sets the plugin up in a mode, and returns what it makes of a block of ones. The sidechain's bus
-/// is left out, or is there with no buffers. Either way, it would crash whoever read it.
-fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes, buses: i32) -> f32 {
+/// The sidechain's bus. Without buffers, it would crash whoever read it.
+#[derive(Clone, Copy, PartialEq)]
+enum Key {
+    LeftOut,
+    NoBuffers,
+    Level(f32),
+}
+
+/// Sets the plugin up in a mode, and returns what it makes of half a second of ones.
+fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes, key: Key) -> f32 {
     let processor = component.cast::<IAudioProcessor>().unwrap();
     let mut samples = [[1.0_f32; 64]; 2];
     let mut channels = samples.each_mut().map(|channel| channel.as_mut_ptr());
@@ -46,8 +53,10 @@ fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes, buses: i32) -> f3
         silenceFlags: 0,
         __field0: AudioBusBuffers__type0 { channelBuffers32: pointers },
     };
-    let mut no_buffers = [std::ptr::null_mut(); 2];
-    let sidechain = if buses == 2 { no_buffers.as_mut_ptr() } else { std::ptr::dangling_mut() };
+    let mut key_samples = [if let Key::Level(level) = key { level } else { 0.0 }; 64];
+    let mut key_channels =
+        [if key == Key::NoBuffers { std::ptr::null_mut() } else { key_samples.as_mut_ptr() }; 2];
+    let sidechain = if key == Key::LeftOut { std::ptr::dangling_mut() } else { key_channels.as_mut_ptr() };
     let (mut inputs, mut output) = ([bus(channels.as_mut_ptr()), bus(sidechain)], bus(channels.as_mut_ptr()));
     unsafe {
         processor.setupProcessing(&mut ProcessSetup {
@@ -62,13 +71,16 @@ fn gain_in(component: &ComPtr<IComponent>, mode: ProcessModes, buses: i32) -> f3
         let mut data = ProcessData {
             processMode: mode as _,
             numSamples: 64,
-            numInputs: buses,
+            numInputs: if key == Key::LeftOut { 1 } else { 2 },
             numOutputs: 1,
             inputs,
             outputs,
             ..zeroed()
         };
-        assert_eq!(processor.process(&mut data), kResultOk);
+        for _ in 0..375 {
+            channels.iter().for_each(|channel| channel.cast::<[f32; 64]>().write([1.0; 64]));
+            assert_eq!(processor.process(&mut data), kResultOk);
+        }
         processor.setProcessing(0);
         component.setActive(0);
     }
@@ -85,7 +97,20 @@ fn only_the_bounce_is_left_unprocessed_and_the_sidechain_may_be_left_out() {
         (ProcessModes_::kOffline, 1.0),
         (ProcessModes_::kRealtime, 0.2512),
     ] {
-        (1..=2).for_each(|buses| assert_near(gain_in(&component, mode, buses).into(), gain, 1e-4));
+        for key in [Key::LeftOut, Key::NoBuffers] {
+            assert_near(gain_in(&component, mode, key).into(), gain, 1e-4);
+        }
+    }
+}
+
+#[test]
+fn the_sidechain_bus_drives_a_dynamic_band() {
+    let component = instance();
+    ["On", "Dynamic", "Sidechain"].iter().for_each(|name| set(&component, &format!("Band 1 {name}"), 1.0));
+    // The second of the eight types is the low shelf.
+    set(&component, "Band 1 Type", 1.0 / 7.0);
+    for (key, gain) in [(Key::Level(1.0), 0.501), (Key::Level(0.0), 1.0), (Key::LeftOut, 1.0)] {
+        assert_near(gain_in(&component, ProcessModes_::kRealtime, key).into(), gain, 1e-3);
     }
 }
 
@@ -103,6 +128,6 @@ fn a_truncated_state_is_refused_with_a_message_and_the_eq_plays_on() {
         assert!(!log().contains("The saved EQ was not loaded"));
         assert_eq!(load(&state[..40]), kResultFalse);
         assert!(log().contains("The saved EQ was not loaded"));
-        assert_near(gain_in(&component, ProcessModes_::kRealtime, 1).into(), 0.2512, 1e-4);
+        assert_near(gain_in(&component, ProcessModes_::kRealtime, Key::LeftOut).into(), 0.2512, 1e-4);
     });
 }

@@ -1,6 +1,7 @@
 //! Works around faults of nice-plug 0.4's CLAP wrapper, by standing in front of some of its calls.
 
 use std::ffi::{c_char, c_void};
+use std::mem::zeroed;
 use std::ptr::null;
 use std::sync::OnceLock;
 
@@ -11,7 +12,7 @@ use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
 use clap_sys::stream::clap_istream;
 
 use crate::plugin::profiles::DAMAGE_NOTICE;
-use crate::plugin::sidechain::silent_channels;
+use crate::plugin::sidechain;
 
 /// The wrapper's calls, which are the same for every instance.
 static ORIGINAL: OnceLock<clap_plugin> = OnceLock::new();
@@ -20,7 +21,12 @@ static REPAIRED_STATE: OnceLock<clap_plugin_state> = OnceLock::new();
 
 pub(super) fn apply(plugin: &mut clap_plugin) {
     ORIGINAL.get_or_init(|| *plugin);
-    *plugin = clap_plugin { get_extension: Some(extension), process: Some(process), ..*plugin };
+    *plugin = clap_plugin {
+        get_extension: Some(extension),
+        activate: Some(activate),
+        process: Some(process),
+        ..*plugin
+    };
 }
 
 unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
@@ -63,20 +69,46 @@ unsafe extern "C" fn read_slice(stream: *const clap_istream, buffer: *mut c_void
     }
 }
 
-/// A sidechain that the host has left out becomes a silent one.
+/// Shortens the wrapper's buffer for the sidechain; see [`sidechain`].
+unsafe extern "C" fn activate(plugin: *const clap_plugin, rate_hz: f64, fewest: u32, most: u32) -> bool {
+    let Some((activate, process)) = ORIGINAL.get().and_then(|calls| calls.activate.zip(calls.process)) else {
+        return false;
+    };
+    // SAFETY: the host's arguments are passed on. All zeros is a port, or a call, with nothing in it.
+    unsafe {
+        let is_active = activate(plugin, rate_hz, fewest, most);
+        if is_active && most > 0 {
+            let mut sample = 0.0;
+            let mut channels = [&raw mut sample; 2];
+            let port = clap_audio_buffer { data32: channels.as_mut_ptr(), channel_count: 2, ..zeroed() };
+            let ports = [zeroed(), port];
+            let data = clap_process {
+                frames_count: 1,
+                audio_inputs: ports.as_ptr(),
+                audio_inputs_count: 2,
+                ..zeroed()
+            };
+            process(plugin, &data);
+        }
+        is_active
+    }
+}
+
+/// A sidechain that is silent or left out becomes an empty port. The wrapper would read it regardless.
 unsafe extern "C" fn process(plugin: *const clap_plugin, data: *const clap_process) -> clap_process_status {
     let Some(original) = ORIGINAL.get().and_then(|calls| calls.process) else { return CLAP_PROCESS_ERROR };
-    // SAFETY: the host's data holds `audio_inputs_count` ports, and the wrapper only reads the sidechain.
+    // SAFETY: the host's data holds `audio_inputs_count` ports, and all zeros is a port with no channels.
     unsafe {
-        let lacks_sidechain = |data: &&clap_process| match data.audio_inputs_count {
-            _ if data.audio_inputs.is_null() => false,
-            0 => false,
-            count => count == 1 || (*data.audio_inputs.add(1)).data32.is_null(),
+        let Some(given) = data.as_ref().filter(|data| !data.audio_inputs.is_null()) else {
+            return original(plugin, data);
         };
-        let Some(given) = data.as_ref().filter(lacks_sidechain) else { return original(plugin, data) };
-        let main = *given.audio_inputs;
-        let data32 = silent_channels(given.frames_count as usize);
-        let ports = [main, clap_audio_buffer { data32, channel_count: main.channel_count.min(2), ..main }];
+        let has_sound = |port: &clap_audio_buffer| {
+            sidechain::has_sound(port.data32, port.channel_count as usize, given.frames_count as usize)
+        };
+        let ports = match std::slice::from_raw_parts(given.audio_inputs, given.audio_inputs_count as usize) {
+            [_, port, ..] if has_sound(port) => return original(plugin, data),
+            ports => [ports.first().copied().unwrap_or(zeroed()), zeroed()],
+        };
         original(plugin, &clap_process { audio_inputs: ports.as_ptr(), audio_inputs_count: 2, ..*given })
     }
 }

@@ -1,14 +1,16 @@
 //! Works around faults of nice-plug 0.4's VST3 wrapper, by standing in front of some of its calls.
 
+use std::mem::zeroed;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicPtr, Ordering::Release};
 
-use nice_plug::wrapper::vst3::vst3::ComWrapper;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
-use nice_plug::wrapper::vst3::vst3::Steinberg::{IBStream, kNotInitialized, kResultOk, tresult};
+use nice_plug::wrapper::vst3::vst3::Steinberg::{IBStream, TBool, kNotInitialized, kResultOk, tresult};
+use nice_plug::wrapper::vst3::vst3::{ComRef, ComWrapper};
 
 use super::MemoryStream;
 use crate::plugin::profiles::DAMAGE_NOTICE;
-use crate::plugin::sidechain::silent_channels;
+use crate::plugin::sidechain;
 
 struct Tables<T> {
     original: T,
@@ -16,6 +18,8 @@ struct Tables<T> {
 }
 
 static PROCESSOR: OnceLock<Tables<IAudioProcessorVtbl>> = OnceLock::new();
+/// An instance has this table from its activation to its first block.
+static STARTING: OnceLock<IAudioProcessorVtbl> = OnceLock::new();
 static COMPONENT: OnceLock<Tables<IComponentVtbl>> = OnceLock::new();
 
 /// # Safety
@@ -25,9 +29,10 @@ pub(super) unsafe fn apply(processor: *mut IAudioProcessor, component: *mut ICom
     unsafe {
         let original = *(*processor).vtbl;
         let repaired = IAudioProcessorVtbl { setupProcessing: setup, process, ..original };
-        (*processor).vtbl = &PROCESSOR.get_or_init(|| Tables { original, repaired }).repaired;
+        STARTING.get_or_init(|| IAudioProcessorVtbl { process: process_first, ..repaired });
+        choose_table(processor, &PROCESSOR.get_or_init(|| Tables { original, repaired }).repaired);
         let original = *(*component).vtbl;
-        let repaired = IComponentVtbl { setState: load, ..original };
+        let repaired = IComponentVtbl { setState: load, setActive: activate, ..original };
         (*component).vtbl = &COMPONENT.get_or_init(|| Tables { original, repaired }).repaired;
     }
 }
@@ -58,29 +63,61 @@ unsafe extern "system" fn setup(this: *mut IAudioProcessor, setup: *mut ProcessS
     }
 }
 
-/// A sidechain that the host has left out or switched off becomes a silent one.
+/// # Safety
+/// `processor` is an instance of the plugin, and `table` one of its own.
+unsafe fn choose_table(processor: *mut IAudioProcessor, table: &'static IAudioProcessorVtbl) {
+    // SAFETY: an interface starts with the pointer to its table.
+    unsafe { AtomicPtr::from_ptr(processor.cast()) }.store(std::ptr::from_ref(table).cast_mut(), Release);
+}
+
+/// Some hosts activate while they process, so the audio thread itself must make the extra call.
+unsafe extern "system" fn activate(this: *mut IComponent, is_active: TBool) -> tresult {
+    let Some((component, starting)) = COMPONENT.get().zip(STARTING.get()) else { return kNotInitialized };
+    // SAFETY: the host's arguments are passed on, and both interfaces are the same instance's.
+    unsafe {
+        let result = (component.original.setActive)(this, is_active);
+        if let Some(processor) = ComRef::from_raw(this).and_then(|this| this.cast::<IAudioProcessor>()) {
+            choose_table(processor.as_ptr(), starting);
+        }
+        result
+    }
+}
+
+/// Shortens the wrapper's buffer for the sidechain; see [`sidechain`].
+unsafe extern "system" fn process_first(this: *mut IAudioProcessor, data: *mut ProcessData) -> tresult {
+    let Some(Tables { original, repaired }) = PROCESSOR.get() else { return kNotInitialized };
+    // SAFETY: the host's arguments are passed on. All zeros is a bus, or a call, with nothing in it.
+    unsafe {
+        choose_table(this, repaired);
+        let mut sample = 0.0;
+        let mut channels = [&raw mut sample; 2];
+        let (mut buses, mut output): ([AudioBusBuffers; 2], AudioBusBuffers) = zeroed();
+        (buses[1].numChannels, buses[1].__field0.channelBuffers32) = (2, channels.as_mut_ptr());
+        let (inputs, outputs) = (buses.as_mut_ptr(), &raw mut output);
+        (original.process)(
+            this,
+            &mut ProcessData { numSamples: 1, numInputs: 2, numOutputs: 1, inputs, outputs, ..zeroed() },
+        );
+        process(this, data)
+    }
+}
+
+/// A sidechain that is silent or left out becomes an empty bus. The wrapper would read it regardless.
 unsafe extern "system" fn process(this: *mut IAudioProcessor, data: *mut ProcessData) -> tresult {
     let Some(Tables { original, .. }) = PROCESSOR.get() else { return kNotInitialized };
-    // SAFETY: the host's data holds `numInputs` buses, all zeros is a bus with no channels, and the
-    // wrapper only reads the sidechain.
+    // SAFETY: the host's data holds `numInputs` buses, and all zeros is a bus with no channels.
     unsafe {
-        let has_sound = |bus: &AudioBusBuffers| {
-            let channels = bus.__field0.channelBuffers32;
-            !channels.is_null()
-                && bus.numChannels > 0
-                && (0..bus.numChannels as usize).all(|index| !(*channels.add(index)).is_null())
-        };
-        let lacks_sidechain = |data: &&ProcessData| {
-            !data.inputs.is_null()
-                && data.numSamples > 0
-                && (data.numInputs < 2 || !has_sound(&*data.inputs.add(1)))
-        };
-        let Some(given) = data.as_ref().filter(lacks_sidechain) else {
+        let Some(given) = data.as_ref().filter(|data| !data.inputs.is_null() && data.numSamples > 0) else {
             return (original.process)(this, data);
         };
-        let main = if given.numInputs > 0 { *given.inputs } else { std::mem::zeroed() };
-        let mut buses = [main, AudioBusBuffers { numChannels: main.numChannels.min(2), ..main }];
-        buses[1].__field0.channelBuffers32 = silent_channels(given.numSamples as usize);
+        let has_sound = |bus: &AudioBusBuffers| {
+            let count = bus.numChannels.max(0) as usize;
+            sidechain::has_sound(bus.__field0.channelBuffers32, count, given.numSamples as usize)
+        };
+        let mut buses = match std::slice::from_raw_parts(given.inputs, given.numInputs.max(0) as usize) {
+            [_, bus, ..] if has_sound(bus) => return (original.process)(this, data),
+            buses => [buses.first().copied().unwrap_or(zeroed()), zeroed()],
+        };
         (original.process)(this, &mut ProcessData { inputs: buses.as_mut_ptr(), ..*given })
     }
 }
