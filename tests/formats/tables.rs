@@ -57,6 +57,40 @@ fn a_column_that_may_change_the_sound_is_not_passed_over() {
 }
 
 #[test]
+fn a_word_in_a_name_or_a_comment_changes_no_band() {
+    for text in [
+        "Name,Fc,Gain,Q\nBass,100,3,1\nNotch,6000,-4,4",
+        "Fc,Gain,Q,Comment\n100,3,1,\n6000,-4,4,right",
+        "Fc,Gain,Q,Note\n100,3,1,\n6000,-4,4,notch",
+    ] {
+        let read = preset(text);
+        let wanted = [band(All, Bell, 100.0, 3.0, 1.0), band(All, Bell, 6000.0, -4.0, 4.0)];
+        assert_eq!((&read.profile.bands[..], read.messages()), (&wanted[..], vec![]), "{text}");
+    }
+    assert_has(refusal("Band,Fc,Gain,Q\nBass,100,3,1\nNotch,6000,-4,4"), "cannot tell");
+}
+
+#[test]
+fn prose_never_makes_the_eq_louder() {
+    for line in [
+        "Measured with mic preamp gain 40 dB",
+        "Preamp of the mic: 30 dB",
+        "Note: mic preamp: -20 dB",
+        "Reduce the preamp 6 dB",
+        "Measured with left gain 20 dB",
+    ] {
+        for text in [format!("{line}\n{TABLE}"), format!("{TABLE}{line}")] {
+            let read = preset(&text);
+            assert_eq!(
+                (read.profile.preamp_db, read.profile.trims.len(), read.skipped.len()),
+                (0.0, 0, 1),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
 fn units_and_marks_are_decided_for_each_column() {
     for text in [
         "Frequency (kHz);Gain;Q\n2.5;-3;1",

@@ -55,6 +55,9 @@ const FILLERS: &[&str] = &[
     "output",
     "value",
     "relative",
+    "ear",
+    "scale",
+    "ratio",
 ];
 /// Linear units, and the value in each that is 0 dB.
 const LINEAR: &[(&[&str], f64)] = &[
@@ -66,6 +69,8 @@ const LINEAR: &[(&[&str], f64)] = &[
     (&["µv", "μv", "uv"], 1e6),
 ];
 const UNITLESS: &[&str] = &["lin", "linear"];
+/// A number after one of these counts inputs, and is no amount of the unit that follows.
+const INPUTS: &[&str] = &["mic", "microphone", "ch", "channel", "input"];
 
 fn words(lowercase: &str) -> impl DoubleEndedIterator<Item = &str> {
     lowercase.split(|c: char| !c.is_alphanumeric() && c != '%').filter(|word| !word.is_empty())
@@ -139,17 +144,30 @@ pub(super) fn linear_reference(cell: &str, says_spl: bool) -> Option<f64> {
     };
     let is_number = |word: &str| word.starts_with(char::is_numeric);
     let of_quantity = |text: &str| {
-        let is_plain = !has_name(text) && !words(text).any(is_number);
-        words(text).rev().take_while(|_| is_plain).map_while(reference).last()
+        let words = quantity_words(text);
+        let is_plain = !has_name(&words.join(" ")) && !words.iter().any(|word| is_number(word));
+        let is_a_sound_system = matches!(words[..], ["pa", next, ..] if !["rms", "peak"].contains(&next));
+        words.into_iter().filter(|_| is_plain && !is_a_sound_system).find_map(reference)
     };
     let spelt_out = || {
-        let mut backwards = words(&cell).rev();
-        let last = backwards.next().filter(|last| last.len() > 1 && !says_spl)?;
-        reference(last).filter(|_| !backwards.next().is_some_and(is_number))
+        let words = quantity_words(&cell);
+        let mut backwards = words.iter().rev().skip_while(|word| is_among(word, FILLERS));
+        let last = backwards.next().filter(|last| last.len() > 1 && !says_spl && words[0] != "pa")?;
+        reference(last).filter(|_| !backwards.next().is_some_and(|word| is_number(word)))
     };
-    let leading =
-        || words(&cell).next().filter(|first| *first == "linear" && !has_name(&cell)).and_then(reference);
-    of_quantity(bracketed(&cell)).or_else(|| of_quantity(&cell)).or_else(spelt_out).or_else(leading)
+    let in_brackets = |rest: &str| of_quantity(rest.split([')', ']']).next()?);
+    cell.split(['(', '[']).skip(1).find_map(in_brackets).or_else(|| of_quantity(&cell)).or_else(spelt_out)
+}
+
+/// A heading's words without those that say where it was measured, as in "Mic 1" and "at 1 m".
+fn quantity_words(lowercase: &str) -> Vec<&str> {
+    let mut after_input = false;
+    let describes = |word: &&str| {
+        let stem = word.trim_end_matches(char::is_numeric);
+        let counts_inputs = std::mem::replace(&mut after_input, INPUTS.contains(word)) && stem.is_empty();
+        !INPUTS.contains(&stem) && !counts_inputs
+    };
+    words(lowercase).take_while(|word| *word != "at").filter(describes).collect()
 }
 
 /// Whether a heading is "Target", with or without a unit.

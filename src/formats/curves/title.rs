@@ -65,17 +65,21 @@ fn names_impedance(before: &[&str], word: &str, after: &[&str]) -> bool {
     let is_number = |word: &&str| word.starts_with(char::is_numeric);
     let is_ohms = |word: &&str| OHMS.contains(&word.trim_start_matches(char::is_numeric));
     if OHMS.contains(&word) {
-        // "32 ohms" and "Impedance (ohms): 32" are ratings.
-        return !before.last().is_some_and(is_number) && !after.first().is_some_and(is_number);
+        // "32 ohms" and "Impedance (ohms): 32" are ratings, and a line may start with the maker Ohm.
+        let is_a_name = before.is_empty() && word == "ohm" && !after.is_empty();
+        return !is_a_name && !before.last().is_some_and(is_number) && !after.first().is_some_and(is_number);
     }
     let value: Vec<&str> = after
         .iter()
         .copied()
         .skip_while(|word| ["of", "is", "about"].contains(word) || OHMS.contains(word))
         .collect();
-    let is_rating =
-        value.first().is_some_and(is_number) && (value.len() == 1 || value.iter().take(3).any(is_ohms));
-    let follows_rating = before.last().is_some_and(is_ohms) && after.is_empty();
+    let is_at_a_frequency = matches!(value[..], [_, "1khz"] | [_, "1", "khz"] | [_, "at", ..]);
+    let is_rating = value.first().is_some_and(is_number)
+        && (value.len() == 1 || value.iter().take(3).any(is_ohms) || is_at_a_frequency);
+    let follows_rating = before.last().is_some_and(is_ohms)
+        && (after.is_empty() || before.iter().rev().take(2).any(is_number))
+        && !after.first().is_some_and(|word| ["measurement", "curve", "sweep"].contains(word));
     word.starts_with("imped")
         && !is_rating
         && !follows_rating

@@ -18,8 +18,10 @@ pub(super) enum Role {
     Channel,
     Enabled,
     Bypassed,
-    /// A band's number or name, or a remark.
+    /// A band's number, or whatever stands under "Filter" or "Band".
     Label,
+    /// Free text, in which a word such as "notch" or "right" may turn up.
+    Remark,
     Unknown,
 }
 
@@ -35,8 +37,9 @@ const NAMES: &[(Role, &[&str])] = &[
     (Role::Channel, &["channel", "channels", "ch", "side", "ear", "speaker"]),
     (Role::Enabled, &["enabled", "enable", "on", "active", "state", "status"]),
     (Role::Bypassed, &["bypass", "bypassed", "mute", "muted", "disabled", "off"]),
-    (Role::Label, &["no", "nr", "num", "number", "id", "index", "slot", "name", "label", "color", "colour"]),
-    (Role::Label, &["comment", "comments", "note", "notes", "remark", "remarks", "description", "purpose"]),
+    (Role::Label, &["no", "nr", "num", "number", "id", "index", "slot", "color", "colour"]),
+    (Role::Remark, &["name", "label"]),
+    (Role::Remark, &["comment", "comments", "note", "notes", "remark", "remarks", "description", "purpose"]),
     // REW says here whether it set the filter itself.
     (Role::Label, &["control"]),
 ];
@@ -114,8 +117,8 @@ impl Columns {
                 .collect();
             let is_word = |cell: &&&str| numbers::small(cell).is_none() && !number::is_missing(cell);
             match (role, filled.iter().find(is_word)) {
-                (Role::Label | Role::Unknown, Some(word)) => {
-                    self.roles[column] = self.role_by_cells(role, &filled).ok_or(format!(
+                (Role::Label | Role::Remark | Role::Unknown, Some(word)) => {
+                    self.roles[column] = self.role_by_cells(role, &filled, rows.len()).ok_or(format!(
                         "FitEQ cannot tell what the column \"{heading}\", with \"{}\", does to the sound. \
                          Head it Type, Channel, Enabled or Comment, or remove it",
                         excerpt(word)
@@ -124,7 +127,7 @@ impl Columns {
                 (Role::Unknown, None) if !filled.is_empty() => {
                     notes.push(format!("The column \"{heading}\" was left out."));
                 }
-                (Role::Label | Role::Unknown | Role::Bandwidth, _) => {}
+                (Role::Label | Role::Remark | Role::Unknown | Role::Bandwidth, _) => {}
                 _ if self.roles[..column].contains(&role) => {
                     return Err(format!(
                         "the column \"{heading}\" repeats an earlier one. Give each band a row of its own, \
@@ -143,23 +146,25 @@ impl Columns {
         }
     }
 
-    fn role_by_cells(&self, headed: Role, filled: &[&str]) -> Option<Role> {
+    /// A column is taken for another only when every row says so. Where only some do, it is in doubt.
+    fn role_by_cells(&self, headed: Role, filled: &[&str], rows: usize) -> Option<Role> {
+        let all = |test: &dyn Fn(&&str) -> bool| filled.len() == rows && filled.iter().all(test);
         let lacks = |role| !self.roles.contains(&role);
         let is_switch = |cell: &&str| ["on", "off"].contains(&cell.to_lowercase().as_str());
         let is_ear = |cell: &&str| matches!(cells::channel(cell), Some(Channel::Left | Channel::Right));
         // "No" is more likely an answer than a notch.
         let kind = |cell: &&str| cells::kind(cell).filter(|_| *cell == "NO" || cells::switch(cell).is_none());
-        let has_other_shapes = filled.iter().filter_map(kind).any(|kind| kind != BandKind::Bell);
-        if lacks(Role::Kind) && (has_other_shapes || filled.iter().all(|cell| kind(cell).is_some())) {
-            Some(Role::Kind)
-        } else if lacks(Role::Channel) && filled.iter().any(is_ear) {
-            Some(Role::Channel)
-        } else if headed != Role::Label {
-            None
-        } else if lacks(Role::Enabled) && filled.iter().all(is_switch) {
-            Some(Role::Enabled)
-        } else {
-            Some(Role::Label)
+        let has_shapes =
+            lacks(Role::Kind) && filled.iter().filter_map(kind).any(|kind| kind != BandKind::Bell);
+        let has_ears = lacks(Role::Channel) && filled.iter().any(is_ear);
+        match headed {
+            _ if lacks(Role::Kind) && all(&|cell| kind(cell).is_some()) => Some(Role::Kind),
+            _ if has_ears && all(&|cell| cells::channel(cell).is_some()) => Some(Role::Channel),
+            Role::Remark => Some(Role::Remark),
+            Role::Label if has_shapes || has_ears => None,
+            Role::Label if lacks(Role::Enabled) && filled.iter().all(is_switch) => Some(Role::Enabled),
+            Role::Label => Some(Role::Label),
+            _ => None,
         }
     }
 }

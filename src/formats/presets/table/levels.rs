@@ -51,11 +51,16 @@ impl Levels {
     /// Takes "Preamp: -6 dB", "apply preamp of **-6dB**", "Left gain: -1 dB" or "Right delay: 0.5 ms".
     pub fn read(&mut self, line: &str, draft: &mut Draft) -> Result<(), String> {
         let (mut line, mut is_used) = (plain(line), false);
+        // Prose may tell of a microphone's preamp, or say "lower it 6 dB", so it never makes the EQ louder.
+        let is_statement = matches!(words(&line).next(), Some("preamp" | "left" | "right"));
+        let is_about_a_microphone = words(&line).any(|word| matches!(word, "mic" | "microphone"));
+        let is_meant =
+            |&(gain_db, _): &(f64, &str)| !is_about_a_microphone && (is_statement || gain_db <= 0.0);
         for (side, channel) in [("left", Channel::Left), ("right", Channel::Right)] {
             // Another word for it keeps one side's preamp from being taken for both.
             line = line.replace(&format!("{side} preamp"), &format!("{side} gain"));
             let value = |label| number_after(line.split_once(&format!("{side} {label}"))?.1, &BEFORE_NUMBER);
-            if let Some((gain_db, _)) = value("gain") {
+            if let Some((gain_db, _)) = value("gain").filter(is_meant) {
                 draft.add_gain(gain_db, channel);
                 is_used = true;
             }
@@ -64,7 +69,7 @@ impl Levels {
             }
         }
         for rest in line.split("preamp").skip(1) {
-            let first = number_after(rest, &BEFORE_NUMBER);
+            let first = number_after(rest, &BEFORE_NUMBER).filter(is_meant);
             is_used |= first.is_some();
             let another = |&(_, rest): &(f64, _)| number_after(rest, &BETWEEN_NUMBERS);
             self.preamps_db.extend(std::iter::successors(first, another).map(|(gain_db, _)| gain_db));
