@@ -26,9 +26,11 @@ const BLOCKERS_HZ: [f64; 5] = [0.0, 2.5, 5.0, 7.5, 10.0];
 /// The response is compared in cells of a twelfth of an octave.
 const POINT_STEP: f64 = 1.01;
 const CELL_POINTS: usize = 6;
+const LOWEST_CELL_HZ: f64 = 100.0;
 /// Above this, codecs and resamplers cut off just as sharply.
 const HIGHEST_STOP_HZ: f64 = 12_000.0;
-const LOWEST_STOP_HZ: f64 = 100.0;
+/// Below this, a subwoofer's crossover and a room's ripple can fall as fast together.
+const LOWEST_STOP_HZ: f64 = 300.0;
 /// Within a quarter of an octave. A crossover of 48 dB an octave falls by 12.
 const CLIFF_DB: f64 = 22.0;
 const WORKING_RANGE_DB: f64 = 30.0;
@@ -95,7 +97,7 @@ fn is_flat(block: &[f64]) -> bool {
 /// Where a response ends for good, more sharply than any speaker's.
 pub(super) fn cliff_hz(response: &Curve) -> Option<f64> {
     let (low_hz, high_hz) = response.range_hz();
-    let low_hz = low_hz.max(LOWEST_STOP_HZ);
+    let low_hz = low_hz.max(LOWEST_CELL_HZ);
     let freqs_hz = if high_hz > 2.0 * low_hz { log_grid_hz(low_hz, high_hz, POINT_STEP) } else { Vec::new() };
     let power = |freq_hz: &f64| 10_f64.powf(response.level_at(*freq_hz) / 10.0);
     let level_db = |cell: &[f64]| power_to_db(cell.iter().map(power).sum::<f64>() / cell.len() as f64);
@@ -108,5 +110,5 @@ pub(super) fn cliff_hz(response: &Curve) -> Option<f64> {
             && before_db - highest(&cells_db[edge + 2..]) > CLIFF_DB
     };
     let edge = (3..cells_db.len().saturating_sub(4)).rev().find(is_cliff)?;
-    Some(freqs_hz[edge * CELL_POINTS]).filter(|&freq_hz| freq_hz <= HIGHEST_STOP_HZ)
+    Some(freqs_hz[edge * CELL_POINTS]).filter(|freq_hz| (LOWEST_STOP_HZ..=HIGHEST_STOP_HZ).contains(freq_hz))
 }

@@ -160,6 +160,13 @@ fn playback_that_stops_early_is_caught() {
 }
 
 #[test]
+fn a_subwoofers_steep_crossover_is_no_break() {
+    let played = sweep(RATE_HZ);
+    let crossover = [band(BandKind::LowPass, 130.0, 0.0, 0.7).with_slope(Slope::Db48); 3];
+    assert_eq!(fault(&filtered(&played, &crossover, RATE_HZ), 1e-5, &played, RATE_HZ), None);
+}
+
+#[test]
 fn ordinary_speakers_in_ordinary_rooms_are_accepted() {
     let played = sweep(RATE_HZ);
     let size = top(&played);
