@@ -61,7 +61,10 @@ pub(crate) fn fit_channel(
             problem
         }
         None => {
-            let slots = default_slots(settings, TREBLE_HZ).iter().map(in_its_half).collect();
+            let slots = default_slots(settings, TREBLE_HZ)
+                .iter()
+                .map(|slot| in_its_half(slot, &settings.limits))
+                .collect();
             let offer = Offer::new(settings, slots, &locked)?;
             let mut problem =
                 job.less_locked(objective::problem(&wanted_db, &plan.span, Treble::ByMean, offer, settings));

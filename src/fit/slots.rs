@@ -36,9 +36,12 @@ pub(super) fn default_slots(settings: &FitSettings, highest_hz: f64) -> Vec<Slot
     slots.iter().map(|slot| widened(slot, &settings.limits)).collect()
 }
 
-/// A shelf in its own half of the range.
-pub(super) fn in_its_half(slot: &Slot) -> Slot {
+/// A shelf in its own half of the range, unless the user's limits leave only one half.
+pub(super) fn in_its_half(slot: &Slot, limits: &BandLimits) -> Slot {
+    let has_one_half = limits.min_freq_hz.is_some_and(|hz| hz >= SHELF_SPLIT_HZ)
+        || limits.max_freq_hz.is_some_and(|hz| hz <= SHELF_SPLIT_HZ);
     let freq_hz = match slot.kind {
+        _ if has_one_half => slot.freq_hz,
         LowShelf => (slot.freq_hz.0, SHELF_SPLIT_HZ),
         HighShelf => (SHELF_SPLIT_HZ, slot.freq_hz.1),
         _ => slot.freq_hz,

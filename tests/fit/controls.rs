@@ -244,6 +244,14 @@ fn a_deep_cut_does_not_allow_a_large_boost() {
 }
 
 #[test]
+fn limits_to_one_side_of_1_khz_leave_both_shelves() {
+    let shelf = [band(BandKind::LowShelf, 3000.0, 5.0, 0.7)];
+    let mut recipe = against_flat(vec![measured(|hz| gain_at(&shelf, hz))]);
+    (recipe.settings.limits.min_freq_hz, recipe.settings.shaping.offset_db) = (Some(2000.0), -2.0);
+    assert!(fit(&recipe).1.loss < 0.3);
+}
+
+#[test]
 fn a_small_largest_boost_bounds_the_bands_too() {
     let mut recipe = examples::over_ear();
     for max_boost_db in [0.0, 2.0] {

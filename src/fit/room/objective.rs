@@ -72,8 +72,8 @@ fn own_slots(limits: &Limits, settings: &FitSettings) -> Vec<Slot> {
         q: (MIN_Q, BROAD_Q),
         gain_db: (cut_db, boost_db),
     };
-    let shelves =
-        [LowShelf, HighShelf].map(|kind| in_its_half(&Slot { gain_db: broad.gain_db, ..Slot::new(kind) }));
+    let shelves = [LowShelf, HighShelf]
+        .map(|kind| in_its_half(&Slot { gain_db: broad.gain_db, ..Slot::new(kind) }, &settings.limits));
     [mode, broad].repeat(band_count(settings)).into_iter().chain(shelves).collect()
 }
 
