@@ -76,7 +76,10 @@ unsafe extern "system" fn activate(this: *mut IComponent, is_active: TBool) -> t
     // SAFETY: the host's arguments are passed on, and both interfaces are the same instance's.
     unsafe {
         let result = (component.original.setActive)(this, is_active);
-        if let Some(processor) = ComRef::from_raw(this).and_then(|this| this.cast::<IAudioProcessor>()) {
+        if result == kResultOk
+            && is_active != 0
+            && let Some(processor) = ComRef::from_raw(this).and_then(|this| this.cast::<IAudioProcessor>())
+        {
             choose_table(processor.as_ptr(), starting);
         }
         result
@@ -88,6 +91,10 @@ unsafe extern "system" fn process_first(this: *mut IAudioProcessor, data: *mut P
     let Some(Tables { original, repaired }) = PROCESSOR.get() else { return kNotInitialized };
     // SAFETY: the host's arguments are passed on. All zeros is a bus, or a call, with nothing in it.
     unsafe {
+        // A call without audio only carries parameters, and may come while the buffers are being made.
+        if data.as_ref().is_none_or(|data| data.numSamples <= 0 || data.numOutputs <= 0) {
+            return process(this, data);
+        }
         choose_table(this, repaired);
         let mut sample = 0.0;
         let mut channels = [&raw mut sample; 2];
