@@ -23,14 +23,24 @@ struct Version1 {
     preamp_is_automatic: bool,
     bands: Vec<ProfileBand>,
     trims: Vec<Trim>,
+    #[serde(default)]
+    has_manual_trims: bool,
     recipe: Option<Recipe>,
 }
 
 impl Profile {
     /// The whole profile as versioned JSON, which every later release opens.
     pub fn to_document(&self) -> String {
-        let Self { name, bands, preamp_db, preamp_is_automatic, trims, fitted_rate_hz, recipe } =
-            self.clone();
+        let Self {
+            name,
+            bands,
+            preamp_db,
+            preamp_is_automatic,
+            trims,
+            has_manual_trims,
+            fitted_rate_hz,
+            recipe,
+        } = self.clone();
         let stored = Version1 {
             fiteq_profile: VERSION,
             name,
@@ -39,6 +49,7 @@ impl Profile {
             preamp_is_automatic,
             bands,
             trims,
+            has_manual_trims,
             recipe,
         };
         // Only maps with keys that are not text fail to serialise, and there are none.
@@ -52,9 +63,27 @@ impl Profile {
         if version > VERSION {
             return Err(ProfileError::NewerVersion(version));
         }
-        let Version1 { name, fitted_rate_hz, preamp_db, preamp_is_automatic, bands, trims, recipe, .. } =
-            serde_json::from_str(text).map_err(malformed)?;
-        let profile = Self { name, bands, preamp_db, preamp_is_automatic, trims, fitted_rate_hz, recipe };
+        let Version1 {
+            name,
+            fitted_rate_hz,
+            preamp_db,
+            preamp_is_automatic,
+            bands,
+            trims,
+            has_manual_trims,
+            recipe,
+            ..
+        } = serde_json::from_str(text).map_err(malformed)?;
+        let profile = Self {
+            name,
+            bands,
+            preamp_db,
+            preamp_is_automatic,
+            trims,
+            has_manual_trims,
+            fitted_rate_hz,
+            recipe,
+        };
         profile.check()?;
         Ok(profile)
     }

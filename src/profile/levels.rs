@@ -12,22 +12,18 @@ impl Profile {
     /// Takes over from an earlier profile whatever its own fit did not put there: further headroom,
     /// and each side's gain and delay. Without that, a refit could be far louder.
     pub(crate) fn keep_levels_of(&mut self, earlier: &Self, rate_hz: f64) {
-        // An imported preset's trims belong to its bands, and measured ones replace those of a drawing.
-        let is_imported = earlier.fitted_rate_hz.is_none() && !earlier.bands.is_empty();
-        if !is_imported && (earlier.recipe.is_some() || self.trims.is_empty()) {
+        // Without a recipe, what was set cannot be told from what was measured, so new measurements win.
+        if earlier.has_manual_trims && (earlier.recipe.is_some() || self.trims.is_empty()) {
             let planned = earlier.recipe.as_ref().and_then(|recipe| Plan::new(recipe).ok());
             let planned =
                 Self { trims: planned.map(|plan| trims_of(&plan)).unwrap_or_default(), ..Self::default() };
-            let sides = [Channel::Left, Channel::Right];
-            if sides.iter().any(|&side| earlier.trim_on(side) != planned.trim_on(side)) {
-                let moved = |side| {
-                    let [own, set, planned] = [&*self, earlier, &planned].map(|each| each.trim_on(side));
-                    let gain_db = rounded(own.gain_db + set.gain_db - planned.gain_db);
-                    let delay_ms = rounded(own.delay_ms + set.delay_ms - planned.delay_ms);
-                    Trim::new(side, gain_db, delay_ms.clamp(0.0, MAX_DELAY_MS))
-                };
-                self.trims = sides.map(moved).into();
-            }
+            let moved = |side| {
+                let [own, set, planned] = [&*self, earlier, &planned].map(|each| each.trim_on(side));
+                let gain_db = rounded(own.gain_db + set.gain_db - planned.gain_db);
+                let delay_ms = rounded(own.delay_ms + set.delay_ms - planned.delay_ms);
+                Trim::new(side, gain_db, delay_ms.clamp(0.0, MAX_DELAY_MS))
+            };
+            (self.trims, self.has_manual_trims) = ([Channel::Left, Channel::Right].map(moved).into(), true);
         }
         let spare_db = earlier.safe_preamp_db(earlier.fitted_rate_hz.unwrap_or(rate_hz)) - earlier.preamp_db;
         let is_chosen =

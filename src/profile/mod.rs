@@ -79,6 +79,8 @@ pub struct Profile {
     /// One that was imported or set by hand always plays.
     pub preamp_is_automatic: bool,
     pub trims: Vec<Trim>,
+    /// The user has changed the trims, so the editor carries that change through a refit.
+    pub has_manual_trims: bool,
     /// The rate at which the bands have their intended shape. Imported presets have none, and
     /// run as written at every rate.
     pub fitted_rate_hz: Option<f64>,

@@ -38,6 +38,28 @@ fn a_refit_keeps_the_headroom_and_the_side_levels_that_were_set_by_hand() {
 }
 
 #[test]
+fn a_first_fit_keeps_a_side_level_that_was_set_beside_hand_made_bands() {
+    let mut desk = with_band("Correction");
+    desk.click("Gain and delay");
+    desk.type_into("Left gain", "-10");
+    desk.clicks(&["Gain and delay", "More measurement options", "Load the example", "Fit to target"]);
+    assert!(desk.profile().recipe.is_some());
+    assert_eq!(desk.profile().trim_on(Channel::Left).gain_db, -10.0);
+}
+
+#[test]
+fn a_number_typed_for_one_dynamic_band_does_not_go_to_the_next() {
+    let mut desk = with_band("Tone");
+    desk.clicks(&["Studio", "Dynamics"]);
+    desk.double_click(desk.on_graph(5000.0, 3.0));
+    desk.click("Range");
+    desk.send(Event::Text("12".into()));
+    desk.tap(desk.rect("Tone band 1 handle").center(), egui::PointerButton::Primary);
+    desk.settle();
+    assert_eq!(desk.params.tone[0].range.value(), -6.0);
+}
+
+#[test]
 fn a_refit_of_a_room_adds_the_hand_set_level_to_the_measured_one_once() {
     let mut desk = Desk::new();
     desk.clicks(&["Speakers", "Try an example", "Fit to target", "Gain and delay"]);

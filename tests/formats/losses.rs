@@ -112,4 +112,5 @@ fn pairing_says_when_preamps_differ_and_can_keep_them() {
     };
     assert_eq!([false, true].map(levels_db), [[-5.0, -5.0], [-3.5, -5.0]]);
     assert_eq!(formats::pair_presets(&side(-3.0), &side(-3.0), false).unwrap().1, None);
+    assert!(!formats::pair_presets(&side(0.0), &side(0.0), false).unwrap().0.preamp_is_automatic);
 }

@@ -154,6 +154,7 @@ fn levels(ui: &mut Ui, session: &mut Session) {
                 session.edit_profile(|profile| {
                     let of = |each| if each == side { edited } else { profile.trim_on(each) };
                     profile.trims = [Channel::Left, Channel::Right].map(of).into();
+                    profile.has_manual_trims = true;
                 });
             }
         }

@@ -11,6 +11,8 @@ use crate::fit::{BeforeAfter, BuiltInTarget, ChannelReport, Mode, Target};
 
 const ERROR_TIP: &str = "The average distance from the target (RMS). Lower is better.";
 const SCORE_TIP: &str = "Harman's prediction of how much listeners would like it. Higher is better.";
+const MISS_TIP: &str = "How far the bands are from the correction that was asked of them, up to 10 kHz. \
+    The limits on boost and slope can keep that short of the target.";
 const AFTER_WIDTH: f32 = 62.0;
 
 pub fn show(ui: &mut Ui, session: &Session) {
@@ -51,7 +53,9 @@ pub fn show(ui: &mut Ui, session: &Session) {
         {
             let (miss, at) =
                 (Unit::Gain.format(worst.largest_miss_db), Unit::Hertz.format(worst.largest_miss_hz));
-            hint(ui, &format!("Largest miss of the correction: {miss} at {at}"));
+            ui.scope(|ui| hint(ui, &format!("Largest miss: {miss} at {at}")))
+                .response
+                .on_hover_text(MISS_TIP);
         }
     }
     report.warnings.iter().for_each(|warning| Notice::warning(warning).show(ui));

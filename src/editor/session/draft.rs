@@ -7,8 +7,12 @@ use super::{Place, Session};
 use crate::examples;
 use crate::fit::{BuiltInTarget, FitSettings, Measurement, Mode, Recipe, Target};
 
-/// A slot that has none of its own shows the other's.
 pub type Recipes = [Option<Arc<Recipe>>; 2];
+
+/// A slot that has none of its own shows the other's.
+pub fn shown(recipes: &Recipes, slot: usize) -> Option<&Arc<Recipe>> {
+    recipes[slot].as_ref().or(recipes[1 - slot].as_ref())
+}
 
 pub struct Draft {
     pub recipes: Recipes,
@@ -35,7 +39,7 @@ impl Draft {
     }
 
     pub fn shown(&self, slot: usize) -> &Arc<Recipe> {
-        self.recipes[slot].as_ref().or(self.recipes[1 - slot].as_ref()).unwrap_or(&self.blank)
+        shown(&self.recipes, slot).unwrap_or(&self.blank)
     }
 
     /// Gives a slot a recipe of its own, if it has none yet.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use nice_plug::params::internals::ParamPtr;
 
-use super::draft::{Draft, Recipes};
+use super::draft::{Draft, Recipes, shown};
 use crate::profile::Profile;
 
 const MOST_STEPS: usize = 200;
@@ -58,7 +58,7 @@ impl History {
         let touched = self.touched.drain(..).filter(|(_, before, after)| before != after);
         let (before, after): (Vec<_>, Vec<_>) =
             touched.map(|(key, before, after)| ((key, before), (key, after))).unzip();
-        let has_same_recipe = |slot: usize| match (&earlier.1[slot], &recipes[slot]) {
+        let has_same_recipe = |slot| match (shown(&earlier.1, slot), shown(&recipes, slot)) {
             (Some(a), Some(b)) => is_same(a, b),
             (a, b) => a == b,
         };

@@ -55,9 +55,10 @@ fn pair(left: &Profile, right: &Profile, name: &str) -> Result<Profile, ProfileE
         return Err(ProfileError::OutOfRange(cause.into()));
     }
     let fitted_rate_hz = left.fitted_rate_hz.or(right.fitted_rate_hz);
-    let preamp_is_automatic =
-        [left, right].iter().all(|side| side.preamp_is_automatic || side.preamp_db == 0.0);
+    let preamp_is_automatic = (left.preamp_is_automatic || right.preamp_is_automatic)
+        && [left, right].iter().all(|side| side.preamp_is_automatic || side.preamp_db == 0.0);
     let mut paired = Profile { name: name.into(), fitted_rate_hz, preamp_is_automatic, ..Profile::default() };
+    paired.has_manual_trims = left.has_manual_trims || right.has_manual_trims;
     let sides = [(left, Channel::Left), (right, Channel::Right)].map(|(profile, side)| {
         (fitted_rate_hz.map_or_else(|| profile.clone(), |hz| profile.at_rate(hz)), side)
     });

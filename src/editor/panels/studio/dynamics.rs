@@ -70,18 +70,21 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         ],
     ];
     let width = ((ui.available_width() - 20.0) / 2.0).min(320.0);
-    for sliders in rows {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 20.0;
-            if !session.value(&tone.dynamic) {
-                ui.multiply_opacity(0.5);
-            }
-            for ((param, name, unit, tip), label_width) in sliders.into_iter().zip([66.0, 52.0]) {
-                let number = controls::number(param, name, unit).tip(tip).colour(theme::TONE);
-                controls::slider(ui, session, param, &number, label_width, width);
-            }
-        });
-    }
+    // A number that is being typed belongs to this band, and must not follow the selection to another.
+    ui.push_id(id, |ui| {
+        for sliders in rows {
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 20.0;
+                if !session.value(&tone.dynamic) {
+                    ui.multiply_opacity(0.5);
+                }
+                for ((param, name, unit, tip), label_width) in sliders.into_iter().zip([66.0, 52.0]) {
+                    let number = controls::number(param, name, unit).tip(tip).colour(theme::TONE);
+                    controls::slider(ui, session, param, &number, label_width, width);
+                }
+            });
+        }
+    });
     if let Some(live) = session.live_band(id, &band) {
         widgets::hint(ui, &format!("Gain now: {}", Unit::Gain.format(live.gain_db())));
     }
