@@ -32,12 +32,15 @@ fn run(command: &mut Command, home: &Path) {
     assert!(output.status.success(), "{command:?}: {}\n{printed}", output.status);
 }
 
-/// Ardour 7 can deadlock between its own export and butler threads, when an export starts while it
-/// is still compensating a latency. So a try that runs out of time is repeated, twice at most.
+/// Ardour 7's exporter has two races of its own. It can deadlock when it starts during latency
+/// compensation, and it can corrupt its export buffers, as it also does with only its own compressor
+/// in the session. A try that hangs or crashes is repeated, unless the plugin panicked.
 fn export(file: &Path, home: &Path) {
-    let script = r#"for try in 1 2 3; do
-        timeout 30 ardour7-export -b float -o "$0" "$HOME/session" session; status=$?
-        [ $status = 124 ] || break
+    let script = r#"for try in 1 2 3 4 5 6; do
+        timeout 30 ardour7-export -b float -o "$0" "$HOME/session" session >log 2>&1; status=$?
+        cat log
+        grep -q panicked log && exit 1
+        case $status in 124|134|139) ;; *) break ;; esac
     done; exit $status"#;
     run(Command::new("sh").args(["-c", script]).arg(file), home);
 }
