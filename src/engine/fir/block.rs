@@ -54,6 +54,8 @@ impl BlockScratch {
         for (bin, (&real, &imaginary)) in bins.iter_mut().zip(real.iter().zip(imaginary)) {
             *bin = Complex32::new(real, imaginary);
         }
+        // The transform insists that both ends are real, but a kernel too loud for `f32` leaves NaN there.
+        (bins[0].im, bins[bins.len() - 1].im) = (0.0, 0.0);
         let outcome = transform.process_with_scratch(bins, time, &mut self.scratch);
         debug_assert!(outcome.is_ok());
         &time[time.len() / 2..]
