@@ -1,6 +1,6 @@
 //! No change clicks: with a 100 Hz sine at −6 dBFS playing, nothing above 2 kHz passes −80 dBFS.
 
-use fiteq::engine::{Dynamics, Phase, ToneBand};
+use fiteq::engine::{Controls, Dynamics, Phase, ToneBand};
 use fiteq::filter::Channel;
 use fiteq::profile::Trim;
 
@@ -62,6 +62,11 @@ fn play_changes(
         played.iter_mut().zip(piece).for_each(|(played, piece)| played.extend(piece));
     }
     assert!(played.iter().all(|ear| peak_dbfs(&ear[skipped..]) > -20.0), "the tone must be heard");
+    // An engine that has faded out for good makes no click either.
+    rig.load(0, &profile_of(&[]));
+    rig.controls = Controls { phase: rig.controls.phase, ..Controls::default() };
+    rig.play(&tone[..2 * skipped]);
+    rig.wait_for(&tone[..skipped], -6.0);
     played.iter().map(|ear| click_dbfs(ear, skipped, rate_hz)).fold(f64::MIN, f64::max)
 }
 
@@ -134,12 +139,13 @@ fn changing_one_band_leaves_the_ringing_of_the_others_alone() {
 }
 
 #[test]
-fn fast_sweeps_of_a_low_narrow_band_stay_bounded() {
+fn fast_sweeps_of_a_low_narrow_band_stay_bounded_and_never_go_silent() {
     let random = &mut fastrand::Rng::with_seed(4);
     let mut rig = Rig::with_tone(RATE_HZ, bell(20.0, 24.0, 40.0));
     for (step, block) in sine(20.0, -24.0, 192_000, RATE_HZ).chunks(32).enumerate() {
         let freq_hz = if step % 40 < 20 { 20.0 } else { log_uniform(random, 10.0, 20_000.0) };
         rig.controls.tone[0].band = bell(freq_hz, 24.0, 40.0);
-        assert!(peak_dbfs(&rig.play(block)[0]) < 0.1);
+        let level_db = peak_dbfs(&rig.play(block)[0]);
+        assert!(level_db.is_finite() && level_db < 0.1, "{level_db} dBFS at step {step}");
     }
 }

@@ -101,5 +101,7 @@ fn the_fastest_modulation_of_any_band_stays_bounded() {
             RATE_HZ,
         );
         assert!(peak_dbfs(&played) < highest_db + 3.0, "{band:?}");
+        // The noise peaks at -6 dBFS, and the cut is 24 dB at most. A filter that blew up is silent.
+        assert!(peak_dbfs(&played[22_500..]) > -33.0, "{band:?}");
     }
 }

@@ -73,6 +73,7 @@ fn the_block_size_does_not_change_the_sound() {
         rig.engine.process(&mut [&mut [], &mut []], &[]);
         rig.play_keyed([&left, &right], &[])
     });
+    assert!(played[0].iter().all(|ear| peak_dbfs(&ear[9000..]) > -40.0), "the noise must be heard");
     assert!(played.iter().all(|each| *each == played[0]));
 }
 

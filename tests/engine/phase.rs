@@ -64,6 +64,7 @@ fn natural_phase_routes_channels_as_minimum_phase_does() {
     rig.engine.reset();
     let natural = rig.play_keyed([&left, &right], &[]);
     for (minimum, natural) in minimum.iter().zip(&natural) {
+        assert!(peak_dbfs(&minimum[5000..]) > -40.0, "the noise must be heard");
         assert!(
             minimum.iter().zip(&natural[rig.engine.latency_frames()..]).all(|(a, b)| (a - b).abs() < 1e-4)
         );
