@@ -2,9 +2,6 @@
 //! triangles, but not the graphics card's part. The measurements and the sound are synthetic.
 
 #[allow(dead_code)]
-#[path = "../tests/editor/daw.rs"]
-mod daw;
-#[allow(dead_code)]
 #[path = "../tests/editor/sound.rs"]
 mod sound;
 #[path = "../tests/support/mod.rs"]
@@ -18,7 +15,6 @@ use egui::{Pos2, RawInput, Rect};
 use fiteq::editor::{DEFAULT_SIZE, Editor, Folders};
 use fiteq::examples;
 use fiteq::fit::Recipe;
-use nice_plug::context::gui::GuiContext;
 
 const FRAME_S: f64 = 1.0 / 60.0;
 const WARM_UP_FRAMES: usize = 60;
@@ -55,7 +51,7 @@ fn frame_times_s(recipe: Recipe, bands: usize, scale: f32) -> Vec<f64> {
 
     let home = tempfile::tempdir().unwrap();
     let (ctx, mut editor) = (egui::Context::default(), Editor::new(params, Folders::inside(home.path())));
-    editor.attach(&ctx, GuiContext::new(Arc::new(daw::Daw::default())));
+    editor.attach(&ctx);
     ctx.set_pixels_per_point(scale);
     let noise = sound::pink_noise(1, (WARM_UP_FRAMES + FRAMES + 1) as f64 * FRAME_S);
     let frame = |(index, block): (usize, &[f32])| {

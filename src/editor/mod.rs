@@ -3,6 +3,7 @@
 
 mod dialogs;
 mod graph;
+mod keys;
 mod panels;
 mod session;
 mod spectrum;
@@ -11,21 +12,19 @@ mod theme;
 mod units;
 mod widgets;
 mod window;
-#[cfg(target_os = "linux")]
-mod x11;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use egui::{Id, Key, KeyboardShortcut, Modifiers, Rect, Ui, Vec2, vec2};
-use nice_plug::context::gui::GuiContext;
+use egui::{Key, KeyboardShortcut, Modifiers, Rect, Ui, Vec2, vec2};
 
 use self::graph::Graph;
+pub use self::keys::KeyNeeds;
 use self::panels::drawer::Drawer;
-use self::session::{Audio, Host, Place, Session};
+use self::session::{Audio, Place, Session};
 pub use self::storage::Folders;
 use self::widgets::{Notice, region};
-pub use self::window::PluginEditor;
+pub use self::window::{EditorWindow, Parent};
 use crate::plugin::FitEqParams;
 
 pub const DEFAULT_SIZE: Vec2 = vec2(1160.0, 720.0);
@@ -39,6 +38,8 @@ pub struct Editor {
     session: Session,
     graph: Graph,
     drawer: Drawer,
+    /// Whether a window is drawing frames, in which the editor keeps up with its worker.
+    is_shown: bool,
 }
 
 impl Editor {
@@ -46,18 +47,39 @@ impl Editor {
     pub fn new(params: Arc<FitEqParams>, folders: Folders) -> Self {
         let mut session = Session::new(Audio { params }, folders);
         session.load_startup_profile();
-        Self { session, graph: Graph::default(), drawer: Drawer::default() }
+        Self { session, graph: Graph::default(), drawer: Drawer::default(), is_shown: false }
     }
 
-    /// Prepares a newly opened window. The context owns the link to the host, because the end of
-    /// the context is the only sign that the window has closed.
-    pub fn attach(&mut self, ctx: &egui::Context, gui: GuiContext) {
+    /// Prepares a newly opened window.
+    pub fn attach(&mut self, ctx: &egui::Context) {
         theme::install(ctx);
         // A typed number must be taken before the control that is clicked next acts.
         ctx.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
-        let host = Arc::new(Host::new(gui, self.session.params()));
-        self.session.attach(&host);
-        ctx.data_mut(|data| data.insert_temp(Id::unique("host"), host));
+        self.session.attach();
+    }
+
+    /// The window has closed.
+    pub fn detach(&mut self) {
+        self.is_shown = false;
+        self.session.detach();
+    }
+
+    pub fn is_shown(&self) -> bool {
+        self.is_shown
+    }
+
+    fn set_shown(&mut self, is_shown: bool) {
+        self.is_shown = is_shown;
+        self.catch_up();
+    }
+
+    /// Takes up what the worker has finished, with no frame.
+    pub fn catch_up(&mut self) {
+        self.session.catch_up();
+    }
+
+    pub fn key_needs(&self, ctx: &egui::Context) -> KeyNeeds {
+        KeyNeeds::of(ctx, self.session.dialog.is_some())
     }
 
     /// Draws one frame. A panic stops here, so that it cannot take the host with it.

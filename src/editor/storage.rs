@@ -1,5 +1,5 @@
-//! What the editor keeps between projects: recent files, saved profiles, and the profile that new
-//! instances start with. Several instances share these files, so each change reads them afresh.
+//! What the editor keeps between projects: recent files, saved profiles, and the profile and switches that
+//! new instances start with. Several instances share these files, so each change reads them afresh.
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::library::file_name;
+use crate::plugin::params::stored::StoredValues;
 use crate::profile::Profile;
 
 const VERSION: u64 = 1;
+const SWITCHES_VERSION: u64 = 1;
 const MOST_RECENT: usize = 12;
 const PROFILE_EXTENSION: &str = "fiteq";
 
@@ -29,6 +31,13 @@ struct Preferences {
     recent: Vec<PathBuf>,
 }
 
+#[derive(Serialize, Deserialize)]
+struct Switches {
+    fiteq_startup: u64,
+    #[serde(default)]
+    params: StoredValues,
+}
+
 /// All that is stored, as it was last read.
 #[derive(Debug, Clone, Default)]
 pub struct Stored {
@@ -38,11 +47,12 @@ pub struct Stored {
     pub trouble: Option<String>,
     pub profiles: Vec<PathBuf>,
     pub startup: Option<Profile>,
+    pub switches: StoredValues,
 }
 
 impl Folders {
     /// The user's own folders. Where the system names none, nothing is found and every write fails.
-    pub(super) fn for_user() -> Self {
+    pub(crate) fn for_user() -> Self {
         let home = std::env::home_dir().unwrap_or("/".into());
         match crate::library::Folders::for_user() {
             Ok(library) => Self { config: library.config, cache: library.cache, home },
@@ -73,6 +83,7 @@ impl Folders {
             trouble,
             profiles,
             startup: self.startup().ok().flatten(),
+            switches: self.startup_switches().unwrap_or_default(),
         }
     }
 
@@ -107,24 +118,61 @@ impl Folders {
         read_if_present(&path)?.map(open).transpose()
     }
 
+    pub(super) fn startup_switches(&self) -> Result<StoredValues, String> {
+        let path = self.switches_path();
+        let Some(text) = read_if_present(&path)? else { return Ok(StoredValues::new()) };
+        match serde_json::from_str::<Switches>(&text) {
+            Ok(stored) if stored.fiteq_startup <= SWITCHES_VERSION => Ok(stored.params),
+            Ok(_) => Err(failure(&path, "the file is from a newer FitEQ")),
+            Err(error) => Err(failure(&path, format!("the file is damaged ({error})"))),
+        }
+    }
+
+    pub(super) fn set_startup(&self, profile: &Profile, switches: &StoredValues) -> Result<(), String> {
+        self.keep_unreadable_startup()?;
+        let stored = Switches { fiteq_startup: SWITCHES_VERSION, params: switches.clone() };
+        let text = serde_json::to_string_pretty(&stored).map_err(|error| error.to_string())?;
+        // The switches go first, so that a failure cannot leave the profile without them.
+        write(&self.switches_path(), text.as_bytes())?;
+        write(&self.startup_path(), profile.to_document().as_bytes())
+    }
+
+    pub(super) fn clear_startup(&self) -> Result<(), String> {
+        self.keep_unreadable_startup()?;
+        remove(&self.startup_path())?;
+        remove(&self.switches_path())
+    }
+
     /// A file that this release cannot open is moved aside, never overwritten.
-    pub(super) fn set_startup(&self, profile: Option<&Profile>) -> Result<(), String> {
-        let path = self.startup_path();
+    fn keep_unreadable_startup(&self) -> Result<(), String> {
         if self.startup().is_err() {
-            let mut aside =
-                (1..).map(|number| path.with_extension(format!("kept-{number}.{PROFILE_EXTENSION}")));
-            let free = aside.find(|aside| !aside.exists()).unwrap_or_default();
-            std::fs::rename(&path, free).map_err(|error| failure(&path, error))?;
+            move_aside(&self.startup_path())?;
         }
-        match profile {
-            Some(profile) => write(&path, profile.to_document().as_bytes()),
-            None => remove(&path),
+        if self.startup_switches().is_err() {
+            move_aside(&self.switches_path())?;
         }
+        Ok(())
     }
 
     fn startup_path(&self) -> PathBuf {
         self.config.join("startup").with_extension(PROFILE_EXTENSION)
     }
+
+    fn switches_path(&self) -> PathBuf {
+        self.config.join("startup.json")
+    }
+}
+
+/// Whether two profiles would be saved in one file.
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    file_name(a).to_lowercase() == file_name(b).to_lowercase()
+}
+
+fn move_aside(path: &Path) -> Result<(), String> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    let mut aside = (1..).map(|number| path.with_extension(format!("kept-{number}.{extension}")));
+    let free = aside.find(|aside| !aside.exists()).unwrap_or_default();
+    std::fs::rename(path, free).map_err(|error| failure(path, error))
 }
 
 pub fn failure(path: &Path, cause: impl std::fmt::Display) -> String {

@@ -55,6 +55,13 @@ impl DynamicBands {
         self.is_idle
     }
 
+    /// Whether every band has finished changing, and has released.
+    pub fn is_at_rest(&self) -> bool {
+        const UNHEARD_DB: f64 = 0.001;
+        self.slots.iter().all(|slot| slot.changing.is_none())
+            && self.gains_db().all(|gain_db| gain_db.abs() < UNHEARD_DB)
+    }
+
     fn playing(&self) -> impl Iterator<Item = Option<&DynamicFilter>> {
         self.slots.iter().map(|slot| slot.playing.as_ref())
     }

@@ -74,7 +74,10 @@ pub struct Engine {
     cooldown: i64,
     stage: Stage,
     phase: Phase,
+    /// How long the voices have been given nothing but zeros.
     silent_frames: i64,
+    /// How long nothing has come in: no sound on an input that is in use, and no change.
+    idle_frames: usize,
     fade: Fade,
     dynamics: DynamicBands,
     voices: Voices,
@@ -85,6 +88,7 @@ pub struct Engine {
 
 impl Engine {
     /// An offline engine designs its kernels inside `process`, so that every render is the same.
+    /// One that is made offline has no design thread, and so must stay offline.
     pub fn new(
         rate_hz: f64,
         is_offline: bool,
@@ -101,6 +105,7 @@ impl Engine {
             stage: Stage::Fresh,
             phase: Phase::Minimum,
             silent_frames: 0,
+            idle_frames: 0,
             fade: Fade::new(rate_hz),
             dynamics: DynamicBands::new(rate_hz),
             voices: Voices::new(rate_hz),
@@ -108,8 +113,24 @@ impl Engine {
             fir: Box::new(Fir::new(rate_hz, is_offline)),
             levels: Box::new(Levels::new(rate_hz)),
         };
-        engine.follow();
+        engine.prepare();
         engine
+    }
+
+    /// Forgets all sound, and gets the newest settings ready for the first block. It may design a
+    /// kernel, so it is not for the audio thread.
+    pub fn prepare(&mut self) {
+        self.is_stale |= self.slots.update();
+        self.reset();
+        self.work_out_wanted(true);
+        if self.settings.wanted.phase != Phase::Minimum {
+            self.fir.design_now(&self.settings.wanted);
+        }
+        self.follow();
+    }
+
+    pub fn set_offline(&mut self, is_offline: bool) {
+        self.fir.is_offline = is_offline;
     }
 
     pub fn set_controls(&mut self, controls: &Controls) {
@@ -118,6 +139,7 @@ impl Engine {
     }
 
     /// Forgets all sound. The next block starts with the settings of that moment, with no fade.
+    /// In real time, a kernel that they lack fades in from silence once it has been designed.
     pub fn reset(&mut self) {
         (self.stage, self.is_settled, self.cooldown) = (Stage::Fresh, false, 0);
     }
@@ -133,6 +155,13 @@ impl Engine {
         kernel + (dynamics + self.voices.tail_frames()) as usize
     }
 
+    /// Whether silence in is sure to give silence out, and to change nothing, so that a host may stop calling.
+    pub fn is_at_rest(&self) -> bool {
+        self.idle_frames > self.tail_frames() + self.fade.frames as usize
+            && self.voices.is_at_rest()
+            && self.dynamics.is_at_rest()
+    }
+
     /// Whether the monitor has been given something to show since the last call.
     pub fn take_news(&mut self) -> bool {
         std::mem::take(&mut self.tap.has_news)
@@ -140,7 +169,7 @@ impl Engine {
 
     /// Processes one channel or two in place. `sidechain` has none, one or two; where they end early,
     /// it is silent.
-    pub fn process(&mut self, channels: &mut [&mut [f32]], sidechain: &[&mut [f32]]) {
+    pub fn process(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
         let [left, rest @ ..] = channels else { return };
         let _flush = FlushDenormals::new();
         self.is_stale |= self.slots.update();
@@ -151,7 +180,9 @@ impl Engine {
             let (left, right) =
                 (&mut left[span.clone()], rest.first_mut().map(|right| &mut right[span.clone()]));
             let is_silent = frames::load(frames, left, right.as_deref().unwrap_or(left));
+            self.idle_frames = if is_silent { self.idle_frames.saturating_add(span.len()) } else { 0 };
             if self.is_stale || !self.is_settled {
+                self.idle_frames = 0;
                 self.follow();
             }
             if self.tap.is_listening() || !self.dynamics.is_idle() {
@@ -174,8 +205,10 @@ impl Engine {
         let mut scratch = [[[0.0; 2]; CHUNK]; 2];
         let [input, key] = scratch.each_mut().map(|buffer| &mut buffer[..frames.len()]);
         input.copy_from_slice(frames);
-        if let Some([left, right]) = sidechain {
-            frames::load(key, left, right);
+        if let Some([left, right]) = sidechain
+            && !frames::load(key, left, right)
+        {
+            self.idle_frames = 0;
         }
         self.run(frames, is_silent, key);
         if self.tap.is_listening() {
@@ -254,8 +287,10 @@ impl Engine {
             self.fir.give_up();
             next_voice.clone_from(&wanted.mix);
         } else {
-            has_kernel = self.fir.follow(wanted, is_fresh);
-            if is_muted && !has_kernel && !self.fir.has_arrival() {
+            has_kernel = self.fir.follow(wanted);
+            if is_fresh && !has_kernel {
+                self.fir.wait_in_silence(wanted.phase);
+            } else if is_muted && !has_kernel && !self.fir.has_arrival() {
                 return;
             }
             *next_voice =

@@ -112,6 +112,10 @@ impl Voices {
         }
     }
 
+    pub fn is_at_rest(&self) -> bool {
+        self.is_at_rest
+    }
+
     pub fn tail_frames(&self) -> i64 {
         let Voice { ring_frames, delays, .. } = &self.newest().voice;
         let endings = self.lives[..self.count].iter().filter_map(|life| life.ending);

@@ -20,7 +20,7 @@ pub(super) fn write(profile: &Profile) -> Vec<u8> {
     let state = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "params": { "slot": { "string": "a" } },
-        "fields": { "profiles": slots::to_text(&[profile, &Profile::default()]) },
+        "fields": { "profiles": slots::to_text([profile.to_document(), Profile::default().to_document()], [None, None]) },
     })
     .to_string();
     let [start, length] = [HEADER_BYTES, state.len()].map(|bytes| bytes as u64);
@@ -46,7 +46,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<(Profile, Vec<String>), FormatError> 
         .map_err(FormatError::new)?;
     let has_parameters = state["params"].as_object().is_some_and(|params| params.len() > 1);
     let note = "Only the playing slot's profile was read, not the tone bands, amount or output gain.";
-    let profile = if state["params"]["slot"]["string"] == "b" { b } else { a };
+    let playing = if state["params"]["slot"]["string"] == "b" { b } else { a };
+    let profile = playing.profile.map_err(FormatError::new)?;
     Ok((profile, has_parameters.then(|| note.into()).into_iter().collect()))
 }
 

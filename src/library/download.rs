@@ -36,7 +36,7 @@ pub(super) fn get(
     let (uri, (running, ended)) = (check_address(address)?, mpsc::channel::<()>());
     let agent = agent(&uri);
     let watched = agent.clone();
-    // A host that closes the plugin waits for this call, so a stalled read must be broken off.
+    // The next download waits for this one, so a stalled read must be broken off.
     let watch = move || {
         while ended.recv_timeout(WATCH_EVERY) == Err(RecvTimeoutError::Timeout) {
             if progress.is_cancelled() {

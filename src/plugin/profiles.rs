@@ -1,37 +1,50 @@
-//! The A and B profiles. Whoever changes one adapts it to the host's rate and hands it to the audio
-//! thread, which never takes the lock here.
+//! The A and B profiles, and the drafts beside them. Whoever changes a profile adapts it to the host's
+//! rate and hands it to the audio thread, which never takes the lock here.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use nice_plug::params::persist::PersistentField;
-use nice_plug_egui::RepaintNotifier;
-use serde_json::Value;
-
+use super::signals::Signals;
 use crate::engine::{Prepared, SlotReceiver, SlotSender, Slots, slot_channel};
-use crate::profile::{Profile, ProfileError, slots};
+use crate::fit::Recipe;
+use crate::profile::slots::{self, StoredSlot};
+use crate::profile::{Profile, ProfileError};
 
-/// A state that changes nothing and leaves a message. It follows one that the framework refused.
-pub(super) const DAMAGE_NOTICE: &[u8] = br#"{"version":"","params":{},"fields":{"profiles":"null"}}"#;
+const SLOT_NAMES: [&str; 2] = ["A", "B"];
+
+/// The measurements, target and settings that each slot would be fitted with next.
+pub type Drafts = [Option<Arc<Recipe>>; 2];
+
+/// Both slots at one moment.
+pub struct Contents {
+    pub profiles: [Arc<Profile>; 2],
+    pub drafts: Drafts,
+    /// How many states the host has loaded.
+    pub loads: u64,
+}
 
 #[derive(Default)]
 struct Inner {
     stored: [Arc<Profile>; 2],
     adapted: [Arc<Profile>; 2],
+    drafts: Drafts,
+    loads: u64,
     rate_hz: Option<f64>,
     sender: Option<SlotSender>,
-    /// State from a newer FitEQ. It is saved back as it came, until a profile is put in its place.
-    unreadable: Option<Value>,
+    /// A state, or one slot's profile, from a newer FitEQ. It is saved back as it came, until a
+    /// profile is put in its place.
+    newer_state: Option<String>,
+    newer_profiles: [Option<String>; 2],
     message: Option<String>,
 }
 
 pub struct Profiles {
     inner: Mutex<Inner>,
-    repaint: RepaintNotifier,
+    signals: Arc<Signals>,
 }
 
 impl Profiles {
-    pub(super) fn new(repaint: RepaintNotifier) -> Self {
-        Self { inner: Mutex::default(), repaint }
+    pub(super) fn new(signals: Arc<Signals>) -> Self {
+        Self { inner: Mutex::default(), signals }
     }
 
     fn lock(&self) -> MutexGuard<'_, Inner> {
@@ -48,7 +61,7 @@ impl Profiles {
         self.lock().adapted[slot].clone()
     }
 
-    /// Nothing until the host has activated the plugin.
+    /// Nothing until the host has named its rate.
     pub fn sample_rate_hz(&self) -> Option<f64> {
         self.lock().rate_hz
     }
@@ -59,33 +72,147 @@ impl Profiles {
         let mut inner = self.lock();
         inner.put(slot, profile);
         inner.publish();
-        self.repaint.request_repaint();
+        self.signals.new_sound.raise();
+        self.signals.repaint.raise();
         Ok(())
     }
 
-    /// Why the last state could not be loaded, once.
+    pub fn contents(&self) -> Contents {
+        let inner = self.lock();
+        Contents { profiles: inner.stored.clone(), drafts: inner.drafts.clone(), loads: inner.loads }
+    }
+
+    /// Changes nothing if the host has loaded more states than `loads`: its project is newer.
+    pub fn set_drafts(&self, drafts: Drafts, loads: u64) {
+        let mut inner = self.lock();
+        if inner.loads == loads {
+            inner.drafts = drafts;
+        }
+    }
+
+    /// Why the last state could not be loaded whole, once.
     pub fn take_message(&self) -> Option<String> {
         self.lock().message.take()
+    }
+
+    /// Both profiles, ready for an engine that will not follow changes.
+    pub(super) fn prepared(&self, rate_hz: f64) -> Slots {
+        let mut inner = self.lock();
+        self.adapt_to(&mut inner, rate_hz);
+        inner.prepared()
     }
 
     /// Gets both profiles ready for a new engine.
     pub fn connect(&self, rate_hz: f64) -> SlotReceiver {
         let mut inner = self.lock();
-        if inner.rate_hz.replace(rate_hz) != Some(rate_hz) {
-            (0..2).for_each(|slot| inner.adapt(slot));
-            self.repaint.request_repaint();
-        }
+        self.adapt_to(&mut inner, rate_hz);
         let (sender, receiver) = slot_channel(&inner.prepared());
         inner.sender = Some(sender);
         receiver
+    }
+
+    fn adapt_to(&self, inner: &mut Inner, rate_hz: f64) {
+        if inner.rate_hz.replace(rate_hz) != Some(rate_hz) {
+            (0..2).for_each(|slot| inner.adapt(slot));
+            self.signals.repaint.raise();
+        }
+    }
+
+    pub fn to_text(&self) -> String {
+        let inner = self.lock();
+        if let Some(text) = &inner.newer_state {
+            return text.clone();
+        }
+        let document = |slot: usize| {
+            inner.newer_profiles[slot].clone().unwrap_or_else(|| inner.stored[slot].to_document())
+        };
+        slots::to_text([0, 1].map(document), [0, 1].map(|slot| inner.unfitted_draft(slot)))
+    }
+
+    /// Takes what can be read of a saved state. Whatever cannot stays as it is, with a message.
+    pub fn load(&self, text: &str) {
+        match slots::from_text(text) {
+            Ok(slots) => match (&slots[0].profile, &slots[1].profile) {
+                (Err(error), Err(_)) => {
+                    self.lock().keep_if_newer(&slots);
+                    self.refuse(error);
+                }
+                _ => self.load_slots(slots),
+            },
+            Err(error) => {
+                if matches!(error, ProfileError::NewerVersion(_)) {
+                    self.lock().newer_state = Some(text.into());
+                }
+                self.refuse(&error);
+            }
+        }
+    }
+
+    fn load_slots(&self, slots: [StoredSlot; 2]) {
+        let mut inner = self.lock();
+        inner.keep_if_newer(&slots);
+        let mut losses = Vec::new();
+        for (slot, StoredSlot { profile, draft, .. }) in slots.into_iter().enumerate() {
+            let name = SLOT_NAMES[slot];
+            match profile {
+                Ok(profile) => {
+                    inner.drafts[slot] = profile.recipe.clone().map(Arc::new);
+                    inner.put(slot, Arc::new(profile));
+                }
+                Err(error) => {
+                    losses.push(format!("Profile {name} was not loaded, and stays as it was: {error}"))
+                }
+            }
+            match draft {
+                Ok(Some(draft)) => inner.drafts[slot] = Some(Arc::new(draft)),
+                Ok(None) => {}
+                Err(error) => {
+                    losses.push(format!("What was chosen for {name}'s next fit was not loaded: {error}"))
+                }
+            }
+        }
+        inner.loads += 1;
+        inner.publish();
+        self.tell(&mut inner, (!losses.is_empty()).then(|| losses.join("\n")));
+    }
+
+    /// Says why a state changed nothing.
+    pub(super) fn refuse(&self, cause: &ProfileError) {
+        let message = format!("The saved EQ was not loaded, and the current one plays on: {cause}");
+        self.tell(&mut self.lock(), Some(message));
+    }
+
+    fn tell(&self, inner: &mut Inner, message: Option<String>) {
+        if let Some(message) = &message {
+            super::guard::log(message);
+        }
+        inner.message = message;
+        self.signals.repaint.raise();
     }
 }
 
 impl Inner {
     fn put(&mut self, slot: usize, profile: Arc<Profile>) {
-        self.unreadable = None;
+        (self.newer_state, self.newer_profiles[slot]) = (None, None);
         self.stored[slot] = profile;
         self.adapt(slot);
+    }
+
+    fn keep_if_newer(&mut self, slots: &[StoredSlot; 2]) {
+        for (kept, slot) in self.newer_profiles.iter_mut().zip(slots) {
+            if matches!(slot.profile, Err(ProfileError::NewerVersion(_))) {
+                *kept = Some(slot.document.clone());
+            }
+        }
+    }
+
+    /// A slot's draft, unless its profile already holds the same.
+    fn unfitted_draft(&self, slot: usize) -> Option<Recipe> {
+        let mut draft = self.drafts[slot].as_ref()?.thinned();
+        let Some(fitted) = &self.stored[slot].recipe else { return Some(draft) };
+        // The rate is the host's, and no choice of the user's.
+        draft.settings.sample_rate_hz = fitted.settings.sample_rate_hz;
+        (draft != *fitted).then_some(draft)
     }
 
     fn adapt(&mut self, slot: usize) {
@@ -105,43 +232,5 @@ impl Inner {
         if let Some(sender) = &mut self.sender {
             sender.write(prepared);
         }
-    }
-}
-
-/// Loading state calls neither `activate` nor `reset`, so this is where it reaches the audio.
-impl PersistentField<'_, Value> for Profiles {
-    fn set(&self, state: Value) {
-        let mut inner = self.lock();
-        let read = match &state {
-            Value::Null => Err(ProfileError::Malformed("it is cut short, or another plugin's".into())),
-            // What `filter_state` makes of text that is not JSON.
-            Value::String(text) => slots::from_text(text),
-            state => slots::from_text(&state.to_string()),
-        };
-        match read {
-            Ok(profiles) => {
-                profiles
-                    .into_iter()
-                    .enumerate()
-                    .for_each(|(slot, profile)| inner.put(slot, Arc::new(profile)));
-                inner.message = None;
-                inner.publish();
-            }
-            Err(error) => {
-                let message = format!("The saved EQ was not loaded, and the current one plays on: {error}");
-                nice_plug::nice_error!("{message}");
-                inner.message = Some(message);
-                if matches!(error, ProfileError::NewerVersion(_)) {
-                    inner.unreadable = Some(state);
-                }
-            }
-        }
-        self.repaint.request_repaint();
-    }
-
-    fn map<F: Fn(&Value) -> R, R>(&self, save: F) -> R {
-        let inner = self.lock();
-        let current = || serde_json::from_str(&slots::to_text(&inner.stored.each_ref().map(Arc::as_ref)));
-        save(&inner.unreadable.clone().unwrap_or_else(|| current().unwrap_or_default()))
     }
 }

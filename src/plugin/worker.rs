@@ -1,11 +1,13 @@
 //! The threads that read, fit, export, search and download, so that neither the audio nor the
-//! editor ever waits. Each starts with its first job, and all are cancelled and joined on drop.
+//! editor ever waits. Each starts with its first job, and all are cancelled on drop. Those that
+//! may be waiting for a network are then left to end by themselves; see [`super::keep_loaded`].
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
-use crossbeam::channel::{Receiver, Sender, unbounded};
+use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, unbounded};
 
 use crate::fit::Progress;
 
@@ -17,7 +19,7 @@ pub enum Lane {
     Report,
     /// Folder listings and export previews.
     Browse,
-    /// Reads and writes that the user asked for. Every one runs, even while the plugin is destroyed.
+    /// Reads and writes that the user asked for. Every one runs, even after the plugin is destroyed.
     Files,
     /// Folder scans and downloads.
     Library,
@@ -25,12 +27,26 @@ pub enum Lane {
 
 impl Lane {
     const COUNT: usize = Self::Library as usize + 1;
+
+    /// How long removing the plugin waits for the lane. Work that only computes soon sees that it is
+    /// cancelled, but a name lookup, a connection or a network drive cannot be interrupted.
+    fn patience(self) -> Option<Duration> {
+        match self {
+            Self::Fit | Self::Report => None,
+            // The host may be about to quit, and a file should still get written.
+            Self::Files => Some(Duration::from_millis(500)),
+            Self::Browse | Self::Library => Some(Duration::from_millis(50)),
+        }
+    }
 }
 
 type Job = Box<dyn FnOnce() + Send>;
 
 struct Thread {
+    lane: Lane,
     jobs: Sender<Job>,
+    /// Disconnects when the last job is done.
+    end: Receiver<()>,
     handle: JoinHandle<()>,
 }
 
@@ -92,7 +108,12 @@ impl<Reply: Send + 'static> Worker<Reply> {
             None => {
                 let (jobs, queue) = unbounded::<Job>();
                 let builder = std::thread::Builder::new().name(format!("fiteq-{lane:?}").to_lowercase());
-                Thread { jobs, handle: builder.spawn(move || queue.iter().for_each(|job| job()))? }
+                let (is_running, end) = unbounded();
+                let serve = move || {
+                    queue.iter().for_each(|job| job());
+                    drop(is_running);
+                };
+                Thread { lane, jobs, end, handle: builder.spawn(serve)? }
             }
         };
         Ok(slot.insert(thread))
@@ -118,10 +139,14 @@ impl<Reply> Worker<Reply> {
 impl<Reply> Drop for Worker<Reply> {
     fn drop(&mut self) {
         self.pending.iter().filter(|job| job.lane != Lane::Files).for_each(|job| job.progress.cancel());
-        for Thread { jobs, handle } in self.threads.iter_mut().filter_map(Option::take) {
+        let started = Instant::now();
+        for Thread { lane, jobs, end, handle } in self.threads.iter_mut().filter_map(Option::take) {
             drop(jobs);
-            // Jobs catch their own panics, so there is nothing to learn from the result.
-            handle.join().ok();
+            let wait = |patience| end.recv_deadline(started + patience);
+            if lane.patience().map(wait) != Some(Err(RecvTimeoutError::Timeout)) {
+                // Jobs catch their own panics, so there is nothing to learn from the result.
+                handle.join().ok();
+            }
         }
     }
 }
@@ -188,18 +213,36 @@ mod tests {
     }
 
     #[test]
-    fn dropping_cancels_and_joins_but_finishes_writing() {
+    fn dropping_cancels_and_joins_a_fit() {
         let mut worker = Worker::new(|| ());
-        let ended = [Lane::Fit, Lane::Library].map(|lane| start_endless(&mut worker, lane));
-        let written = Arc::new(AtomicUsize::new(0));
-        for _ in 0..20 {
-            let written = written.clone();
+        let ended = start_endless(&mut worker, Lane::Fit);
+        drop(worker);
+        assert_eq!(ended.load(SeqCst), 1);
+    }
+
+    /// The jobs are let go only after the drop, so one that waited for them would never return.
+    #[test]
+    fn dropping_leaves_what_waits_for_a_network_and_every_file_is_still_written() {
+        let mut worker = Worker::<Outcome>::new(|| ());
+        let ((answer, network), (report, reports)) = (unbounded::<()>(), unbounded());
+        for lane in [Lane::Browse, Lane::Library, Lane::Files] {
+            let (network, report) = (network.clone(), report.clone());
+            let job = move |_: &Progress| {
+                report.send(0).unwrap();
+                Ok(network.recv().map_or(0, |()| 1))
+            };
+            worker.submit(lane, job, |outcome| outcome).unwrap();
+            reports.recv().unwrap();
+        }
+        for number in 1..=3 {
+            let report = report.clone();
             worker
-                .submit(Lane::Files, move |_| Ok(written.fetch_add(1, SeqCst) as u32), |outcome| outcome)
+                .submit(Lane::Files, move |_| Ok(report.send(number).map_or(0, |()| 1)), |outcome| outcome)
                 .unwrap();
         }
-        drop(worker);
-        assert_eq!(ended.map(|count| count.load(SeqCst)), [1, 1]);
-        assert_eq!(written.load(SeqCst), 20);
+        drop((worker, report));
+        assert!(reports.is_empty());
+        drop(answer);
+        assert_eq!(Vec::from_iter(reports), [1, 2, 3]);
     }
 }

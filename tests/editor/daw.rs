@@ -1,77 +1,59 @@
-//! A stand-in for the host's side of the editor. Like a real host it applies values late, and it
-//! fails a test that sets one outside a gesture.
-#![allow(unsafe_code)]
+//! A stand-in for the host's side of the editor. It fails a test that sets a value outside a gesture.
 
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use nice_plug::context::PluginApi;
-use nice_plug::context::gui::GuiContextInner;
-use nice_plug::params::Param;
-use nice_plug::params::internals::ParamPtr;
-use nice_plug::plugin::PluginState;
+use fiteq::plugin::FitEqParams;
+use fiteq::plugin::params::{Edit, Param, Typed, Value};
 
-#[derive(Default)]
-pub struct Daw(Mutex<Record>);
+pub struct Daw {
+    params: Arc<FitEqParams>,
+    record: Mutex<Record>,
+}
 
+/// Parameters are known by their index.
 #[derive(Default)]
 pub struct Record {
-    pub open: Vec<ParamPtr>,
-    pub ended: Vec<ParamPtr>,
-    queued: Vec<(ParamPtr, f32)>,
+    pub open: Vec<usize>,
+    pub ended: Vec<usize>,
+    /// How often the project was marked as changed.
+    pub marks: usize,
 }
 
 impl Daw {
+    pub fn new(params: Arc<FitEqParams>) -> Self {
+        Self { params, record: Mutex::default() }
+    }
+
     pub fn record(&self) -> MutexGuard<'_, Record> {
-        self.0.lock().unwrap()
+        self.record.lock().unwrap()
     }
 
     /// How many whole gestures a parameter has had.
-    pub fn gestures(&self, param: &impl Param) -> usize {
-        self.record().ended.iter().filter(|&&ended| ended == param.as_ptr()).count()
+    pub fn gestures(&self, param: &Param) -> usize {
+        self.record().ended.iter().filter(|&&ended| ended == param.index).count()
     }
 
     /// Sets a parameter from the host's side, as automation does.
-    pub fn automate<P: Param>(&self, param: &P, value: P::Plain) {
-        self.record().queued.push((param.as_ptr(), param.preview_normalized(value)));
-        self.apply();
+    pub fn automate<T: Value>(&self, param: &Typed<T>, value: T) {
+        param.set_from_host(param.about.scale.to_normalised(value.to_plain()));
     }
 
-    pub fn apply(&self) {
-        for (param, normalised) in self.record().queued.drain(..) {
-            // SAFETY: the desk that owns this host also keeps the parameters alive.
-            unsafe { param._internal_set_normalized_value(normalised) };
-        }
+    /// Takes what the plugin has to tell.
+    pub fn listen(&self) {
+        let mut record = self.record();
+        record.marks += usize::from(self.params.signals.take_project_change());
+        self.params.take_edits(|param, edit| {
+            let is_open = record.open.contains(&param.index);
+            assert_eq!(is_open, edit != Edit::Begin, "{edit:?} of {}", param.about.name);
+            match edit {
+                Edit::Begin => record.open.push(param.index),
+                // Real hosts send each value back.
+                Edit::Set(normalised) => param.set_from_host(normalised),
+                Edit::End => {
+                    record.open.retain(|&open| open != param.index);
+                    record.ended.push(param.index);
+                }
+            }
+        });
     }
-}
-
-impl GuiContextInner for Daw {
-    fn plugin_api(&self) -> PluginApi {
-        PluginApi::Clap
-    }
-
-    unsafe fn raw_begin_set_parameter(&self, param: ParamPtr) {
-        assert!(!self.record().open.contains(&param), "a gesture began twice");
-        self.record().open.push(param);
-    }
-
-    unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalised: f32) {
-        assert!(self.record().open.contains(&param), "a value was set outside a gesture");
-        self.record().queued.push((param, normalised));
-    }
-
-    unsafe fn raw_end_set_parameter(&self, param: ParamPtr) {
-        assert!(self.record().open.contains(&param), "a gesture ended that had not begun");
-        self.record().open.retain(|&open| open != param);
-        self.record().ended.push(param);
-    }
-
-    fn get_state(&self) -> PluginState {
-        unreachable!("the editor does not read the whole state")
-    }
-
-    fn set_state(&self, _: PluginState) {
-        unreachable!("this would load state on the audio thread")
-    }
-
-    fn request_restart(&self) {}
 }

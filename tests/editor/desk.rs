@@ -10,7 +10,6 @@ use egui_kittest::{Harness, Node};
 use fiteq::editor::{DEFAULT_SIZE, Editor, Folders};
 use fiteq::plugin::FitEqParams;
 use fiteq::profile::Profile;
-use nice_plug::context::gui::GuiContext;
 use tempfile::TempDir;
 
 use crate::daw::Daw;
@@ -65,12 +64,13 @@ impl Desk {
         size: Vec2,
         scale: f32,
     ) -> Self {
-        let (daw, textures) = (Arc::new(Daw::default()), Textures::default());
-        let mut gui = Some(GuiContext::new(daw.clone()));
-        let frame = move |ui: &mut egui::Ui, editor: &mut Editor| match gui.take() {
-            Some(gui) => editor.attach(ui.ctx(), gui),
-            None => editor.frame(ui),
-        };
+        let (daw, textures) = (Arc::new(Daw::new(params.clone())), Textures::default());
+        let mut is_attached = false;
+        let frame =
+            move |ui: &mut egui::Ui, editor: &mut Editor| match std::mem::replace(&mut is_attached, true) {
+                false => editor.attach(ui.ctx()),
+                true => editor.frame(ui),
+            };
         let builder =
             Harness::builder().with_size(size).with_pixels_per_point(scale).with_step_dt(FRAME_S as f32);
         let ui = builder.renderer(textures.clone()).build_ui_state(frame, editor);
@@ -82,7 +82,9 @@ impl Desk {
     /// Closes the window, does something while it is closed, and opens it again.
     pub fn reopen(self, meanwhile: impl FnOnce(&Daw, &Arc<FitEqParams>)) -> Self {
         let Self { ui, params, daw, player, home, .. } = self;
-        let editor = ui.into_state();
+        let mut editor = ui.into_state();
+        editor.detach();
+        daw.listen();
         meanwhile(&daw, &params);
         Self::open(editor, (player, params), home, DEFAULT_SIZE, 1.0)
     }
@@ -91,7 +93,7 @@ impl Desk {
         self.now_s += FRAME_S;
         self.ui.input_mut().time = Some(self.now_s);
         self.ui.step();
-        self.daw.apply();
+        self.daw.listen();
     }
 
     /// Lets time pass with no frames, as between two actions of a person.

@@ -23,7 +23,7 @@ fn two_clicks_from_a_fresh_instance_play_the_example_corrected() {
     let (error, score) = (report.channels[0].error_db, report.channels[0].over_ear_score.unwrap());
     desk.says(&format!("Error: {:.1} dB before, {:.1} dB after", error.before, error.after));
     desk.says(&format!("Preference: {:.0} before, {:.0} after", score.before, score.after));
-    assert!(desk.daw.gestures(&desk.params.revision) > 0, "the project is marked as changed");
+    assert!(desk.daw.record().marks > 0, "the project is marked as changed");
 }
 
 #[test]

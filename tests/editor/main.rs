@@ -9,12 +9,14 @@ mod fitting;
 mod graph;
 mod keeping;
 mod profiles;
+mod project;
 mod raster;
 mod screenshots;
 #[path = "../support/server.rs"]
 mod server;
 mod sound;
 mod speakers;
+mod startup;
 mod studio;
 #[path = "../support/mod.rs"]
 mod support;

@@ -33,9 +33,9 @@ fn undo_and_redo_walk_through_fits_edits_and_parameters() {
 fn every_change_of_profile_marks_the_project() {
     let mut desk = Desk::fitted();
     for clicks in [&["Band 1 on"][..], &["Undo"], &["Copy A to B"], &["Profile", "Clear the correction"]] {
-        let marks = desk.daw.gestures(&desk.params.revision);
+        let marks = desk.daw.record().marks;
         desk.clicks(clicks);
-        assert!(desk.daw.gestures(&desk.params.revision) > marks, "{clicks:?}");
+        assert!(desk.daw.record().marks > marks, "{clicks:?}");
     }
 }
 
@@ -94,16 +94,6 @@ fn a_profile_is_named_and_saved_by_mouse_and_loads_in_another_instance() {
     other.says("Preference");
     other.clicks(&["Profile", "Save or delete profiles…", "Delete hd 6", "Delete for good"]);
     assert!(!desk.path(".config/profiles/hd 6.fiteq").exists());
-}
-
-#[test]
-fn a_profile_can_start_every_new_instance() {
-    let mut desk = Desk::fitted();
-    assert!(desk.neighbour().profile().bands.is_empty());
-    desk.clicks(&["Profile", "Use this in every new instance"]);
-    assert_eq!(desk.neighbour().profile(), desk.profile());
-    desk.clicks(&["Profile", "Use this in every new instance"]);
-    assert!(desk.neighbour().profile().bands.is_empty());
 }
 
 #[test]

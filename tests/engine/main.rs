@@ -9,6 +9,7 @@ mod matched;
 mod phase;
 mod rig;
 mod safety;
+mod sleep;
 #[path = "../support/mod.rs"]
 mod support;
 mod swap;

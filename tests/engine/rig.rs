@@ -46,8 +46,7 @@ impl Rig {
 
     pub fn play_keyed(&mut self, signal: [&[f32]; 2], key: &[f32]) -> [Vec<f32>; 2] {
         self.engine.set_controls(&self.controls);
-        let ([mut left, mut right], mut key) = (signal.map(<[f32]>::to_vec), key.to_vec());
-        let mut keys = key.chunks_mut(self.block);
+        let ([mut left, mut right], mut keys) = (signal.map(<[f32]>::to_vec), key.chunks(self.block));
         for (left, right) in left.chunks_mut(self.block).zip(right.chunks_mut(self.block)) {
             self.engine.process(&mut [left, right], keys.next().as_slice());
         }

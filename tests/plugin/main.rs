@@ -9,7 +9,7 @@ mod host;
 mod hosts;
 #[path = "../support/process.rs"]
 mod process;
+mod slots;
 mod state;
 #[path = "../support/mod.rs"]
 mod support;
-mod vst3;

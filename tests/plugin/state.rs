@@ -1,7 +1,6 @@
 //! What a host stores, and what happens when it comes back damaged.
 
-use fiteq::plugin::{FitEq, FitEqParams};
-use nice_plug::prelude::{Params, Plugin, PluginState};
+use fiteq::plugin::{FitEqParams, state};
 use serde_json::Value;
 
 use crate::audio::response_of;
@@ -31,7 +30,9 @@ fn a_version_1_state_opens_whole_and_sounds_as_it_did() {
     assert_eq!(params.len(), 115);
     params.iter().for_each(|(id, value)| assert_eq!(&saved["params"][id], value, "{id}"));
     let profiles = |state: &Value| {
-        fiteq::profile::slots::from_text(state["fields"]["profiles"].as_str().unwrap()).unwrap()
+        fiteq::profile::slots::from_text(state["fields"]["profiles"].as_str().unwrap())
+            .unwrap()
+            .map(|slot| slot.profile.unwrap())
     };
     assert_eq!(profiles(&saved), profiles(&stored));
 }
@@ -76,22 +77,20 @@ fn a_truncated_or_garbage_state_is_refused_with_a_message_and_the_eq_plays_on() 
 fn damaged_and_newer_profiles_leave_a_message() {
     let newer_profile = r#"{"fiteq_state":1,"slots":[{"fiteq_profile":9},{"fiteq_profile":9}]}"#;
     for (profiles, cause) in [
-        ("null", "cut short"),
+        ("null", "damaged"),
         ("{\"fiteq_st", "damaged"),
-        ("{\"fiteq_state\":2}", "newer FitEQ"),
+        ("{\"fiteq_state\":99}", "newer FitEQ"),
         (newer_profile, "newer FitEQ"),
     ] {
-        let mut state: PluginState = serde_json::from_value(json_of(&state_of(profiles))).unwrap();
-        FitEq::filter_state(&mut state);
         let params = FitEqParams::default();
-        params.deserialize_fields(&state.fields);
+        state::load(&params, &state_of(profiles)[8..]);
         assert!(params.profiles.take_message().unwrap().contains(cause));
     }
 }
 
 #[test]
 fn a_newer_versions_profiles_survive_being_saved_by_this_one() {
-    let (mut host, newer) = (Host::started(&built_entry(), RATE_HZ), r#"{"fiteq_state":2,"scenes":[1,2]}"#);
+    let (mut host, newer) = (Host::started(&built_entry(), RATE_HZ), r#"{"fiteq_state":99,"scenes":[1,2]}"#);
     host.load(&state_of(newer));
     host.load(b"garbage");
     assert_eq!(response_of(&mut host), impulse(48_000));

@@ -104,7 +104,7 @@ impl Graph {
         for line in traces.lines.iter().filter(|line| self.shows(line.trace)) {
             let points = lines::points(axes, &line.levels_db);
             let (colour, width, style) = line.trace.look();
-            let colour = if line.trace == Trace::Eq && session.value(&session.audio.params.bypass) {
+            let colour = if line.trace == Trace::Eq && session.audio.params.bypass.value() {
                 theme::FAINT
             } else {
                 colour

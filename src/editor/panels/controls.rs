@@ -1,37 +1,33 @@
 //! Widgets that are tied to a host parameter.
 
 use egui::Ui;
-use nice_plug::params::{BoolParam, FloatParam, Param};
 
-use crate::editor::session::{Session, range_of};
+use crate::editor::session::{self, Session, range_of};
 use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Number};
+use crate::plugin::params::Typed;
 
-pub fn switch(ui: &mut Ui, session: &mut Session, param: &BoolParam, text: &str, tip: &str) {
-    let mut on = session.value(param);
+pub fn switch(ui: &mut Ui, session: &mut Session, param: &Typed<bool>, text: &str, tip: &str) {
+    let mut on = param.value();
     if widgets::switch(ui, &mut on, text, tip) {
         session.set(param, on);
     }
 }
 
 /// A number with the parameter's range and default.
-pub fn number<'a>(param: &FloatParam, name: &'a str, unit: Unit) -> Number<'a> {
-    Number::new(name, unit, range_of(param))
-        .neutral(param.default_plain_value().into())
-        .flat()
-        .leading()
-        .width(64.0)
+pub fn number<'a>(param: &Typed<f32>, name: &'a str, unit: Unit) -> Number<'a> {
+    Number::new(name, unit, range_of(param)).neutral(param.about.default.into()).flat().leading().width(64.0)
 }
 
 pub fn slider(
     ui: &mut Ui,
     session: &mut Session,
-    param: &FloatParam,
+    param: &Typed<f32>,
     number: &Number,
     label_width: f32,
     width: f32,
 ) {
-    if let Some(value) = number.slider(ui, session.number(param), label_width, width) {
+    if let Some(value) = number.slider(ui, session::number(param), label_width, width) {
         session.set(param, value as f32);
     }
 }

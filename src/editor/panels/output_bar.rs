@@ -1,6 +1,6 @@
 //! The strip along the bottom: how much of the EQ is heard, and how loud.
 
-use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::controls;
 use crate::editor::session::Session;
@@ -14,7 +14,12 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
     let (params, rect) = (session.params(), rect.shrink2(vec2(16.0, 0.0)));
     let right = &mut region(ui, "preamp", rect.with_max_x(rect.right() - 6.0), widgets::leftwards());
     let tip = "Leaves bounces and exports of the project unprocessed, so that a headphone correction stays out of them";
-    controls::switch(right, session, &params.dry_offline, "Skip in bounces", tip);
+    if params.signals.hides_renders.is_raised() {
+        let tip = "The Audio Unit cannot tell a bounce from playback, so the correction prints into it. The VST3 and the CLAP can.";
+        right.label(RichText::new("Bypass before bouncing").color(theme::WARNING)).on_hover_text(tip);
+    } else {
+        controls::switch(right, session, &params.dry_offline, "Skip in bounces", tip);
+    }
     divider(right);
     let (place, response) = right.allocate_exact_size(vec2(54.0, 22.0), Sense::hover());
     let preamp = Unit::Gain.format(session.preamp_db());

@@ -125,7 +125,7 @@ fn slots(ui: &mut Ui, session: &mut Session) {
 
 fn bypass(ui: &mut Ui, session: &mut Session) {
     let params = session.params();
-    let bypassed = session.value(&params.bypass);
+    let bypassed = params.bypass.value();
     let button = Button::new("Bypass")
         .with_icon(Icon::Power)
         .lit(bypassed, theme::WARNING)

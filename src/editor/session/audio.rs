@@ -3,11 +3,8 @@
 use std::sync::Arc;
 
 use crate::engine::{self, Controls};
-use crate::plugin::{FitEqParams, SlotChoice};
+use crate::plugin::{FitEqParams, SlotChoice, USUAL_RATE_HZ};
 use crate::profile::Profile;
-
-/// Stands in until the host has named its rate.
-const USUAL_RATE_HZ: f64 = 48_000.0;
 
 /// Shared with the worker, which puts finished fits in place.
 #[derive(Clone)]
@@ -17,7 +14,7 @@ pub struct Audio {
 
 impl Audio {
     pub fn slot(&self) -> usize {
-        usize::from(self.params.slot.value() == SlotChoice::B)
+        usize::from(self.params.slot.heard() == SlotChoice::B)
     }
 
     pub fn profile(&self, slot: usize) -> Arc<Profile> {

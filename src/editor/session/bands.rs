@@ -2,15 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use nice_plug::params::Param;
-use nice_plug::params::enums::Enum;
-
-use super::host::range_of;
+use super::host::{number, range_of};
 use super::{Place, Session};
 use crate::editor::theme;
 use crate::editor::widgets::Notice;
 use crate::filter::{Band, BandKind, Channel, Slope};
 use crate::plugin::ToneParams;
+use crate::plugin::params::Typed;
 use crate::profile::ProfileBand;
 
 /// In the order of the host's parameter.
@@ -109,32 +107,24 @@ impl Session {
 
     /// A tone band that is off still counts, until it is deleted.
     fn is_used(&self, tone: &ToneParams) -> bool {
-        let is_moved =
-            |param| (self.number(param) - f64::from(Param::default_plain_value(param))).abs() > 0.06;
-        self.value(&tone.on) || [&tone.freq, &tone.gain, &tone.q].into_iter().any(is_moved)
+        let is_moved = |param: &Typed<f32>| (number(param) - f64::from(param.about.default)).abs() > 0.06;
+        tone.on.value() || [&tone.freq, &tone.gain, &tone.q].into_iter().any(is_moved)
     }
 
     fn tone_band(&self, tone: &ToneParams) -> ProfileBand {
-        let kind = BandKind::ALL[self.value(&tone.kind).to_index()];
-        let band =
-            Band::clamped(kind, self.number(&tone.freq), self.number(&tone.gain), self.number(&tone.q));
-        let band = band.with_slope(Slope::ALL[self.value(&tone.slope).to_index()]);
-        ProfileBand {
-            enabled: self.value(&tone.on),
-            ..ProfileBand::new(band, CHANNELS[self.value(&tone.channel).to_index()])
-        }
+        let kind = tone.kind.value().into();
+        let band = Band::clamped(kind, number(&tone.freq), number(&tone.gain), number(&tone.q));
+        let band = band.with_slope(tone.slope.value().into());
+        ProfileBand { enabled: tone.on.value(), ..ProfileBand::new(band, tone.channel.value().into()) }
     }
 
     /// The band is turned on last, so that its old shape is never heard.
     fn set_tone_band(&mut self, index: usize, ProfileBand { band, channel, enabled, .. }: ProfileBand) {
-        fn choice<T: PartialEq, E: Enum>(all: &[T], chosen: T) -> E {
-            E::from_index(all.iter().position(|each| *each == chosen).unwrap_or(0))
-        }
         let tone = &self.params().tone[index];
         let before = self.tone_band(tone).band;
-        self.set(&tone.kind, choice(BandKind::ALL, band.kind()));
-        self.set(&tone.slope, choice(Slope::ALL, band.slope()));
-        self.set(&tone.channel, choice(&CHANNELS, channel));
+        self.set(&tone.kind, band.kind().into());
+        self.set(&tone.slope, band.slope().into());
+        self.set(&tone.channel, channel.into());
         let numbers = [
             (&tone.freq, Band::freq_hz as fn(&Band) -> f64),
             (&tone.gain, Band::gain_db),
@@ -219,7 +209,7 @@ impl Session {
             for param in
                 [&tone.gain, &tone.freq, &tone.q, &tone.threshold, &tone.range, &tone.attack, &tone.release]
             {
-                self.set(param, param.default_plain_value());
+                self.set(param, param.about.default);
             }
         } else {
             self.edit_profile(|profile| {
@@ -260,7 +250,7 @@ impl Session {
         id.layer == Layer::Tone
             && band.enabled
             && band.band.kind().has_gain()
-            && self.value(&self.audio.params.tone[id.index].dynamic)
+            && self.audio.params.tone[id.index].dynamic.value()
     }
 
     /// A dynamic band at the gain that it has at this moment.

@@ -1,4 +1,5 @@
-//! The recipe in the sidebar, which may be ahead of the one that is playing. Each slot has its own.
+//! The recipe in the sidebar, which may be ahead of the one that is playing. Each slot has its own,
+//! and both are saved with the project.
 
 use std::sync::Arc;
 
@@ -6,8 +7,9 @@ use super::history::Profiles;
 use super::{Place, Session};
 use crate::examples;
 use crate::fit::{BuiltInTarget, FitSettings, Measurement, Mode, Recipe, Target};
+use crate::plugin::Contents;
 
-pub type Recipes = [Option<Arc<Recipe>>; 2];
+pub type Recipes = crate::plugin::Drafts;
 
 /// A slot that has none of its own shows the other's.
 pub fn shown(recipes: &Recipes, slot: usize) -> Option<&Arc<Recipe>> {
@@ -16,6 +18,8 @@ pub fn shown(recipes: &Recipes, slot: usize) -> Option<&Arc<Recipe>> {
 
 pub struct Draft {
     pub recipes: Recipes,
+    /// The recipes as the project last got or gave them, and how many states the host had loaded by then.
+    shared: (Recipes, u64),
     blank: Arc<Recipe>,
     /// The profiles as they were last seen.
     pub followed: Profiles,
@@ -28,6 +32,7 @@ impl Draft {
     pub fn new(profiles: Profiles) -> Self {
         Self {
             recipes: profiles.each_ref().map(|profile| profile.recipe.clone().map(Arc::new)),
+            shared: Default::default(),
             blank: Arc::new(Recipe::new(
                 Vec::new(),
                 Target::BuiltIn(BuiltInTarget::default_for(Mode::Headphone)),
@@ -73,6 +78,29 @@ impl Draft {
 impl Session {
     pub fn draft(&self) -> &Recipe {
         self.draft.shown(self.slot)
+    }
+
+    /// The profiles, and whether the host has loaded a state since the last call. Its drafts are taken up.
+    pub(super) fn profiles_with_their_drafts(&mut self) -> (Profiles, bool) {
+        let Contents { profiles, drafts, loads } = self.audio.params.profiles.contents();
+        let is_loaded = loads != self.draft.shared.1;
+        if is_loaded {
+            (self.draft.recipes, self.draft.shared) = (drafts.clone(), (drafts, loads));
+            self.companions = None;
+        }
+        (profiles, is_loaded)
+    }
+
+    /// Puts the drafts where the host saves them. Returns whether they had changed.
+    pub(super) fn share_drafts(&mut self) -> bool {
+        let Draft { recipes, shared: (shared, loads), .. } = &mut self.draft;
+        let addresses = |recipes: &Recipes| recipes.each_ref().map(|recipe| recipe.as_ref().map(Arc::as_ptr));
+        let has_changed = addresses(recipes) != addresses(shared);
+        if has_changed {
+            shared.clone_from(recipes);
+            self.audio.params.profiles.set_drafts(recipes.clone(), *loads);
+        }
+        has_changed
     }
 
     fn draft_mut(&mut self) -> &mut Recipe {

@@ -155,13 +155,16 @@ impl Session {
         self.follow_profile();
         let (audio, landed, slot, playing) =
             (self.audio.clone(), self.fitting.landed.clone(), self.slot, self.profile.clone());
+        let loads = |audio: &super::Audio| audio.params.profiles.contents().loads;
+        let loads_before = loads(&audio);
         let job = move |progress: &Progress| {
             let profile = Arc::new(fit(&playing, progress)?);
             let mut landed = landed.lock().unwrap_or_else(PoisonError::into_inner);
             // A project that the host loaded meanwhile is newer than this request.
-            if !progress.is_cancelled() && audio.profile(slot) == playing {
+            if !progress.is_cancelled() && audio.profile(slot) == playing && loads(&audio) == loads_before {
                 audio.set_profile(slot, profile.clone())?;
                 *landed = Some(profile);
+                audio.params.signals.mark_project_changed();
             }
             Ok(())
         };
@@ -173,7 +176,6 @@ impl Session {
             }
         });
         self.fitting.started_s = self.now_s;
-        self.mark_project_changed();
     }
 
     fn stop_worker_fit(&mut self) {

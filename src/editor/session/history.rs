@@ -5,8 +5,6 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use nice_plug::params::internals::ParamPtr;
-
 use super::draft::{Draft, Recipes, shown};
 use crate::profile::Profile;
 
@@ -21,8 +19,8 @@ pub struct State {
     pub recipes: Recipes,
     /// The slot that was being heard when the step was made.
     pub slot: usize,
-    /// Normalised values.
-    pub params: Vec<(ParamPtr, f32)>,
+    /// Each parameter's index and plain value.
+    pub params: Vec<(usize, f32)>,
 }
 
 struct Step {
@@ -35,7 +33,7 @@ pub struct History {
     undone: Vec<Step>,
     settled: (Profiles, Recipes),
     /// Parameter, first value and latest value, since the last checkpoint.
-    touched: Vec<(ParamPtr, f32, f32)>,
+    touched: Vec<(usize, f32, f32)>,
 }
 
 impl History {
@@ -44,7 +42,7 @@ impl History {
         Self { done: VecDeque::new(), undone: Vec::new(), settled, touched: Vec::new() }
     }
 
-    pub fn note_param(&mut self, key: ParamPtr, before: f32, after: f32) {
+    pub fn note_param(&mut self, key: usize, before: f32, after: f32) {
         match self.touched.iter_mut().find(|touched| touched.0 == key) {
             Some(touched) => touched.2 = after,
             None => self.touched.push((key, before, after)),

@@ -13,16 +13,17 @@ pub mod listing;
 mod measuring;
 mod profiles;
 mod responses;
+mod startup;
 mod studio;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 pub use audio::{Audio, Heard};
 pub use bands::{BandEdit, BandId, CHANNELS, Layer};
 pub use files::{Reading, Role};
-pub use host::{Host, range_of};
+pub use host::{number, range_of};
 pub use listening::METER_FLOOR_DB;
 
 use self::draft::Draft;
@@ -83,14 +84,14 @@ pub struct Session {
     draft: Draft,
     fitting: fitting::Fitting,
     responses: responses::Responses,
-    sent: Vec<host::Sent>,
+    /// The parameters that the user has set in this editor, by index.
+    hand_set: BTreeSet<usize>,
     report_is_old: bool,
     history: History,
     notices: HashMap<Place, Notice>,
     /// When the notice over the graph goes by itself.
     confirmation_ends_s: Option<f64>,
     browsed_folder: Option<PathBuf>,
-    host: Weak<Host>,
     now_s: f64,
     gesture_ends_s: f64,
     worker: Worker<Reply>,
@@ -98,7 +99,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(audio: Audio, folders: Folders) -> Self {
-        let (slot, waker) = (audio.slot(), audio.params.repaint.clone());
+        let (slot, signals) = (audio.slot(), audio.params.signals.clone());
         let draft = Draft::new(audio.profiles());
         Self {
             profile: audio.profile(slot),
@@ -121,24 +122,25 @@ impl Session {
             draft,
             fitting: Default::default(),
             responses: Default::default(),
-            sent: Vec::new(),
+            hand_set: BTreeSet::new(),
             report_is_old: true,
             notices: HashMap::new(),
             confirmation_ends_s: None,
             browsed_folder: None,
-            host: Weak::new(),
             now_s: 0.0,
             gesture_ends_s: 0.0,
-            worker: Worker::new(move || waker.request_repaint()),
+            worker: Worker::new(move || {
+                signals.repaint.raise();
+                signals.new_replies.raise();
+                signals.wake_main_thread();
+            }),
             audio,
         }
     }
 
     /// A window has opened. Its clock starts from zero.
-    pub fn attach(&mut self, host: &Arc<Host>) {
-        self.host = Arc::downgrade(host);
+    pub fn attach(&mut self) {
         (self.now_s, self.gesture_ends_s) = (0.0, 0.0);
-        self.sent.clear();
         self.listening = Listening::default();
         self.confirmation_ends_s = self.confirmation_ends_s.map(|_| 0.0);
         // What the host loaded before anything was edited is where the history starts.
@@ -149,10 +151,36 @@ impl Session {
         self.refresh_stored();
     }
 
+    /// The window has closed, perhaps in the middle of a drag.
+    pub fn detach(&mut self) {
+        self.audio.params.monitor.set_listening(false);
+        self.follow_tuning(false);
+        self.end_gestures();
+        self.catch_up();
+        // Some hosts cannot be told anything until the next window opens, so what is coming counts now.
+        if self.is_fitting() {
+            self.mark_project_changed();
+        }
+    }
+
+    /// Takes up what the worker has finished, outside a frame, so that it is saved with the project.
+    pub fn catch_up(&mut self) {
+        self.collect_replies();
+        self.save_drafts();
+    }
+
+    fn save_drafts(&mut self) {
+        if self.share_drafts() {
+            self.mark_project_changed();
+        }
+    }
+
     pub fn begin_frame(&mut self, ctx: &egui::Context) {
         let now_s = ctx.input(|input| input.time);
         let elapsed_s = (now_s - std::mem::replace(&mut self.now_s, now_s)) as f32;
-        self.follow_host();
+        if ctx.input(|input| input.pointer.any_down()) {
+            self.audio.params.signals.is_dragging.raise();
+        }
         self.collect_replies();
         if let Some(message) = self.audio.params.profiles.take_message() {
             self.notify(Place::Graph, Notice::error(message));
@@ -175,6 +203,7 @@ impl Session {
         let dragging = ctx.input(|input| input.pointer.any_down());
         self.follow_tuning(dragging);
         self.follow_report();
+        self.save_drafts();
         if !dragging && self.now_s >= self.gesture_ends_s {
             self.end_gestures();
             if !self.is_fitting() && !self.fitting.is_tuning && self.checkpoint() {
@@ -185,7 +214,7 @@ impl Session {
         for wait_s in deadlines.map(|deadline_s| deadline_s - self.now_s).filter(|&wait_s| wait_s > 0.0) {
             ctx.request_repaint_after_secs(wait_s as f32);
         }
-        if self.is_fitting() || !self.sent.is_empty() {
+        if self.is_fitting() {
             ctx.request_repaint_after_secs(PROGRESS_REPAINT_S);
         }
         if self.listening.is_moving() {
@@ -233,16 +262,14 @@ impl Session {
 
     /// Catches up with a profile that a fit, the host or the A/B switch has put in place.
     fn follow_profile(&mut self) {
-        let slot = self.audio.slot();
-        let mut is_exchanged = slot != self.slot;
-        for (each, profile) in self.audio.profiles().into_iter().enumerate() {
+        let (slot, (profiles, is_loaded)) = (self.audio.slot(), self.profiles_with_their_drafts());
+        let mut is_exchanged = slot != self.slot || is_loaded;
+        for (each, profile) in profiles.into_iter().enumerate() {
             let earlier = std::mem::replace(&mut self.draft.followed[each], profile.clone());
             if Arc::ptr_eq(&earlier, &profile) {
                 continue;
             }
-            if self.fitting.claims(&profile) {
-                self.mark_project_changed();
-            } else if profile.recipe != earlier.recipe {
+            if !self.fitting.claims(&profile) && profile.recipe != earlier.recipe && !is_loaded {
                 self.draft.adopt(each);
                 is_exchanged = true;
             }
@@ -273,6 +300,7 @@ impl Session {
     /// Keeps the gesture and the undo step open a little longer, for the mouse wheel.
     pub fn hold_gesture(&mut self) {
         self.gesture_ends_s = self.now_s + WHEEL_GESTURE_S;
+        self.audio.params.signals.is_dragging.raise();
     }
 
     pub fn can_undo(&self) -> bool {

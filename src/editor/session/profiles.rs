@@ -87,43 +87,20 @@ impl Session {
     }
 
     pub fn has_saved(&self, name: &str) -> bool {
-        let wanted = crate::library::file_name(name).to_lowercase();
-        self.stored.profiles.iter().any(|path| crate::formats::file_stem(path).to_lowercase() == wanted)
+        self.stored.profiles.iter().any(|path| storage::is_same_name(&crate::formats::file_stem(path), name))
     }
 
     pub fn save_profile(&mut self, name: String) {
+        let unnamed = self.profile.clone();
         self.edit_profile(|profile| profile.name.clone_from(&name));
-        let profile = self.profile.clone();
+        let (profile, follow_with_startup) = (self.profile.clone(), self.follow_with_startup(unnamed));
         self.change_stored(Some(format!("Saved the profile “{name}”.")), move |folders| {
-            storage::write(&folders.profile_path(&name), profile.to_document().as_bytes())
+            storage::write(&folders.profile_path(&name), profile.to_document().as_bytes())?;
+            follow_with_startup(folders)
         });
     }
 
     pub fn delete_saved(&mut self, path: PathBuf) {
         self.change_stored(None, move |_| storage::remove(&path));
-    }
-
-    pub fn is_startup_profile(&self) -> bool {
-        self.stored.startup.as_ref() == Some(&self.profile)
-    }
-
-    pub fn set_startup_profile(&mut self, on: bool) {
-        let text =
-            if on { "New instances will start with this profile." } else { "New instances will start flat." };
-        let profile = on.then(|| self.profile.clone());
-        self.change_stored(Some(text.into()), move |folders| folders.set_startup(profile.as_deref()));
-    }
-
-    /// Runs while the plugin is created, before the host has had a chance to load a project into it.
-    pub fn load_startup_profile(&mut self) {
-        let play = |profile| self.audio.set_profile(self.slot, Arc::new(profile));
-        if let Err(cause) = self.folders.startup().and_then(|profile| profile.map_or(Ok(()), play)) {
-            self.notify(
-                Place::Graph,
-                Notice::error(format!("the profile for new instances did not load. {cause}")),
-            );
-        }
-        self.follow_profile();
-        self.history = super::History::new(&self.draft);
     }
 }

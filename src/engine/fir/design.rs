@@ -1,5 +1,5 @@
-//! Turns a mix into a partitioned kernel. It runs on the design thread, except in an offline render
-//! and before the first block, where the audio thread runs it; so it does not allocate.
+//! Turns a mix into a partitioned kernel. It runs on the design thread, or before playback starts.
+//! In an offline render the audio thread runs it, so it does not allocate.
 
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use realfft::num_complex::Complex64;
 use super::block::BlockScratch;
 use super::geometry::{Geometry, Plans};
 use crate::engine::Phase;
-use crate::engine::mix::{CHAINS, Mix, Shape};
+use crate::engine::mix::{CHAINS, Mix, Output, Shape};
 use crate::filter::{Biquad, db_to_amplitude};
 
 /// The share of each side of a linear kernel, and of a natural one's tail, that is tapered.
@@ -24,6 +24,16 @@ pub(in crate::engine) struct Request {
 }
 
 impl Request {
+    pub fn silence(phase: Phase) -> Self {
+        let output = Output { gains_db: [f64::NEG_INFINITY; 2], ..Output::default() };
+        Self { phase, mix: Mix { output, ..Mix::default() } }
+    }
+
+    /// Without bands, a kernel is only two gains, and takes no time to make.
+    pub fn needs_design(&self) -> bool {
+        !self.mix.shape.bands.is_empty()
+    }
+
     pub fn has_same_kernel(&self, other: &Self) -> bool {
         self.phase == other.phase
             && self.mix.shape == other.mix.shape
@@ -81,7 +91,7 @@ impl Designer {
         let (preamp, outputs) =
             (db_to_amplitude(shape.preamp_db), request.mix.output.gains_db.map(db_to_amplitude));
         kernel.gains = outputs.map(|output| preamp * output);
-        kernel.paths = if shape.bands.is_empty() {
+        kernel.paths = if !request.needs_design() {
             0
         } else if is_crossed {
             4

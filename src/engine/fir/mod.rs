@@ -18,7 +18,8 @@ use super::frames::Frame;
 
 pub(super) struct Fir {
     convolver: Convolver,
-    /// Absent in an offline render, where a kernel must not depend on how long it took.
+    /// In an offline render, a kernel must not depend on how long it took, so the thread is not used.
+    pub is_offline: bool,
     thread: Option<DesignThread>,
     /// What the thread was last asked for, until it has answered.
     asked: Option<Request>,
@@ -30,6 +31,7 @@ impl Fir {
         let plans = Plans::shared(rate_hz);
         Self {
             convolver: Convolver::new(plans.clone(), Phase::Linear),
+            is_offline,
             // Without a thread, kernels still get designed.
             thread: (!is_offline).then(|| DesignThread::spawn(plans.clone()).ok()).flatten(),
             asked: None,
@@ -44,9 +46,9 @@ impl Fir {
 
     /// Takes a step towards playing `wanted`, and returns whether it has come in. One that was asked
     /// for earlier may come in first, since under automation the wanted one is never there yet.
-    pub fn follow(&mut self, wanted: &Request, at_once: bool) -> bool {
+    pub fn follow(&mut self, wanted: &Request) -> bool {
         if !self.newest().has_same_kernel(wanted) {
-            self.bring_in(wanted, at_once);
+            self.bring_in(wanted);
         }
         let has_kernel = self.newest().has_same_kernel(wanted);
         if has_kernel {
@@ -65,9 +67,27 @@ impl Fir {
         self.asked = None;
     }
 
-    fn bring_in(&mut self, wanted: &Request, at_once: bool) {
+    /// Forgets the input, and designs the kernel on the calling thread.
+    pub fn design_now(&mut self, wanted: &Request) {
+        self.convolver.reset();
+        if !self.newest().has_same_kernel(wanted)
+            && let Some(spare) = self.convolver.spare()
+        {
+            self.designer.design(wanted, spare);
+            self.convolver.swap();
+        }
+    }
+
+    /// Plays nothing until the thread delivers, since an older kernel could be much louder.
+    /// The input is taken in meanwhile, so the latency of linear phase hides the wait.
+    pub fn wait_in_silence(&mut self, phase: Phase) {
+        self.design_now(&Request::silence(phase));
+    }
+
+    fn bring_in(&mut self, wanted: &Request) {
         let Some(spare) = self.convolver.spare() else { return };
-        let Some(thread) = self.thread.as_mut().filter(|_| !at_once) else {
+        let is_for_thread = !self.is_offline && wanted.needs_design();
+        let Some(thread) = self.thread.as_mut().filter(|_| is_for_thread) else {
             self.designer.design(wanted, spare);
             return self.convolver.swap();
         };

@@ -1,73 +1,133 @@
-//! The CLAP entry point. It stands in for nice-plug's `nice_export_clap!`, so that each new
-//! instance gets the repairs in [`repairs`].
-#![allow(unsafe_code, non_upper_case_globals, reason = "this is the C interface that CLAP prescribes")]
+//! The CLAP entry point, on clack, which stops panics and keeps each call to the host on its thread.
 
-mod repairs;
+mod audio;
+mod gui;
+mod host;
+mod params;
+mod ports;
 
-use std::ffi::{CStr, c_char, c_void};
-use std::ptr::null;
-use std::sync::{Arc, LazyLock};
+use std::cell::Cell;
+use std::io::{Read, Write};
 
-use nice_plug::wrapper::clap::*;
+use clack_extensions::audio_ports::PluginAudioPorts;
+use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
+use clack_extensions::gui::PluginGui;
+use clack_extensions::latency::{PluginLatency, PluginLatencyImpl};
+use clack_extensions::params::{ParamRescanFlags, PluginParams};
+use clack_extensions::render::{PluginRender, PluginRenderImpl, RenderMode};
+use clack_extensions::state::{PluginState, PluginStateImpl};
+use clack_extensions::tail::PluginTail;
+use clack_plugin::plugin::features::{AUDIO_EFFECT, EQUALIZER, MONO, STEREO};
+use clack_plugin::prelude::*;
+use clack_plugin::stream::{InputStream, OutputStream};
 
-use super::FitEq;
+use self::host::Shared;
+use super::NAME;
+use crate::editor::EditorWindow;
 
-static DESCRIPTOR: LazyLock<PluginDescriptor> = LazyLock::new(PluginDescriptor::for_plugin::<FitEq>);
+/// Projects find the plugin by it, so it never changes.
+const ID: &str = "org.fiteq.fiteq";
 
-static FACTORY: clap_plugin_factory = clap_plugin_factory {
-    get_plugin_count: Some(count),
-    get_plugin_descriptor: Some(describe),
-    create_plugin: Some(create),
-};
+pub struct FitEq;
 
-#[unsafe(no_mangle)]
-#[used]
-pub static clap_entry: clap_plugin_entry = clap_plugin_entry {
-    clap_version: CLAP_VERSION,
-    init: Some(start),
-    deinit: Some(end),
-    get_factory: Some(factory),
-};
+clack_export_entry!(SinglePluginEntry<FitEq>);
 
-/// # Safety
-/// `text` is null or a C string.
-unsafe fn is(text: *const c_char, expected: &CStr) -> bool {
-    // SAFETY: as the caller promises.
-    !text.is_null() && unsafe { CStr::from_ptr(text) } == expected
-}
+impl Plugin for FitEq {
+    type AudioProcessor<'a> = audio::AudioThread<'a>;
+    type Shared<'a> = Shared<'a>;
+    type MainThread<'a> = MainThread<'a>;
 
-extern "C" fn start(_: *const c_char) -> bool {
-    nice_plug::wrapper::setup_logger::<FitEq>();
-    true
-}
-
-extern "C" fn end() {}
-
-unsafe extern "C" fn factory(id: *const c_char) -> *const c_void {
-    // SAFETY: the host passes a C string.
-    if unsafe { is(id, CLAP_PLUGIN_FACTORY_ID) } { (&raw const FACTORY).cast() } else { null() }
-}
-
-extern "C" fn count(_: *const clap_plugin_factory) -> u32 {
-    1
-}
-
-extern "C" fn describe(_: *const clap_plugin_factory, index: u32) -> *const clap_plugin_descriptor {
-    if index == 0 { DESCRIPTOR.clap_plugin_descriptor() } else { null() }
-}
-
-unsafe extern "C" fn create(
-    _: *const clap_plugin_factory,
-    host: *const clap_host,
-    id: *const c_char,
-) -> *const clap_plugin {
-    // SAFETY: the host passes a C string, and itself. The wrapper's `destroy` takes the `Arc` back.
-    unsafe {
-        if host.is_null() || !is(id, DESCRIPTOR.clap_id()) {
-            return null();
-        }
-        let plugin = &(*Arc::into_raw(Wrapper::<FitEq>::new(host))).clap_plugin;
-        repairs::apply(&mut plugin.borrow_mut());
-        plugin.as_ptr()
+    fn declare_extensions(builder: &mut PluginExtensions<Self>, _: Option<&Shared>) {
+        builder
+            .register::<PluginAudioPorts>()
+            .register::<PluginAudioPortsConfig>()
+            .register::<PluginGui>()
+            .register::<PluginLatency>()
+            .register::<PluginParams>()
+            .register::<PluginRender>()
+            .register::<PluginState>()
+            .register::<PluginTail>();
     }
+}
+
+impl DefaultPluginFactory for FitEq {
+    fn get_descriptor() -> PluginDescriptor {
+        PluginDescriptor::new(ID, NAME)
+            .with_vendor(NAME)
+            .with_version(env!("CARGO_PKG_VERSION"))
+            .with_description("Parametric EQ that fits itself to a measurement")
+            .with_features([AUDIO_EFFECT, EQUALIZER, STEREO, MONO])
+    }
+
+    fn new_shared(host: HostSharedHandle<'_>) -> Result<Shared<'_>, PluginError> {
+        Ok(Shared::new(host))
+    }
+
+    fn new_main_thread<'a>(
+        host: HostMainThreadHandle<'a>,
+        shared: &'a Shared<'a>,
+    ) -> Result<MainThread<'a>, PluginError> {
+        Ok(MainThread { host, shared, window: shared.instance.window(), is_mono: Cell::new(false) })
+    }
+}
+
+pub struct MainThread<'a> {
+    host: HostMainThreadHandle<'a>,
+    shared: &'a Shared<'a>,
+    window: EditorWindow,
+    is_mono: Cell<bool>,
+}
+
+impl<'a> PluginMainThread<'a, Shared<'a>> for MainThread<'a> {
+    fn on_main_thread(&self) {
+        self.shared.tell_host(&self.host);
+        self.follow_window();
+    }
+}
+
+impl PluginLatencyImpl for MainThread<'_> {
+    fn get(&self) -> u32 {
+        self.shared.latency_frames()
+    }
+}
+
+impl PluginRenderImpl for MainThread<'_> {
+    fn has_hard_realtime_requirement(&self) -> bool {
+        false
+    }
+
+    fn set(&self, mode: RenderMode) -> Result<(), PluginError> {
+        self.shared.instance.processor.set_offline(mode == RenderMode::Offline);
+        Ok(())
+    }
+}
+
+/// In CLAP, the state comes behind its length.
+impl PluginStateImpl for MainThread<'_> {
+    fn save(&self, output: &mut OutputStream) -> Result<(), PluginError> {
+        let state = self.shared.instance.save()?;
+        output.write_all(&(state.len() as u64).to_le_bytes())?;
+        Ok(output.write_all(&state)?)
+    }
+
+    fn load(&self, input: &mut InputStream) -> Result<(), PluginError> {
+        // A stream that fails counts as one that is cut short, so that the user is told.
+        let state = read_state(input).unwrap_or_default();
+        if !self.shared.instance.load(&state) {
+            return Err(PluginError::Message("the saved state is cut short, or another plugin's"));
+        }
+        if let Some(params) = self.shared.params {
+            params.rescan(&self.host, ParamRescanFlags::VALUES);
+        }
+        self.shared.instance.params.signals.new_sound.raise();
+        self.on_main_thread();
+        Ok(())
+    }
+}
+
+fn read_state(input: &mut InputStream) -> std::io::Result<Vec<u8>> {
+    let (mut length, mut state) = ([0; 8], Vec::new());
+    input.read_exact(&mut length)?;
+    input.take(u64::from_le_bytes(length)).read_to_end(&mut state)?;
+    Ok(state)
 }

@@ -1,102 +1,25 @@
-//! The VST3 entry points. They stand in for nice-plug's `nice_export_vst3!`, so that each new
-//! instance gets the repairs in [`repairs`].
+//! The VST3 entry point: one class that is both the processor and the controller.
+//!
+//! VST3 lets a plugin call its host only on the UI thread. Every such call is made by the
+//! [`messenger`], which checks the thread that it is on.
 #![allow(unsafe_code, non_snake_case, reason = "this is the C interface that VST3 prescribes")]
+#![allow(clippy::unnecessary_cast, reason = "the type of VST3's constants differs from system to system")]
 
-mod repairs;
-mod stream;
+mod audio;
+mod component;
+mod controller;
+mod factory;
+mod messenger;
+mod text;
+mod timer;
+mod view;
 
-use std::ffi::c_void;
-
-use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{IAudioProcessor, IComponent};
-use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
-use nice_plug::wrapper::vst3::{PluginInfo, Wrapper};
-
-pub use self::stream::MemoryStream;
-use super::FitEq;
-
-struct Factory(PluginInfo);
-
-impl Class for Factory {
-    type Interfaces = (IPluginFactory, IPluginFactory2, IPluginFactory3);
-}
-
-/// Answers a question about the only class.
-///
-/// # Safety
-/// `place` is null or may be written.
-unsafe fn answer<T>(class: int32, place: *mut T, value: T) -> tresult {
-    if class != 0 || place.is_null() {
-        return kInvalidArgument;
-    }
-    // SAFETY: as the caller promises.
-    unsafe { place.write(value) };
-    kResultOk
-}
-
-impl IPluginFactoryTrait for Factory {
-    unsafe fn getFactoryInfo(&self, place: *mut PFactoryInfo) -> tresult {
-        // SAFETY: the host gives a place for the answer.
-        unsafe { answer(0, place, self.0.create_factory_info()) }
-    }
-
-    unsafe fn countClasses(&self) -> int32 {
-        1
-    }
-
-    unsafe fn getClassInfo(&self, class: int32, place: *mut PClassInfo) -> tresult {
-        // SAFETY: as above.
-        unsafe { answer(class, place, self.0.create_class_info()) }
-    }
-
-    unsafe fn createInstance(
-        &self,
-        class: FIDString,
-        interface: FIDString,
-        place: *mut *mut c_void,
-    ) -> tresult {
-        // SAFETY: a class ID is 16 bytes.
-        if unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid)
-            || interface.is_null()
-            || place.is_null()
-        {
-            return kInvalidArgument;
-        }
-        let instance = ComWrapper::new(Wrapper::<FitEq>::new());
-        let processor = instance.as_com_ref::<IAudioProcessor>().map(|found| found.as_ptr());
-        let component = instance.as_com_ref::<IComponent>().map(|found| found.as_ptr());
-        let Some((processor, component)) = processor.zip(component) else {
-            return kNoInterface;
-        };
-        // SAFETY: the instance is alive and nobody else has it yet. Every interface starts as an `FUnknown`.
-        unsafe {
-            repairs::apply(processor, component);
-            ((*(*processor).vtbl).base.queryInterface)(processor.cast(), interface.cast(), place)
-        }
-    }
-}
-
-impl IPluginFactory2Trait for Factory {
-    unsafe fn getClassInfo2(&self, class: int32, place: *mut PClassInfo2) -> tresult {
-        // SAFETY: the host gives a place for the answer.
-        unsafe { answer(class, place, self.0.create_class_info_2()) }
-    }
-}
-
-impl IPluginFactory3Trait for Factory {
-    unsafe fn getClassInfoUnicode(&self, class: int32, place: *mut PClassInfoW) -> tresult {
-        // SAFETY: the host gives a place for the answer.
-        unsafe { answer(class, place, self.0.create_class_info_unicode()) }
-    }
-
-    unsafe fn setHostContext(&self, _: *mut FUnknown) -> tresult {
-        kResultOk
-    }
-}
+use vst3::ComWrapper;
+use vst3::Steinberg::{IPluginFactory, kInvalidArgument, kResultOk, tresult};
 
 #[unsafe(no_mangle)]
 pub extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
-    let factory = ComWrapper::new(Factory(PluginInfo::for_plugin::<FitEq>()));
+    let factory = ComWrapper::new(factory::Factory::default());
     factory.to_com_ptr::<IPluginFactory>().map_or(std::ptr::null_mut(), |factory| factory.into_raw())
 }
 
@@ -105,7 +28,6 @@ macro_rules! module_calls {
     ($start:ident($($handle:ty)?), $end:ident) => {
         #[unsafe(no_mangle)]
         extern "system" fn $start($(_: $handle)?) -> bool {
-            nice_plug::wrapper::setup_logger::<FitEq>();
             true
         }
 
@@ -119,6 +41,17 @@ macro_rules! module_calls {
 #[cfg(target_os = "windows")]
 module_calls!(InitDll(), ExitDll);
 #[cfg(target_os = "macos")]
-module_calls!(bundleEntry(*mut c_void), bundleExit);
+module_calls!(bundleEntry(*mut std::ffi::c_void), bundleExit);
 #[cfg(not(any(target_os = "windows", target_os = "macos")))]
-module_calls!(ModuleEntry(*mut c_void), ModuleExit);
+module_calls!(ModuleEntry(*mut std::ffi::c_void), ModuleExit);
+
+/// Puts an answer where the host wants it. Having none means that the question was wrong.
+///
+/// # Safety
+/// `place` is null or may be written.
+unsafe fn answer<T>(place: *mut T, value: Option<T>) -> tresult {
+    let Some(value) = value.filter(|_| !place.is_null()) else { return kInvalidArgument };
+    // SAFETY: as the caller promises.
+    unsafe { place.write(value) };
+    kResultOk
+}

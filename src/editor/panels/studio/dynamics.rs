@@ -75,7 +75,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         for sliders in rows {
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 20.0;
-                if !session.value(&tone.dynamic) {
+                if !tone.dynamic.value() {
                     ui.multiply_opacity(0.5);
                 }
                 for ((param, name, unit, tip), label_width) in sliders.into_iter().zip([66.0, 52.0]) {

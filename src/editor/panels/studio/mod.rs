@@ -77,8 +77,8 @@ pub fn settings_in_use(session: &Session) -> usize {
     let params = session.params();
     let dynamic = session.bands().iter().filter(|(id, band)| session.is_dynamic(*id, band)).count();
     dynamic
-        + usize::from(session.value(&params.phase) != PhaseChoice::Minimum)
-        + usize::from(session.value(&params.analog_matched))
+        + usize::from(params.phase.value() != PhaseChoice::Minimum)
+        + usize::from(params.analog_matched.value())
 }
 
 /// The button that replaces the correction with a fit, and what it will cost. Returns whether it was clicked.

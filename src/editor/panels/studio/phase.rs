@@ -29,7 +29,7 @@ const MODES: [(PhaseChoice, &str, &str); 3] = [
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let params = session.params();
-    let current = session.value(&params.phase);
+    let current = params.phase.value();
     ui.horizontal(|ui| {
         if let Some(phase) = segmented(ui, current, &MODES, 260.0) {
             session.set(&params.phase, phase);

@@ -1,18 +1,40 @@
 //! The parameters that choose from a list. Projects store the IDs and automation stores the
 //! positions, so neither may ever change.
 
-use nice_plug::prelude::Enum;
-
+use super::param::Value;
+use super::scale::Item;
 use crate::engine::Phase;
 use crate::filter::{BandKind, Channel, Slope};
 
-/// A list parameter, with the conversions to and from the value that it stands for.
+pub trait Choice: Value {
+    const ITEMS: &[Item];
+}
+
+/// A list parameter, and the conversions to and from the value that it stands for, if there is one.
 macro_rules! choice {
-    ($choice:ident for $value:ident { $($variant:ident: $id:literal, $name:literal;)+ }) => {
-        #[derive(Enum, Debug, Clone, Copy, PartialEq, Eq)]
+    ($choice:ident { $($variant:ident: $id:literal, $name:literal;)+ }) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub enum $choice {
-            $(#[id = $id] #[name = $name] $variant,)+
+            $($variant,)+
         }
+
+        impl Choice for $choice {
+            const ITEMS: &[Item] = &[$(Item { id: $id, name: $name },)+];
+        }
+
+        impl Value for $choice {
+            fn from_plain(plain: f32) -> Self {
+                let all = [$(Self::$variant,)+];
+                all[(plain as usize).min(all.len() - 1)]
+            }
+
+            fn to_plain(self) -> f32 {
+                (self as u8).into()
+            }
+        }
+    };
+    ($choice:ident for $value:ident { $($variant:ident: $id:literal, $name:literal;)+ }) => {
+        choice!($choice { $($variant: $id, $name;)+ });
 
         impl From<$choice> for $value {
             fn from(choice: $choice) -> Self {
@@ -64,10 +86,7 @@ choice!(PhaseChoice for Phase {
     Linear: "linear", "Linear";
 });
 
-#[derive(Enum, Debug, Clone, Copy, PartialEq, Eq)]
-pub enum SlotChoice {
-    #[id = "a"]
-    A,
-    #[id = "b"]
-    B,
-}
+choice!(SlotChoice {
+    A: "a", "A";
+    B: "b", "B";
+});

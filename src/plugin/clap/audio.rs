@@ -1,0 +1,96 @@
+//! CLAP's audio thread.
+#![allow(unsafe_code, reason = "the channels are the host's")]
+
+use clack_extensions::params::PluginAudioProcessorParams;
+use clack_extensions::tail::{HostTail, PluginTailImpl, TailLength};
+use clack_plugin::prelude::*;
+
+use super::host::Shared;
+use super::{MainThread, params};
+use crate::plugin::buffers::{Buffers, Port};
+use crate::plugin::processor::Played;
+
+pub struct AudioThread<'a> {
+    host: HostAudioProcessorHandle<'a>,
+    shared: &'a Shared<'a>,
+    tail: Option<HostTail>,
+    told_tail: u32,
+}
+
+impl<'a> PluginAudioProcessor<'a, Shared<'a>, MainThread<'a>> for AudioThread<'a> {
+    fn activate(
+        host: HostAudioProcessorHandle<'a>,
+        main_thread: &MainThread<'a>,
+        shared: &'a Shared<'a>,
+        config: PluginAudioConfiguration,
+    ) -> Result<Self, PluginError> {
+        let processor = &shared.instance.processor;
+        if !processor.set_rate(config.sample_rate) {
+            return Err(PluginError::Message("FitEQ cannot play at this sample rate"));
+        }
+        shared.activate(&main_thread.host, main_thread.is_mono.get());
+        Ok(Self { tail: host.get_extension(), told_tail: processor.tail_frames(), host, shared })
+    }
+
+    fn deactivate(self, _: &MainThread<'a>) {
+        self.shared.deactivate();
+    }
+
+    fn reset(&mut self) {
+        self.shared.instance.processor.reset();
+    }
+
+    fn process(
+        &mut self,
+        _: Process,
+        mut audio: Audio,
+        events: Events,
+    ) -> Result<ProcessStatus, PluginError> {
+        let instance = &self.shared.instance;
+        params::exchange(&instance.params, events.input, events.output);
+
+        let frames = audio.frames_count() as usize;
+        let (inputs, outputs) = audio.raw_buffers();
+        outputs.iter_mut().for_each(|port| port.constant_mask = 0);
+        let [input, sidechain, output] = [inputs.first(), inputs.get(1), outputs.first()].map(|port| {
+            // SAFETY: a port has as many channels as it says.
+            port.map_or(Port::ABSENT, |port| unsafe { Port::new(port.data32, port.channel_count as usize) })
+        });
+        let (buffers, mut played) = (Buffers { input, sidechain, output, frames }, Played::default());
+        // SAFETY: the host's channels hold the frames of the block.
+        unsafe {
+            buffers.process(|channels, sidechain| {
+                played = instance.processor.process(channels, sidechain);
+                if played.has_new_controls {
+                    self.shared.follow_latency();
+                }
+            });
+        }
+
+        let tail_frames = instance.processor.tail_frames();
+        if std::mem::replace(&mut self.told_tail, tail_frames) != tail_frames
+            && let Some(tail) = self.tail
+        {
+            tail.changed(&mut self.host);
+        }
+        Ok(if played.is_at_rest { ProcessStatus::Sleep } else { ProcessStatus::Continue })
+    }
+}
+
+impl PluginAudioProcessorParams for AudioThread<'_> {
+    fn flush(&mut self, input: &InputEvents, output: &mut OutputEvents) {
+        let params = &self.shared.instance.params;
+        params::exchange(params, input, output);
+        // The engine follows only in a block, and should have done so before the next sound.
+        if params.signals.new_controls.is_raised() {
+            self.shared.follow_latency();
+            self.host.request_process();
+        }
+    }
+}
+
+impl PluginTailImpl for AudioThread<'_> {
+    fn get(&self) -> TailLength {
+        TailLength::Finite(self.shared.instance.processor.tail_frames())
+    }
+}
