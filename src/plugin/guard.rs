@@ -1,13 +1,12 @@
 //! Keeps FitEQ's own faults, and its threads, from taking the host down.
 #![allow(unsafe_code, reason = "pinning a library is a call to the system")]
 
-use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Writes a line to standard error, which hosts keep in their logs.
 pub fn log(message: &str) {
-    // `eprintln!` would panic in a host that has closed the stream.
-    writeln!(std::io::stderr(), "FitEQ: {message}").ok();
+    // Printing panics in a host that has closed the stream.
+    guarded((), || eprintln!("FitEQ: {message}"));
 }
 
 /// Runs a call that came from outside Rust, where a panic would abort the process.

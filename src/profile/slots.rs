@@ -5,7 +5,7 @@
 //! settings that have been chosen since its last fit.
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::{Profile, ProfileError};
 use crate::fit::Recipe;
@@ -26,10 +26,19 @@ struct Header {
 }
 
 #[derive(Deserialize)]
-struct Parts {
-    slots: [Value; 2],
-    #[serde(default)]
-    drafts: Value,
+struct ProfileHeader {
+    #[serde(rename = "fiteq_profile")]
+    _version: u64,
+}
+
+/// The parts stay text until each is read as its own type. A general JSON value would take the last
+/// of two equal keys, and so make one wrong band of two that damage has run together.
+#[derive(Deserialize)]
+struct Parts<'a> {
+    #[serde(borrow)]
+    slots: [&'a RawValue; 2],
+    #[serde(borrow, default)]
+    drafts: [Option<&'a RawValue>; 2],
 }
 
 /// Takes each profile as its document. With no draft this writes version 1, which every release opens.
@@ -51,43 +60,52 @@ pub fn from_text(text: &str) -> Result<[StoredSlot; 2], ProfileError> {
     if version > VERSION {
         return Err(ProfileError::NewerVersion(version));
     }
-    let Parts { slots, drafts } = serde_json::from_str(text).map_err(malformed)?;
-    Ok([0, 1].map(|slot| read_slot(Ok(&slots[slot]), Ok(&drafts[slot]))))
+    let Parts { slots, drafts } = match serde_json::from_str(text) {
+        Ok(parts) => parts,
+        Err(error) => return salvage(text, malformed(error)),
+    };
+    Ok([0, 1].map(|slot| read_slot(Ok(slots[slot]), Ok(drafts[slot]))))
 }
 
-fn read_slot(profile: Result<&Value, &ProfileError>, draft: Result<&Value, &ProfileError>) -> StoredSlot {
-    let document = profile.map(Value::to_string).map_err(Clone::clone);
+fn read_slot(
+    profile: Result<&RawValue, ProfileError>,
+    draft: Result<Option<&RawValue>, ProfileError>,
+) -> StoredSlot {
+    let read_draft = |draft: &RawValue| serde_json::from_str(draft.get()).map_err(malformed);
     StoredSlot {
-        profile: document.clone().and_then(|document| Profile::from_document(&document)),
-        document: document.unwrap_or_default(),
-        draft: draft.map_err(Clone::clone).and_then(|draft| Option::deserialize(draft).map_err(malformed)),
+        document: profile.as_ref().map(|document| document.get().into()).unwrap_or_default(),
+        profile: profile.and_then(|document| Profile::from_document(document.get())),
+        draft: draft.and_then(|draft| draft.map(read_draft).transpose()),
     }
 }
 
 /// Damage in one slot can break the JSON of the whole, so each part is looked for by itself.
 fn salvage(text: &str, damage: ProfileError) -> Result<[StoredSlot; 2], ProfileError> {
-    let is_ours = (1..=VERSION).any(|version| text.starts_with(&format!(r#"{{"fiteq_state":{version},"#)));
-    let Some((_, slots)) = text.split_once(r#""slots":["#).filter(|_| is_ours) else { return Err(damage) };
-    // A profile counts only with the right mark behind it. Without, it may have ended too soon.
-    let profile_before = |text: &str, mark: char| {
-        let (value, rest) = leading_value(text)?;
-        (value.get("fiteq_profile").is_some() && rest.starts_with(mark)).then_some(value)
-    };
+    let has_version = |version: u64| text.starts_with(&format!(r#"{{"fiteq_state":{version},"#));
+    let slots = text.split_once(r#""slots":["#).filter(|_| (1..=VERSION).any(has_version));
+    let Some((_, slots)) = slots else { return Err(damage) };
     let first = profile_before(slots, ',');
     let second = slots.match_indices(",{").find_map(|(comma, _)| profile_before(&slots[comma + 1..], ']'));
-    let drafts = match slots.rsplit_once(r#""drafts":"#) {
-        Some((_, drafts)) => leading_value(drafts).map(|(drafts, _)| drafts),
-        None => text.starts_with(r#"{"fiteq_state":1,"#).then_some(Value::Null),
+    let drafts: Option<[Option<&RawValue>; 2]> = match slots.rsplit_once(r#""drafts":"#) {
+        Some((_, drafts)) => leading(drafts).map(|(drafts, _)| drafts),
+        None => has_version(1).then_some([None; 2]),
     };
     let profiles = [first, second];
     Ok([0, 1].map(|slot| {
-        let draft = drafts.as_ref().map(|drafts| &drafts[slot]);
-        read_slot(profiles[slot].as_ref().ok_or(&damage), draft.ok_or(&damage))
+        let draft = drafts.map(|drafts| drafts[slot]);
+        read_slot(profiles[slot].ok_or(damage.clone()), draft.ok_or(damage.clone()))
     }))
 }
 
+/// The profile that a text starts with. Without the right mark behind it, it may have ended too soon.
+fn profile_before(text: &str, mark: char) -> Option<&RawValue> {
+    let (document, rest) = leading::<&RawValue>(text)?;
+    (rest.starts_with(mark) && serde_json::from_str::<ProfileHeader>(document.get()).is_ok())
+        .then_some(document)
+}
+
 /// The JSON value that a text starts with, and what follows it.
-fn leading_value(text: &str) -> Option<(Value, &str)> {
+fn leading<'a, T: Deserialize<'a>>(text: &'a str) -> Option<(T, &'a str)> {
     let mut values = serde_json::Deserializer::from_str(text).into_iter();
     let value = values.next()?.ok()?;
     Some((value, &text[values.byte_offset()..]))

@@ -27,6 +27,7 @@ impl egui::DroppedFile for Dropped {
 pub struct Input {
     pub raw: RawInput,
     pointer: Option<Pos2>,
+    held_buttons: Vec<PointerButton>,
     modifiers: Modifiers,
     /// Opened when it is first used, because under X11 it has a thread.
     clipboard: Option<ClipboardContext>,
@@ -87,6 +88,14 @@ impl Input {
             MouseButton::Middle => PointerButton::Middle,
             _ => return,
         };
+        self.set_button(button, pressed);
+    }
+
+    fn set_button(&mut self, button: PointerButton, pressed: bool) {
+        self.held_buttons.retain(|held| *held != button);
+        if pressed {
+            self.held_buttons.push(button);
+        }
         // The last place counts even outside the window, so that a drag that ends there does end.
         if let Some(pos) = self.pointer {
             self.raw.events.push(Event::PointerButton { pos, button, pressed, modifiers: self.modifiers });
@@ -137,6 +146,12 @@ impl Input {
     }
 
     pub fn set_focused(&mut self, is_focused: bool) {
+        // The release would go to another window, and the host would wait for the gesture's end.
+        if !is_focused {
+            for button in self.held_buttons.clone() {
+                self.set_button(button, false);
+            }
+        }
         self.raw.focused = is_focused;
         self.raw.events.push(Event::WindowFocused(is_focused));
     }
@@ -204,6 +219,16 @@ mod tests {
         let (is_taken, events) = press(" ", Code::Space, Held::empty(), KeyNeeds::Typing);
         assert!(is_taken && events.contains(&Event::Text(" ".into())));
         assert_eq!(press("s", Code::KeyS, COMMAND, KeyNeeds::Typing), (false, vec![]));
+    }
+
+    #[test]
+    fn a_drag_ends_when_another_window_takes_the_focus() {
+        let (mut input, modifiers) = (Input::default(), Held::empty());
+        input.take_mouse(MouseEvent::CursorMoved { position: Default::default(), modifiers }, 1.0);
+        input.take_mouse(MouseEvent::ButtonPressed { button: MouseButton::Left, modifiers }, 1.0);
+        input.raw.take();
+        input.set_focused(false);
+        assert!(matches!(input.raw.events[0], Event::PointerButton { pressed: false, .. }));
     }
 
     #[test]

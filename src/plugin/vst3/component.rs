@@ -203,6 +203,7 @@ impl IComponentTrait for Component {
                 self.instance().processor.deactivate();
             } else {
                 self.instance().processor.activate(self.is_mono.is_raised());
+                self.messenger.note_latency_as_known();
             }
             kResultOk
         })

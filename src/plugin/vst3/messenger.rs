@@ -48,6 +48,11 @@ impl Messenger {
         drop(earlier);
     }
 
+    /// A host asks for the latency by itself when it activates a plugin.
+    pub fn note_latency_as_known(&self) {
+        self.told_latency.store(self.instance.processor.latency_frames(), Relaxed);
+    }
+
     /// On any other thread than the UI's this does nothing, and the news waits.
     pub fn tell_all(&self) {
         self.with_handler(|handler| {
