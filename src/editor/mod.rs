@@ -2,6 +2,7 @@
 //! It runs on the host's GUI thread, or on a thread of its own under X11.
 
 mod dialogs;
+pub mod file_dialog;
 mod graph;
 mod keys;
 mod panels;
@@ -9,6 +10,7 @@ mod session;
 mod spectrum;
 mod storage;
 mod theme;
+mod typed_path;
 mod units;
 mod widgets;
 mod window;
@@ -82,6 +84,11 @@ impl Editor {
         KeyNeeds::of(ctx, self.session.dialog.is_some())
     }
 
+    /// Open and Save use this dialog for as long as the caller keeps it.
+    pub fn offer_file_dialog(&mut self, dialog: &Arc<dyn file_dialog::FileDialog>) {
+        self.session.offer_file_dialog(dialog);
+    }
+
     /// Draws one frame. A panic stops here, so that it cannot take the host with it.
     pub fn show(&mut self, ui: &mut Ui) {
         if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.frame(ui))) {
@@ -98,6 +105,7 @@ impl Editor {
     pub fn frame(&mut self, ui: &mut Ui) {
         let (ctx, session) = (ui.ctx().clone(), &mut self.session);
         session.begin_frame(&ctx);
+        session.receive(&ctx);
         shortcuts(&ctx, session);
 
         let window = ctx.content_rect();
@@ -133,6 +141,7 @@ impl Editor {
         window::resize_corner(ui, window);
 
         dialogs::show(&ctx, session);
+        panels::drop_hint::show(ui, window, session);
         session.end_frame(&ctx);
     }
 }

@@ -24,11 +24,13 @@ pub struct Folders {
     pub home: PathBuf,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 struct Preferences {
     fiteq_editor: u64,
     #[serde(default)]
     recent: Vec<PathBuf>,
+    #[serde(default)]
+    own_browser: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -43,6 +45,8 @@ struct Switches {
 pub struct Stored {
     /// Newest first.
     pub recent: Vec<PathBuf>,
+    /// Whether the user prefers FitEQ's browser to the system's file dialog.
+    pub own_browser: bool,
     /// Why recent files are not being remembered.
     pub trouble: Option<String>,
     pub profiles: Vec<PathBuf>,
@@ -76,10 +80,12 @@ impl Folders {
         let mut profiles: Vec<_> = entries.map(|entry| entry.path()).collect();
         profiles.retain(|path| path.extension().is_some_and(|extension| extension == PROFILE_EXTENSION));
         profiles.sort_by_key(|path| crate::formats::file_stem(path).to_lowercase());
-        let recent = self.recent();
-        let trouble = recent.as_ref().err().cloned();
+        let preferences = self.preferences();
+        let trouble = preferences.as_ref().err().cloned();
+        let Preferences { recent, own_browser, .. } = preferences.unwrap_or_default();
         Stored {
-            recent: recent.unwrap_or_default(),
+            recent,
+            own_browser,
             trouble,
             profiles,
             startup: self.startup().ok().flatten(),
@@ -87,11 +93,11 @@ impl Folders {
         }
     }
 
-    fn recent(&self) -> Result<Vec<PathBuf>, String> {
+    fn preferences(&self) -> Result<Preferences, String> {
         let path = self.config.join("editor.json");
-        let Some(text) = read_if_present(&path)? else { return Ok(Vec::new()) };
+        let Some(text) = read_if_present(&path)? else { return Ok(Preferences::default()) };
         let cause = match serde_json::from_str::<Preferences>(&text) {
-            Ok(stored) if stored.fiteq_editor <= VERSION => return Ok(stored.recent),
+            Ok(stored) if stored.fiteq_editor <= VERSION => return Ok(stored),
             Ok(_) => "is from a newer FitEQ".to_owned(),
             Err(error) => format!("is damaged ({error})"),
         };
@@ -99,11 +105,20 @@ impl Folders {
     }
 
     pub(super) fn remember(&self, path: &Path) -> Result<(), String> {
-        let mut recent = self.recent()?;
-        recent.retain(|earlier| earlier != path);
-        recent.insert(0, path.to_owned());
-        recent.truncate(MOST_RECENT);
-        let stored = Preferences { fiteq_editor: VERSION, recent };
+        self.change_preferences(|Preferences { recent, .. }| {
+            recent.retain(|earlier| earlier != path);
+            recent.insert(0, path.to_owned());
+            recent.truncate(MOST_RECENT);
+        })
+    }
+
+    pub(super) fn set_own_browser(&self, own_browser: bool) -> Result<(), String> {
+        self.change_preferences(|stored| stored.own_browser = own_browser)
+    }
+
+    fn change_preferences(&self, change: impl FnOnce(&mut Preferences)) -> Result<(), String> {
+        let mut stored = Preferences { fiteq_editor: VERSION, ..self.preferences()? };
+        change(&mut stored);
         let text = serde_json::to_string_pretty(&stored).map_err(|error| error.to_string())?;
         write(&self.config.join("editor.json"), text.as_bytes())
     }

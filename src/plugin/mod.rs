@@ -19,7 +19,7 @@ pub use self::instance::Instance;
 pub use self::params::{FitEqParams, PhaseChoice, SlotChoice, ToneParams};
 pub(crate) use self::processor::USUAL_RATE_HZ;
 pub use self::profiles::{Contents, Drafts, Profiles};
-pub use self::signals::Flag;
+pub use self::signals::{Flag, Signals};
 pub use self::vst3::GetPluginFactory;
 
 /// The plugin's name, and its vendor's.

@@ -10,7 +10,7 @@ use crate::desk::{Desk, assert_near, example};
 use crate::server::{Server, ok};
 use crate::sound::{RATE_HZ, level_db};
 
-const PRESET: &str = "Preamp: -4 dB\nFilter 1: ON PK Fc 1000 Hz Gain 4 dB Q 2\nConvolution: hall.wav\n";
+pub const PRESET: &str = "Preamp: -4 dB\nFilter 1: ON PK Fc 1000 Hz Gain 4 dB Q 2\nConvolution: hall.wav\n";
 
 fn preset(desk: &Desk, name: &str) -> Profile {
     formats::read_preset(&desk.path(name), &ReadOptions::default()).unwrap().profile

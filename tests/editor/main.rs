@@ -4,10 +4,12 @@
 mod bands;
 mod daw;
 mod desk;
+mod dropping;
 mod files;
 mod fitting;
 mod graph;
 mod keeping;
+mod pasting;
 mod profiles;
 mod project;
 mod raster;
@@ -20,6 +22,7 @@ mod startup;
 mod studio;
 #[path = "../support/mod.rs"]
 mod support;
+mod system_dialog;
 
 #[cfg(target_os = "linux")]
 #[path = "../support/host.rs"]

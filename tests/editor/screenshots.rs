@@ -9,6 +9,7 @@ use fiteq::filter::{Band, BandKind};
 
 use crate::desk::{Desk, example};
 use crate::sound::{filtered, pink_noise, with_bands};
+use crate::system_dialog::System;
 
 type Scene = (&'static str, fn(&mut Desk));
 
@@ -37,7 +38,7 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 13] = [
+const OTHER_SCENES: [Scene; 16] = [
     ("speakers", |desk| desk.clicks(&["Speakers", "Try an example", "Fit to target"])),
     ("sweep", |desk| desk.clicks(&["Speakers", "Measure…"])),
     ("band-menu", |desk| {
@@ -62,6 +63,20 @@ const OTHER_SCENES: [Scene; 13] = [
             .into_iter()
             .for_each(|name| drop(desk.write(name, example("in-ear.txt"))));
         desk.clicks(&["Open…", "Model L.txt"]);
+    }),
+    ("drop", |desk| {
+        fit(desk);
+        desk.hover_files(&["Model L.txt", "Model R.txt"]);
+    }),
+    ("open-menu", |desk| {
+        desk.write("Model.txt", example("in-ear.txt"));
+        desk.drop_files(&["Model.txt"]);
+        desk.click("More ways to open");
+    }),
+    ("system-dialog", |desk| {
+        // The stand-in has to outlast this scene, or its dialog would count as failed.
+        std::mem::forget(System::of(desk));
+        desk.click("Open…");
     }),
     ("search", |desk| {
         ["Aurora 600", "Aurora 650", "Borealis Pro"]

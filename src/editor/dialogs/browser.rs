@@ -1,48 +1,29 @@
 //! A file browser inside the editor. It needs no portal and no keyboard, and never blocks the host.
 
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 
-use egui::{Key, Rect, ScrollArea, Ui, vec2};
+use egui::{Key, Rect, ScrollArea, Ui, ViewportCommand, vec2};
 
-use super::{Dialog, footer, panes};
+use super::{Dialog, Purpose, footer, panes};
 use crate::editor::session::listing::{self, Entry};
 use crate::editor::session::{Place, Session};
 use crate::editor::storage::leaf;
+use crate::editor::typed_path;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, Notice, hint, menu_caption, region, text_field};
 use crate::library::file_name;
 use crate::plugin::worker::Lane;
 
 const MOST_CRUMBS: usize = 4;
 
-/// What the chosen file or folder is for.
-pub enum Purpose {
-    /// Whatever the file turns out to hold.
-    Open,
-    AddMeasurement,
-    Target,
-    Calibration,
-    Layout,
-    MatchReference,
-    SweepRecording,
-    SweepReference,
-    LibraryFolder,
-    /// Cancelling goes `back`; so does saving, if it `returns`.
-    Save {
-        stem: String,
-        extension: &'static str,
-        bytes: Vec<u8>,
-        back: Box<Dialog>,
-        returns: bool,
-    },
-}
-
 pub struct Browser {
     purpose: Purpose,
     folder: PathBuf,
+    /// Whether the worker has been asked for the entries of `folder`.
+    is_requested: bool,
     entries: Option<Vec<Entry>>,
     places: Vec<(String, PathBuf)>,
     selected: Option<PathBuf>,
-    /// A filter or a path when opening; the file's name when saving.
+    /// A filter or a path when opening; the file's name or path when saving.
     typed: String,
     hidden_too: bool,
 }
@@ -50,36 +31,35 @@ pub struct Browser {
 impl Browser {
     pub fn new(purpose: Purpose, session: &mut Session) -> Self {
         let typed = match &purpose {
-            Purpose::Save { stem, extension, .. } => format!("{}.{extension}", file_name(stem)),
+            Purpose::Save(saving) => saving.name(),
             _ => String::new(),
         };
-        let folder = session.browsed_folder();
-        list(session, folder.clone());
-        Self { purpose, folder, entries: None, places: Vec::new(), selected: None, typed, hidden_too: false }
-    }
-
-    pub fn title(&self) -> &'static str {
-        match self.purpose {
-            Purpose::Open => "Open a measurement, preset or profile",
-            Purpose::AddMeasurement => "Add a measurement",
-            Purpose::Target => "Choose a target",
-            Purpose::Calibration => "Choose a microphone calibration",
-            Purpose::Layout => "Choose a layout file",
-            Purpose::MatchReference => "Choose a reference WAV file",
-            Purpose::SweepRecording => "Choose the recording",
-            Purpose::SweepReference => "Choose the sweep that was played",
-            Purpose::LibraryFolder => "Choose a folder to search",
-            Purpose::Save { .. } => "Save",
+        list_places(session);
+        Self {
+            purpose,
+            folder: session.browsed_folder(),
+            is_requested: false,
+            entries: None,
+            places: Vec::new(),
+            selected: None,
+            typed,
+            hidden_too: false,
         }
     }
 
-    /// The dialog that this one was opened from.
-    pub fn back(self) -> Option<Dialog> {
-        match self.purpose {
-            Purpose::SweepRecording | Purpose::SweepReference => Some(Dialog::Sweep),
-            Purpose::LibraryFolder => Some(Dialog::Search(Default::default())),
-            Purpose::Save { back, .. } => Some(*back),
-            _ => None,
+    pub fn purpose(&self) -> &Purpose {
+        &self.purpose
+    }
+
+    /// Replaces what is in the text field.
+    pub fn set_text(&mut self, text: String) {
+        self.typed = text;
+    }
+
+    pub fn enter(&mut self, folder: PathBuf) {
+        (self.folder, self.is_requested, self.entries, self.selected) = (folder, false, None, None);
+        if !self.is_saving() {
+            self.typed.clear();
         }
     }
 
@@ -90,18 +70,21 @@ impl Browser {
         session.show_notice(&mut files, Place::Dialog);
         chosen = chosen.or(self.show_entries(&mut files, session));
         let (cancelled, confirmed) = self.show_footer(&mut bottom, session);
+        if !std::mem::replace(&mut self.is_requested, true) {
+            list_folder(session, self.folder.clone());
+        }
         match chosen.or(confirmed) {
             Some(path) => {
                 session.set_browsed_folder(self.folder.clone());
                 session.use_file(self.purpose, path)
             }
-            None if cancelled => self.back(),
+            None if cancelled => self.purpose.back(),
             None => Some(Dialog::Browser(self)),
         }
     }
 
     fn is_saving(&self) -> bool {
-        matches!(self.purpose, Purpose::Save { .. })
+        matches!(self.purpose, Purpose::Save(_))
     }
 
     fn wants_a_file(&self) -> bool {
@@ -109,11 +92,8 @@ impl Browser {
     }
 
     fn go_to(&mut self, folder: PathBuf, session: &mut Session) {
-        (self.folder, self.entries, self.selected) = (folder.clone(), None, None);
-        if !self.is_saving() {
-            self.typed.clear();
-        }
-        list(session, folder);
+        self.enter(folder);
+        session.dismiss(Place::Dialog);
     }
 
     fn show_places(&mut self, ui: &mut Ui, session: &mut Session) -> Option<PathBuf> {
@@ -182,7 +162,7 @@ impl Browser {
             hint(ui, "Reading the folder…");
             return None;
         };
-        let filter = if self.is_saving() || self.typed_path().is_some() {
+        let filter = if self.is_saving() || self.typed_path(session).is_some() {
             String::new()
         } else {
             self.typed.to_lowercase()
@@ -223,8 +203,11 @@ impl Browser {
         None
     }
 
-    fn typed_path(&self) -> Option<PathBuf> {
-        Some(PathBuf::from(self.typed.trim().trim_matches('"'))).filter(|path| path.is_absolute())
+    /// The text field as a path, unless it holds a bare name or a filter.
+    fn typed_path(&self, session: &Session) -> Option<PathBuf> {
+        let text = typed_path::unquoted(&self.typed);
+        let from_here = || text.contains(is_separator).then(|| self.folder.join(text));
+        typed_path::parse(&self.typed, &session.folders.home).or_else(from_here)
     }
 
     fn holds(&self, name: &str) -> bool {
@@ -233,20 +216,22 @@ impl Browser {
 
     /// Returns whether the user cancelled, and the path that they confirmed.
     fn show_footer(&mut self, ui: &mut Ui, session: &mut Session) -> (bool, Option<PathBuf>) {
+        let typed_path = self.typed_path(session);
         let (verb, mut path) = match &self.purpose {
             Purpose::LibraryFolder => ("Use this folder", Some(self.folder.clone())),
-            Purpose::Save { extension, .. } => {
-                let mut name = file_name(&self.typed);
-                if !name.to_lowercase().ends_with(&format!(".{extension}")) && !self.holds(&name) {
-                    name = format!("{name}.{extension}");
+            Purpose::Save(_) if typed_path.is_some() => ("Save", None),
+            Purpose::Save(saving) => {
+                let mut name = file_name(typed_path::unquoted(&self.typed));
+                if !self.holds(&name) {
+                    name = saving.with_extension(&name);
                 }
                 // Until the folder has been read, nobody knows whether this would replace a file.
                 let path = self.entries.is_some().then(|| self.folder.join(&name));
                 (if self.holds(&name) { "Replace" } else { "Save" }, path)
             }
-            _ => ("Open", self.typed_path().or(self.selected.clone())),
+            _ => ("Open", self.selected.clone()),
         };
-        let (cancelled, mut confirmed) = footer(ui, verb, path.is_some());
+        let (cancelled, mut confirmed) = footer(ui, verb, path.is_some() || typed_path.is_some());
         if let Some(taken) = path.clone().filter(|_| verb == "Replace")
             && Button::new("Keep both").tip("Saves under a numbered name").clicked(ui)
         {
@@ -256,31 +241,52 @@ impl Browser {
             (path, confirmed) =
                 (names.find(|name| !self.holds(name)).map(|name| self.folder.join(name)), true);
         }
-        let (name, placeholder) =
-            if self.is_saving() { ("File name", "") } else { ("Filter", "Filter, or paste a path") };
+        let tip = if self.purpose.role().is_some() { "A path, or the text of a file" } else { "A path" };
+        if Button::new("Paste").tip(tip).clicked(ui) {
+            ui.send_viewport_cmd(ViewportCommand::RequestPaste);
+        }
+        let (name, placeholder) = if self.is_saving() {
+            ("File name", "A name, or a path")
+        } else {
+            ("Filter", "Filter, or paste a path")
+        };
         let field = text_field(ui, name, placeholder, &mut self.typed, ui.available_width());
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        if let Some(typed) = self.typed_path().filter(|_| (entered || confirmed) && !self.is_saving()) {
-            // A folder's name has no extension, as a rule; asking the disk here could block.
-            if typed.extension().is_none() || !self.wants_a_file() {
-                self.go_to(typed, session);
-                return (false, None);
+        if let Some(typed) = typed_path.filter(|_| entered || confirmed) {
+            // Only the disk knows whether this is a file or a folder, and asking it here could block.
+            match &self.purpose {
+                Purpose::Save(saving) => session.save_typed(saving.clone(), typed),
+                purpose => session.look_up(purpose.clone(), vec![typed]),
             }
+            return (false, None);
         }
         (cancelled, path.filter(|_| confirmed || (entered && verb != "Replace")))
     }
 }
 
-fn list(session: &mut Session, folder: PathBuf) {
-    let home = session.folders.home.clone();
-    let job = move |progress: &_| Ok((listing::list(&folder, progress), listing::places(&home)));
-    session.run(Lane::Browse, Place::Dialog, job, |session, (entries, places)| {
+fn list_folder(session: &mut Session, folder: PathBuf) {
+    let job = move |progress: &_| Ok((listing::list(&folder, progress), folder));
+    // Not at the dialog's place, where a job that succeeds takes away the notice that is showing.
+    session.run(Lane::Browse, Place::Graph, job, |session, (entries, folder)| {
         let entries = entries.unwrap_or_else(|cause| {
             session.notify(Place::Dialog, Notice::error(cause));
             Vec::new()
         });
+        if let Some(Dialog::Browser(browser)) = &mut session.dialog
+            && browser.folder == folder
+        {
+            browser.entries = Some(entries);
+        }
+    });
+}
+
+/// Once for each browser, and in a lane where no folder's listing waits for it.
+fn list_places(session: &mut Session) {
+    let home = session.folders.home.clone();
+    let job = move |_: &_| Ok(listing::places(&home));
+    session.run(Lane::Files, Place::Graph, job, |session, places| {
         if let Some(Dialog::Browser(browser)) = &mut session.dialog {
-            (browser.entries, browser.places) = (Some(entries), places);
+            browser.places = places;
         }
     });
 }

@@ -1,9 +1,11 @@
 //! Every export format, with a preview, its notes, or the reason that it cannot hold the EQ.
 
+use std::sync::Arc;
+
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::{Dialog, Purpose, panes};
-use crate::editor::session::{Heard, Place, Session};
+use crate::editor::session::{Heard, Origin, Place, Saving, Session};
 use crate::editor::theme;
 use crate::editor::units::sentence;
 use crate::editor::widgets::{Button, Icon, MenuItem, Notice, dropdown, hint, segmented};
@@ -21,11 +23,13 @@ struct Choices {
     side: Channel,
 }
 
+#[derive(Clone)]
 struct Made {
-    bytes: Vec<u8>,
+    bytes: Arc<[u8]>,
     notes: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Export {
     choices: Choices,
     /// What `made` is, or will be, made from. Automation can change the sound while this is open.
@@ -52,6 +56,7 @@ impl Export {
             }
         });
         self.follow(session);
+        session.show_notice(&mut preview, Place::Dialog);
         self.show_preview(&mut preview);
 
         let made = self.made.as_ref().and_then(|made| made.as_ref().ok());
@@ -66,13 +71,12 @@ impl Export {
             let side = if self.choices.side == Channel::All { "" } else { &self.choices.side.label()[..1] };
             let stem = format!("{} EQ {side}", session.profile.name).trim().to_owned();
             let extension = self.choices.format.extension();
-            session.browse(Purpose::Save {
+            session.browse(Purpose::Save(Saving {
                 stem,
                 extension,
                 bytes,
-                back: Box::new(Dialog::Export(Box::new(self))),
-                returns: false,
-            });
+                origin: Origin::Export(self.into()),
+            }));
             return None;
         }
         bottom.with_layout(crate::editor::widgets::rightwards(), |ui| self.show_choices(ui, session));
@@ -158,5 +162,5 @@ fn make(heard: &Heard, Choices { format, rate_hz, side }: Choices) -> Result<Mad
     }
     let export = formats::export(&profile, format, rate_hz).map_err(|error| error.to_string())?;
     notes.extend(export.notes);
-    Ok(Made { bytes: export.bytes, notes })
+    Ok(Made { bytes: export.bytes.into(), notes })
 }

@@ -4,7 +4,6 @@ use egui::{ScrollArea, Ui};
 
 use super::{Dialog, body_and_footer, footer, well};
 use crate::editor::session::{Place, Reading, Session};
-use crate::editor::storage::leaf;
 use crate::editor::units::{Unit, sentence};
 use crate::editor::widgets::{Notice, caption, heading, hint, row, segmented, switch};
 use crate::filter::Channel;
@@ -34,7 +33,7 @@ impl Import {
     pub fn show(mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
         let (mut body, mut bottom) = body_and_footer(ui);
         let profile = &self.preset.profile;
-        heading(&mut body, &leaf(self.reading.path()));
+        heading(&mut body, &self.reading.name());
         let bands =
             if profile.bands.len() == 1 { "1 band".into() } else { format!("{} bands", profile.bands.len()) };
         caption(&mut body, &format!("{bands}, preamp {}", Unit::Gain.format(profile.preamp_db)));
@@ -81,8 +80,7 @@ impl Import {
     fn read_again(&self, session: &mut Session) {
         let reading = self.reading.clone();
         let job = move |_: &_| {
-            let preset =
-                formats::read_preset(reading.path(), &reading.options).map_err(|error| error.to_string())?;
+            let preset = reading.read_preset()?;
             Ok(Self::new(reading, preset))
         };
         session.run(Lane::Files, Place::Dialog, job, |session, again| {

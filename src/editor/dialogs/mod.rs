@@ -5,16 +5,19 @@ mod choice;
 mod export;
 mod import;
 mod profiles;
+mod purpose;
 mod search;
 mod sweep;
+mod waiting;
 
 use egui::{Color32, Frame, Id, Modal, Rect, RichText, Sense, Ui, vec2};
 
-pub use browser::{Browser, Purpose};
+pub use browser::Browser;
 pub use choice::Choice;
 pub use export::Export;
 pub use import::Import;
 pub use profiles::Profiles;
+pub use purpose::Purpose;
 pub use search::{Library, Search};
 
 use super::session::{Place, Session};
@@ -32,19 +35,22 @@ pub enum Dialog {
     Profiles(Profiles),
     Search(Search),
     Sweep,
+    /// For the system's file dialog.
+    Waiting(Purpose),
 }
 
 impl Dialog {
     fn title_and_size(&self) -> (&'static str, egui::Vec2) {
         let (large, small) = (vec2(760.0, 496.0), vec2(540.0, 380.0));
         match self {
-            Self::Browser(browser) => (browser.title(), large),
+            Self::Browser(browser) => (browser.purpose().title(), large),
             Self::Choice(_) => ("Which curve do you mean?", small),
             Self::Export(_) => ("Export what you hear", large),
             Self::Import(_) => ("Import a preset", small),
             Self::Profiles(_) => ("Saved profiles", small),
             Self::Search(_) => ("Find headphones by name", large),
             Self::Sweep => ("Measure with a sweep", vec2(540.0, 460.0)),
+            Self::Waiting(purpose) => (purpose.title(), vec2(440.0, 190.0)),
         }
     }
 
@@ -58,6 +64,7 @@ impl Dialog {
             Self::Profiles(profiles) => profiles.show(ui, session),
             Self::Search(search) => search.show(ui, session),
             Self::Sweep => sweep::show(ui, session),
+            Self::Waiting(purpose) => waiting::show(purpose, ui, session),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use egui::{ScrollArea, Ui};
 
 use super::{Dialog, body_and_footer, footer, well};
-use crate::editor::session::Session;
+use crate::editor::session::{Place, Session};
 use crate::editor::widgets::{Button, Icon, hint, row, text_field};
 
 pub struct Profiles {
@@ -26,6 +26,7 @@ impl Profiles {
             &mut body,
             "A profile holds the correction with its measurement, target and settings. Tone bands stay with the project.",
         );
+        session.show_notice(&mut body, Place::Dialog);
         self.show_saved(&mut well(ui, body.available_rect_before_wrap()), session);
 
         let name = self.name.trim().to_owned();

@@ -105,7 +105,7 @@ impl Search {
         }
         match chosen {
             Some(Entry { location: Location::Files(files), .. }) => {
-                session.open(Reading { role: Role::Measurement, files, options: Default::default() });
+                session.open(Reading::of_files(Role::Measurement, files));
                 return None;
             }
             Some(entry) => fetch(session, entry),

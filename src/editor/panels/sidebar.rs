@@ -75,7 +75,7 @@ fn measurements(ui: &mut Ui, session: &mut Session) {
         );
     }
     if let Some(set) = session.companions.clone() {
-        let names: Vec<String> = set.files.iter().map(|(path, _)| storage::leaf(path)).collect();
+        let names: Vec<String> = set.files().iter().map(|(path, _)| storage::leaf(path)).collect();
         let text = if names.len() == 2 {
             "Use the pair of files".into()
         } else {

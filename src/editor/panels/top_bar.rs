@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
 use super::controls;
-use crate::editor::dialogs::{Dialog, Export, Profiles, Purpose};
+use crate::editor::dialogs::{Dialog, Export, Profiles};
 use crate::editor::session::{Reading, Role, Session};
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, divider, menu_caption, region, rule, segmented};
@@ -19,10 +19,7 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
     {
         session.open_dialog(Dialog::Export(Box::new(Export::new(session))));
     }
-    if Button::new("Open…").with_icon(Icon::Folder).tip("A measurement, a preset or a profile").clicked(right)
-    {
-        session.browse(Purpose::Open);
-    }
+    super::open_menu::show(right, session);
     divider(right);
     bypass(right, session);
 

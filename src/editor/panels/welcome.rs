@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, plot: Rect, session: &mut Session) {
     } else {
         (
             "Correct your headphones",
-            "Find or open a measurement of your model, choose a target, and click Fit to target. You hear it at once.",
+            "Find, open or drop a measurement of your model, choose a target, and click Fit to target. You hear it at once.",
         )
     };
     let card = Rect::from_center_size(plot.center(), SIZE);

@@ -1,125 +1,42 @@
-//! Opening and saving. The worker reads; a file that cannot be used changes nothing.
+//! Putting opened files to use. The worker reads; a file that cannot be used changes nothing.
 
-use std::path::{Path, PathBuf};
+use std::mem::discriminant;
+use std::path::PathBuf;
 
+use super::reading::{Contents, Curves, Reading, Role};
 use super::{Place, Session};
-use crate::editor::dialogs::{Browser, Choice, Dialog, Import, Purpose, Search};
-use crate::editor::storage::{self, about_file};
+use crate::editor::dialogs::{Choice, Dialog, Import, Purpose, Search};
+use crate::editor::storage::about_file;
 use crate::editor::widgets::Notice;
 use crate::filter::Channel;
 use crate::fit::{FitSettings, Measurement, Target};
-use crate::formats::{self, CurveFile, Opened, Preset, ReadOptions};
+use crate::formats;
 use crate::plugin::worker::Lane;
-use crate::{library, measure};
 
 /// A notice lists this many of a file's notes and skipped lines.
 const MOST_MESSAGES: usize = 4;
 
-pub type Files = Vec<(PathBuf, Channel)>;
-
-/// What the curves in a file are taken as.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Role {
-    Measurement,
-    AnotherMeasurement,
-    Target,
-}
-
-/// A request to open files, which a dialog may repeat with other options.
-#[derive(Clone)]
-pub struct Reading {
-    pub role: Role,
-    pub files: Files,
-    pub options: ReadOptions,
-}
-
-impl Reading {
-    pub fn of(role: Role, path: PathBuf) -> Self {
-        Self { role, files: vec![(path, Channel::All)], options: ReadOptions::default() }
-    }
-
-    pub fn path(&self) -> &Path {
-        self.files.first().map_or(Path::new(""), |(path, _)| path)
-    }
-
-    fn place(&self) -> Place {
-        if self.role == Role::Target { Place::Target } else { Place::Measurement }
-    }
-}
-
-enum Contents {
-    Curves { measurements: Vec<Measurement>, target: Option<Measurement>, messages: Vec<String>, set: Files },
-    Target(Measurement, Vec<String>),
-    Calibration(Measurement, Vec<String>),
-    Preset(Box<Preset>),
-    Choice(formats::Choice),
-}
-
-fn read(reading: &Reading) -> Result<Contents, String> {
-    let (path, alone) = (reading.path(), reading.files.len() == 1);
-    let opened = if alone {
-        formats::open(path, &reading.options)
-    } else {
-        library::open_set(&reading.files, &reading.options)
-    };
-    let (mut measurements, target, messages) = match opened.map_err(|error| about_file(path, error))? {
-        Opened::Choice(choice) => return Ok(Contents::Choice(choice)),
-        opened if reading.role == Role::Target => {
-            let target = opened.into_curves().and_then(CurveFile::into_target);
-            return target
-                .map(|(target, messages)| Contents::Target(target, messages))
-                .map_err(|error| about_file(path, error));
-        }
-        Opened::Curves(mut file) if file.is_calibration && !file.measurements.is_empty() => {
-            return Ok(Contents::Calibration(file.measurements.swap_remove(0), file.messages()));
-        }
-        Opened::Curves(file) => {
-            let messages = file.messages();
-            (file.measurements, file.target, messages)
-        }
-        Opened::Audio(audio) => (
-            measure::impulse_responses(&formats::file_stem(path), &audio)
-                .map_err(|error| about_file(path, error))?,
-            None,
-            Vec::new(),
-        ),
-        Opened::Preset(preset) if reading.role == Role::Measurement => {
-            return Ok(Contents::Preset(Box::new(preset)));
-        }
-        Opened::Preset(_) => {
-            return Err(about_file(
-                path,
-                "this is an EQ preset, not a curve; use Open in the top bar to import it",
-            ));
-        }
-    };
-    let set = if alone { library::siblings(path) } else { Vec::new() };
-    if let ([only], Some(&(_, side))) = (&mut measurements[..], set.iter().find(|(each, _)| each == path))
-        && only.channel == Channel::All
-    {
-        only.channel = side;
-    }
-    Ok(Contents::Curves { measurements, target, messages, set })
+fn place_of(role: Role) -> Place {
+    if role == Role::Target { Place::Target } else { Place::Measurement }
 }
 
 impl Session {
-    pub fn browse(&mut self, purpose: Purpose) {
-        let browser = Browser::new(purpose, self);
-        self.open_dialog(Dialog::Browser(browser));
-    }
-
     pub fn open_search(&mut self) {
         self.open_dialog(Dialog::Search(Search::default()));
         crate::editor::dialogs::Library::reload(self, |_| ());
     }
 
-    pub fn browsed_folder(&self) -> PathBuf {
-        let recent = self.stored.recent.first().and_then(|path| path.parent());
-        self.browsed_folder.as_deref().or(recent).unwrap_or(&self.folders.home).to_owned()
-    }
-
-    pub fn set_browsed_folder(&mut self, folder: PathBuf) {
-        self.browsed_folder = Some(folder);
+    /// Uses files that were picked, dropped or pasted, and closes the dialog that they answer.
+    /// Only measurements may be several.
+    pub(super) fn take_files(&mut self, purpose: Purpose, mut paths: Vec<PathBuf>) {
+        paths.sort();
+        paths.dedup();
+        if let Some(role) = purpose.role() {
+            return self
+                .open(Reading::of_files(role, paths.into_iter().map(|path| (path, Channel::All)).collect()));
+        }
+        self.dismiss(Place::Dialog);
+        self.dialog = paths.pop().and_then(|path| self.use_file(purpose, path));
     }
 
     /// Acts on the browser's choice, and returns the dialog to show meanwhile.
@@ -146,42 +63,41 @@ impl Session {
                 });
                 return Some(Dialog::Search(Search::default()));
             }
-            Purpose::Save { bytes, back, returns, .. } => {
-                let done = format!("Saved {}.", path.display());
-                self.run(
-                    Lane::Files,
-                    Place::Dialog,
-                    move |_| storage::write(&path, &bytes),
-                    |session, ()| session.confirm(done),
-                );
-                return returns.then_some(*back);
+            Purpose::Save(saving) => {
+                self.save_listed(&saving, path);
+                return saving.next();
             }
         }
         None
     }
 
+    /// A dialog that is showing stays until this has worked, and a failure is shown in it.
     pub fn open(&mut self, mut reading: Reading) {
         reading.options.sample_rate_hz = Some(self.rate_hz());
-        let (place, folders) = (reading.place(), self.folders.clone());
+        let (over, folders) = (self.dialog.as_ref().map(discriminant), self.folders.clone());
+        let place = if over.is_some() { Place::Dialog } else { place_of(reading.role) };
         let job = move |_: &_| {
-            let contents = read(&reading)?;
-            let is_ours =
-                [&folders.config, &folders.cache].iter().any(|folder| reading.path().starts_with(folder));
-            if !is_ours {
+            let contents = reading.read()?;
+            if let Some(path) = reading.path()
+                && !path.starts_with(&folders.config)
+                && !path.starts_with(&folders.cache)
+            {
                 // The file browser says why, when recent files cannot be remembered.
-                folders.remember(reading.path()).ok();
+                folders.remember(path).ok();
             }
             Ok((reading, contents, folders.read()))
         };
-        self.run(Lane::Files, place, job, |session, (reading, contents, stored)| {
+        self.run(Lane::Files, place, job, move |session, (reading, contents, stored)| {
+            session.dialog.take_if(|dialog| Some(discriminant(dialog)) == over);
             session.stored = stored;
             session.take_up(reading, contents);
         });
     }
 
     fn take_up(&mut self, reading: Reading, contents: Contents) {
+        let is_saved_profile = reading.path().is_some_and(|path| path.starts_with(&self.folders.config));
         match contents {
-            Contents::Curves { measurements, target, mut messages, set } => {
+            Contents::Curves(Curves { measurements, target, mut messages, set }) => {
                 if reading.role == Role::Measurement {
                     self.edit_sources(|draft| draft.measurements = measurements);
                 } else {
@@ -192,9 +108,10 @@ impl Session {
                     self.set_target(Target::Curve(target));
                 }
                 if reading.role == Role::Measurement && set.len() > 1 {
-                    self.companions = Some(Reading { files: set, ..reading.clone() });
+                    self.companions =
+                        Some(Reading::of_files(reading.role, set).with_options(reading.options));
                 }
-                self.show_messages(reading.place(), messages);
+                self.show_messages(place_of(reading.role), messages);
             }
             Contents::Target(target, messages) => {
                 self.set_target(Target::Curve(target));
@@ -206,13 +123,13 @@ impl Session {
                 messages.insert(0, text.into());
                 self.show_messages(Place::Measurement, messages);
             }
-            Contents::Preset(preset) if reading.path().starts_with(&self.folders.config) => {
-                self.play(preset.profile)
-            }
+            Contents::Preset(preset) if is_saved_profile => self.play(preset.profile),
             Contents::Preset(preset) => {
                 self.open_dialog(Dialog::Import(Import::new(reading, *preset).into()))
             }
-            Contents::Choice(choice) => self.open_dialog(Dialog::Choice(Choice { reading, choice })),
+            Contents::Choice(name, choice) => {
+                self.open_dialog(Dialog::Choice(Choice { reading, name, choice }))
+            }
         }
     }
 

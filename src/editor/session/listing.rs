@@ -48,13 +48,40 @@ pub fn places(home: &Path) -> Vec<(String, PathBuf)> {
     {
         places.push((name.into(), folder.unwrap_or_else(|| home.join(name))));
     }
-    if cfg!(windows) {
-        places.extend(('C'..='Z').map(|drive| (format!("{drive}:"), format!("{drive}:\\").into())));
-    } else {
+    if !cfg!(windows) {
         let roots =
             [("Computer", "/"), ("Volumes", "/Volumes"), ("Media", "/media"), ("Drives", "/run/media")];
         places.extend(roots.map(|(name, root)| (name.into(), root.into())));
     }
     places.retain(|(_, folder)| folder.is_dir());
+    // Drives are not looked at, since an empty card reader or a lost server takes seconds to answer.
+    places.extend(drives(drive_bits()));
     places
+}
+
+/// Bit 0 stands for A:, bit 1 for B:, and so on.
+fn drives(bits: u32) -> impl Iterator<Item = (String, PathBuf)> {
+    let letters = ('A'..='Z').enumerate().filter(move |(index, _)| bits & (1 << index) != 0);
+    letters.map(|(_, letter)| (format!("{letter}:"), format!("{letter}:\\").into()))
+}
+
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn drive_bits() -> u32 {
+    // SAFETY: the call takes no arguments, and only reads the system's table of drive letters.
+    unsafe { windows_sys::Win32::Storage::FileSystem::GetLogicalDrives() }
+}
+
+#[cfg(not(windows))]
+fn drive_bits() -> u32 {
+    0
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_bit_is_a_drive() {
+        let drives: Vec<_> = super::drives(1 << 2 | 1 << 25).collect();
+        assert_eq!(drives, [("C:".into(), r"C:\".into()), ("Z:".into(), r"Z:\".into())]);
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Place, Session};
+use super::{Origin, Place, Saving, Session};
 use crate::editor::dialogs::{Dialog, Purpose};
 use crate::editor::storage::about_file;
 use crate::filter::Channel;
@@ -61,13 +61,12 @@ impl Session {
         let job = move |_: &_| measuring.sweep_file()?.to_wav().map_err(|error| error.to_string());
         self.run(Lane::Browse, Place::Dialog, job, |session, bytes| {
             if matches!(session.dialog, Some(Dialog::Sweep)) {
-                session.browse(Purpose::Save {
+                session.browse(Purpose::Save(Saving {
                     stem,
                     extension: "wav",
-                    bytes,
-                    back: Box::new(Dialog::Sweep),
-                    returns: true,
-                });
+                    bytes: bytes.into(),
+                    origin: Origin::Sweep,
+                }));
             }
         });
     }

@@ -11,20 +11,24 @@ mod host;
 mod listening;
 pub mod listing;
 mod measuring;
+mod picking;
 mod profiles;
+mod reading;
+mod receiving;
 mod responses;
+mod saving;
 mod startup;
 mod studio;
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use audio::{Audio, Heard};
 pub use bands::{BandEdit, BandId, CHANNELS, Layer};
-pub use files::{Reading, Role};
 pub use host::{number, range_of};
 pub use listening::METER_FLOOR_DB;
+pub use reading::{Reading, Role};
+pub use saving::{Origin, Saving};
 
 use self::draft::Draft;
 use self::history::{History, State};
@@ -91,7 +95,7 @@ pub struct Session {
     notices: HashMap<Place, Notice>,
     /// When the notice over the graph goes by itself.
     confirmation_ends_s: Option<f64>,
-    browsed_folder: Option<PathBuf>,
+    picking: picking::Picking,
     now_s: f64,
     gesture_ends_s: f64,
     worker: Worker<Reply>,
@@ -126,7 +130,7 @@ impl Session {
             report_is_old: true,
             notices: HashMap::new(),
             confirmation_ends_s: None,
-            browsed_folder: None,
+            picking: Default::default(),
             now_s: 0.0,
             gesture_ends_s: 0.0,
             worker: Worker::new(move || {
@@ -165,6 +169,7 @@ impl Session {
 
     /// Takes up what the worker has finished, outside a frame, so that it is saved with the project.
     pub fn catch_up(&mut self) {
+        self.follow_system_dialog();
         self.collect_replies();
         self.save_drafts();
     }

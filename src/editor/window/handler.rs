@@ -19,6 +19,7 @@ use egui::{CursorIcon, FullOutput, OutputCommand, Pos2, Rect, Vec2, ViewportComm
 use super::canvas::Canvas;
 use super::input::Input;
 use super::{USES_POINTS, size};
+use crate::editor::file_dialog::{FileDialog, SystemFileDialog};
 use crate::editor::keys::KeyNeeds;
 use crate::editor::{Editor, SMALLEST_SIZE};
 use crate::plugin::guard::{guarded, log};
@@ -60,6 +61,8 @@ impl Shared {
 pub struct Handler {
     #[cfg(windows)]
     key_router: Option<super::windows_keys::KeyRouter>,
+    /// The editor uses it for as long as it is kept here.
+    _file_dialog: Arc<dyn FileDialog>,
     window: WindowContext,
     shared: Arc<Shared>,
     is_embedded: bool,
@@ -81,9 +84,13 @@ impl Handler {
             // The host sets the scale, and its own zoom keys stay its own.
             ctx.options_mut(|options| options.zoom_with_keyboard = false);
             shared.editor().attach(&ctx);
+            let file_dialog: Arc<dyn FileDialog> =
+                Arc::new(SystemFileDialog { parent: window.platform_handle() });
+            shared.editor().offer_file_dialog(&file_dialog);
             Ok(Self {
                 #[cfg(windows)]
                 key_router: super::windows_keys::KeyRouter::new(&window, Rc::clone(&key_needs)),
+                _file_dialog: file_dialog,
                 window,
                 shared,
                 is_embedded,
