@@ -38,3 +38,5 @@ mod process;
 mod screen;
 #[cfg(target_os = "linux")]
 mod shared;
+#[cfg(target_os = "linux")]
+mod zenity;
