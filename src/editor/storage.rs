@@ -10,7 +10,8 @@ use crate::library::file_name;
 use crate::plugin::params::stored::StoredValues;
 use crate::profile::Profile;
 
-const VERSION: u64 = 1;
+/// Version 2 adds `own_browser`.
+const VERSION: u64 = 2;
 const SWITCHES_VERSION: u64 = 1;
 const MOST_RECENT: usize = 12;
 const PROFILE_EXTENSION: &str = "fiteq";
@@ -29,7 +30,7 @@ struct Preferences {
     fiteq_editor: u64,
     #[serde(default)]
     recent: Vec<PathBuf>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     own_browser: bool,
 }
 
@@ -117,8 +118,10 @@ impl Folders {
     }
 
     fn change_preferences(&self, change: impl FnOnce(&mut Preferences)) -> Result<(), String> {
-        let mut stored = Preferences { fiteq_editor: VERSION, ..self.preferences()? };
+        let mut stored = self.preferences()?;
         change(&mut stored);
+        // An older FitEQ on this computer can share the file for as long as version 1 holds it all.
+        stored.fiteq_editor = if stored.own_browser { VERSION } else { 1 };
         let text = serde_json::to_string_pretty(&stored).map_err(|error| error.to_string())?;
         write(&self.config.join("editor.json"), text.as_bytes())
     }

@@ -178,9 +178,21 @@ fn recent_files_and_our_browser_stay_within_reach() {
     desk.clicks(&["More ways to open", "Recent First.txt"]);
     assert_eq!(desk.measurements(), ["First"]);
 
+    assert!(desk.read(".config/editor.json").contains(r#""fiteq_editor": 1"#));
     desk.clicks(&["More ways to open", "Always use FitEQ's browser"]);
+    assert!(desk.read(".config/editor.json").contains(r#""fiteq_editor": 2"#));
     let mut other = desk.neighbour();
     let others_system = System::of(&mut other);
     other.click("Open…");
     assert!(other.has("Recent Second.txt") && others_system.open_dialogs() == 0);
+}
+
+#[test]
+fn the_second_version_of_the_editors_settings_still_reads() {
+    let desk = Desk::new();
+    desk.write(".config/editor.json", include_str!("../../fixtures/stored/editor-2.json"));
+    let mut other = desk.neighbour();
+    let system = System::of(&mut other);
+    other.click("Open…");
+    assert!(other.has("Recent Model L.txt") && system.open_dialogs() == 0);
 }

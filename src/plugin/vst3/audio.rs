@@ -15,12 +15,11 @@ const OFFLINE: int32 = ProcessModes_::kOffline as int32;
 /// # Safety
 /// `first` is null or the start of `count` items, which outlive the slice.
 unsafe fn items<'a, T>(first: *const T, count: int32) -> &'a [T] {
-    // SAFETY: as the caller promises.
     if first.is_null() || count <= 0 {
-        &[]
-    } else {
-        unsafe { std::slice::from_raw_parts(first, count as usize) }
+        return &[];
     }
+    // SAFETY: as the caller promises.
+    unsafe { std::slice::from_raw_parts(first, count as usize) }
 }
 
 impl Component {
