@@ -1,7 +1,12 @@
 //! The VST3 bundle in other people's hosts. `cargo xtask test --hosts` builds it and runs these.
+#![cfg(target_os = "linux")]
 
+#[path = "../hosts/ardour_faults.rs"]
+mod ardour_faults;
+
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 
 use fiteq::formats::{Audio, read_wav};
 
@@ -19,30 +24,54 @@ fn script(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/hosts").join(name)
 }
 
-/// Runs a host with a home folder of its own.
-#[track_caller]
-fn run(command: &mut Command, home: &Path) {
+/// Runs a host with a home folder of its own, and returns how it ended and what it printed.
+fn attempt(command: &mut Command, home: &Path) -> (ExitStatus, String) {
     let command = command
         .env("HOME", home)
         .env("FITEQ_CONFIG_DIR", home)
         .env_remove("XDG_CONFIG_HOME")
         .env_remove("XDG_CACHE_HOME");
     let output = command.current_dir(home).output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    assert!(output.status.success(), "{command:?}: {}\n{printed}", output.status);
+    (output.status, String::from_utf8_lossy(&[output.stderr, output.stdout].join(&b'\n')).into_owned())
 }
 
-/// Ardour 7's exporter has two races of its own. It can deadlock when it starts during latency
-/// compensation, and it can corrupt its export buffers, as it also does with only its own compressor
-/// in the session. A try that hangs or crashes is repeated, unless the plugin panicked.
+#[track_caller]
+fn run(command: &mut Command, home: &Path) {
+    let (status, printed) = attempt(command, home);
+    assert!(status.success(), "{command:?}: {status}\n{printed}");
+}
+
+/// Under load, Ardour 7's exporter hangs or crashes by itself in about one run of six. So it runs in gdb,
+/// and is tried again only when the backtraces show one of those faults.
 fn export(file: &Path, home: &Path) {
-    let script = r#"for try in 1 2 3 4 5 6; do
-        timeout 30 ardour7-export -b float -o "$0" "$HOME/session" session >log 2>&1; status=$?
-        cat log
-        grep -q panicked log && exit 1
-        case $status in 124|134|139) ;; *) break ;; esac
-    done; exit $status"#;
-    run(Command::new("sh").args(["-c", script]).arg(file), home);
+    const MAX_TRIES: usize = 8;
+    for _ in 0..MAX_TRIES {
+        let mut command = Command::new("timeout");
+        // After a minute gdb is interrupted, and then shows where the threads hang.
+        command.args(["--foreground", "--signal=INT", "--kill-after=60", "60", "gdb", "-nx", "-batch"]);
+        // Without separate debug files, the frames read the same on every machine.
+        command.args(["-iex", "set debug-file-directory", "-iex", "set debuginfod enabled off"]);
+        command.args([
+            "-ex",
+            "set print thread-events off",
+            "-ex",
+            "run",
+            "-ex",
+            "thread apply all backtrace",
+        ]);
+        command.args(["--args", "sh", "/usr/bin/ardour7-export", "-b", "float", "-o"]);
+        let (_, log) = attempt(command.arg(file).arg(home.join("session")).arg("session"), home);
+        if log.contains("exited normally]") && !log.contains("panicked") {
+            return;
+        }
+        let Some(fault) = ardour_faults::ardours_own(&log) else {
+            panic!("the export failed, and not by a known fault of Ardour's:\n{log}");
+        };
+        // The test harness would hide `eprintln!` when the test passes.
+        writeln!(std::io::stderr(), "Ardour's export is repeated: {}.\n{}", fault.name, fault.backtrace)
+            .unwrap();
+    }
+    panic!("the export failed {MAX_TRIES} times in a row, which Ardour alone does not explain");
 }
 
 fn folder_with_preset() -> tempfile::TempDir {
@@ -79,7 +108,7 @@ fn pedalboard_plays_a_vstpreset_as_the_apo_export_says() {
 }
 
 #[test]
-#[ignore = "needs the bundles and Ardour 7"]
+#[ignore = "needs the bundles, Ardour 7 and gdb"]
 fn ardour_plays_a_profile_and_keeps_it_through_save_and_reload() {
     let folder = folder_with_preset();
     let (home, bundle) = (folder.path(), from_environment("FITEQ_BUNDLES").join("FitEQ.vst3"));
