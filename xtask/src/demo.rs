@@ -6,15 +6,17 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
+use crate::bundle;
+use crate::bundle::layout::{Format, Platform};
 use crate::host::{Host, load_entry, state_with};
-use crate::project::{self, BUNDLES, Project};
+use crate::project::{self, Project};
 
 const EXAMPLE: &str = "assets/examples/over-ear L.txt";
 const RATE_HZ: u32 = 48_000;
 const SECONDS: usize = 4;
 
 pub fn run(project: &Project) -> Result<()> {
-    project.bundle()?;
+    bundle::release(project)?;
     let folder = project.target.join("demo");
     fs::create_dir_all(&folder)?;
     let fiteq = || Command::new(project.program("release", "fiteq"));
@@ -24,10 +26,7 @@ pub fn run(project: &Project) -> Result<()> {
     )?;
     project::run(fiteq().arg("convert").arg(&profile).arg("-o").arg(folder.join("preset.txt")))?;
 
-    let mut clap = project.bundled().join(BUNDLES[0]);
-    if clap.is_dir() {
-        clap.push("Contents/MacOS/FitEQ");
-    }
+    let clap = project.bundled().join(Platform::here().bundled_library(Format::Clap));
     let mut host = Host::started(&load_entry(&clap), RATE_HZ.into());
     ensure!(host.load(&state_with(&fs::read_to_string(&profile)?)), "the plugin refused the profile");
     let noise = pink_noise();

@@ -7,11 +7,11 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::notices;
-use crate::project::{self, BUNDLES, Project, copy, remove};
+use crate::bundle::layout::Platform;
+use crate::project::{self, Project, copy, remove};
+use crate::{bundle, notices};
 
 const TEXTS: [&str; 5] = ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs", "assets"];
-const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
 /// A universal build is for both kinds of Mac.
 pub fn run(project: &Project, is_universal: bool) -> Result<()> {
@@ -21,18 +21,20 @@ pub fn run(project: &Project, is_universal: bool) -> Result<()> {
     remove(&folder)?;
     fs::create_dir_all(&folder)?;
     if is_universal {
-        project.bundle_with(&["bundle-universal", "fiteq", "--release"].map(String::from))?;
-        let halves = MAC_TARGETS.map(|target| project.program(&format!("{target}/release"), "fiteq"));
-        project::run(
-            Command::new("lipo").arg("-create").args(halves).arg("-output").arg(folder.join(program)),
-        )?;
+        bundle::universal(project, &["--release"])?;
     } else {
-        project.bundle()?;
-        copy(&project.program("release", "fiteq"), &folder.join(program))?;
+        bundle::release(project)?;
     }
-    BUNDLES.iter().try_for_each(|name| copy(&project.bundled().join(name), &folder.join(name)))?;
+    copy(
+        &project.program(if is_universal { "universal" } else { "release" }, "fiteq"),
+        &folder.join(program),
+    )?;
+    for name in Platform::here().formats().iter().map(|format| format.bundle_name()) {
+        copy(&project.bundled().join(&name), &folder.join(&name))?;
+    }
     TEXTS.iter().try_for_each(|name| copy(Path::new(name), &folder.join(name)))?;
-    fs::write(folder.join("THIRD-PARTY-NOTICES.txt"), notices::text()?)?;
+    let targets: &[&str] = if is_universal { &bundle::MAC_TARGETS } else { &[] };
+    fs::write(folder.join("THIRD-PARTY-NOTICES.txt"), notices::text(&Platform::here(), targets)?)?;
 
     // Every platform has tar, and it picks the kind of archive by the name.
     let archive = format!("{name}.{}", if cfg!(windows) { "zip" } else { "tar.gz" });

@@ -1,6 +1,8 @@
 //! The project's chores, run as `cargo xtask`.
 
 mod bench;
+mod bundle;
+mod cross;
 mod demo;
 mod dist;
 #[path = "../../tests/support/host.rs"]
@@ -18,10 +20,16 @@ const USAGE: &str = "\
 cargo xtask demo                       build, fit the example, and play it through the built CLAP
 cargo xtask install                    build, and copy the plugins to your plugin folders
 cargo xtask bundle fiteq --release     build the plugins into target/bundled
+cargo xtask bundle-universal fiteq --release
+                                       the same, on macOS, for both kinds of Mac
 cargo xtask dist [--universal]         pack plugins, programs and notices into target/dist
 cargo xtask test                       the tests that need only Rust
 cargo xtask test --shared              the tests and the score on ../shared/data
+cargo xtask test --bundled             the plugin's tests on the bundles in target/bundled
 cargo xtask test --hosts [--debug]     the tests in real hosts and destinations
+cargo xtask cross windows [TEST ARGS]  build for Windows into target/windows, and test under Wine
+cargo xtask cross arm                  test the engine and the solver on NEON, under QEMU
+cargo xtask cross macos                check that the Rust code compiles for macOS
 cargo xtask bench [fit|engine|editor|formats]
 cargo xtask screenshots                render the editor into target/screenshots";
 
@@ -29,13 +37,18 @@ fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let project = Project::find()?;
     match args.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
-        ["bundle" | "bundle-universal", ..] => project.bundle_with(&args),
+        ["bundle", "fiteq", flags @ ..] => bundle::single(&project, flags),
+        ["bundle-universal", "fiteq", flags @ ..] => bundle::universal(&project, flags),
+        ["cross", "windows", test_args @ ..] => cross::windows::run(&project, test_args),
+        ["cross", "arm"] => cross::arm::run(&project),
+        ["cross", "macos"] => cross::macos::run(&project),
         ["demo"] => demo::run(&project),
         ["install"] => install::run(&project),
         ["dist"] => dist::run(&project, false),
         ["dist", "--universal"] => dist::run(&project, true),
-        ["test"] => run(&mut cargo("test")),
+        ["test"] => test::plain(),
         ["test", "--shared"] => test::shared(&project),
+        ["test", "--bundled"] => test::bundled(&project),
         ["test", "--hosts"] => test::hosts(&project, false),
         ["test", "--hosts", "--debug"] => test::hosts(&project, true),
         ["bench"] => {

@@ -1,17 +1,17 @@
 //! Where things are, and the steps that several tasks share.
 
 use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-
-pub const BUNDLES: [&str; 2] = ["FitEQ.clap", "FitEQ.vst3"];
+use cargo_metadata::semver::Version;
 
 pub struct Project {
     pub target: PathBuf,
-    pub version: String,
+    pub version: Version,
 }
 
 impl Project {
@@ -19,8 +19,7 @@ impl Project {
     pub fn find() -> Result<Self> {
         std::env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))?;
         let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec()?;
-        let version =
-            metadata.root_package().context("the workspace has no root package")?.version.to_string();
+        let version = metadata.root_package().context("the workspace has no root package")?.version.clone();
         Ok(Self { target: metadata.target_directory.into(), version })
     }
 
@@ -37,26 +36,6 @@ impl Project {
         let data = std::env::var_os("FITEQ_DATA").map_or("../shared/data".into(), PathBuf::from);
         let path = data.join("..").join(name);
         path.canonicalize().with_context(|| format!("{} is missing", path.display()))
-    }
-
-    /// Builds the release bundles and the command line.
-    pub fn bundle(&self) -> Result<()> {
-        self.bundle_with(&["bundle", "fiteq", "--release"].map(String::from))
-    }
-
-    pub fn bundle_with(&self, args: &[String]) -> Result<()> {
-        let root = std::env::current_dir()?;
-        let (packages, flags) = (["fiteq".to_string()], args.get(2..).unwrap_or_default());
-        if args[0] == "bundle" && args.get(1) == Some(&packages[0]) {
-            // The bundler's own entry point would climb to the outermost Cargo.toml on the disk.
-            run(cargo("build").args(flags))?;
-            nice_plug_xtask::bundle(&self.target, &packages[0], flags, false)?;
-        } else {
-            nice_plug_xtask::main_with_args("cargo xtask", args.to_vec())?;
-            std::env::set_current_dir(root)?;
-        }
-        // It takes the command line for a standalone plugin.
-        ["FitEQ", "FitEQ.exe", "FitEQ.app"].iter().try_for_each(|name| remove(&self.bundled().join(name)))
     }
 
     /// The Python of an environment, under `target`, that has a requirements file's packages.
@@ -82,7 +61,11 @@ impl Project {
 }
 
 pub fn cargo(words: &str) -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo_at(&std::env::var_os("CARGO").unwrap_or("cargo".into()), words)
+}
+
+pub fn cargo_at(program: &OsStr, words: &str) -> Command {
+    let mut command = Command::new(program);
     // Build scripts watch these, so passing on xtask's own would make Cargo build everything twice.
     let inherited = std::env::vars_os().map(|(name, _)| name);
     for name in inherited.filter(|name| {

@@ -1,13 +1,21 @@
-//! The tests that need more than Rust. They are ignored by a plain `cargo test`, and fail when what
-//! they need is missing.
+//! `cargo xtask test`. Tests that need more than Rust are ignored by a plain `cargo test`, and fail when
+//! what they need is missing.
 
 use std::process::Command;
 
 use anyhow::Result;
 
-use crate::project::{BUNDLES, Project, cargo, run};
+use crate::bundle;
+use crate::bundle::layout::{Format, Platform};
+use crate::project::{Project, cargo, run};
 
 const REQUIREMENTS: &str = "tests/hosts/requirements.txt";
+
+pub fn plain() -> Result<()> {
+    // One after the other: together, each would change the features of the other's dependencies.
+    run(&mut cargo("test --package xtask"))?;
+    run(&mut cargo("test"))
+}
 
 pub fn shared(project: &Project) -> Result<()> {
     let score = project.shared("tools/score.py")?;
@@ -22,21 +30,25 @@ pub fn shared(project: &Project) -> Result<()> {
 pub fn hosts(project: &Project, is_debug: bool) -> Result<()> {
     if is_debug {
         run(&mut cargo("test --no-run"))?;
-        let library = format!("{}fiteq{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
-        let debug = project.target.join("debug");
-        crate::project::remove(&debug.join(&library))?;
-        crate::project::copy(&debug.join("deps").join(&library), &debug.join(&library))?;
-        nice_plug_xtask::bundle(&project.target, "fiteq", &[], false)?;
+        let platform = Platform::here();
+        let library = project.target.join("debug/deps").join(platform.built_library());
+        bundle::assemble(&library, &platform, &project.version, &project.bundled())?;
     } else {
-        project.bundle()?;
+        bundle::release(project)?;
     }
-    let with_bundles = |words: &str| -> Result<()> {
-        let (bundles, python) = (project.bundled(), project.python("hosts", REQUIREMENTS)?);
-        run(cargo(words)
-            .env("FITEQ_CLAP", bundles.join(BUNDLES[0]))
-            .env("FITEQ_BUNDLES", bundles)
-            .env("FITEQ_PYTHON", python))
-    };
-    with_bundles("test --test plugin")?;
-    with_bundles("test --tests -- --ignored hosts::")
+    let python = project.python("hosts", REQUIREMENTS)?;
+    bundled(project)?;
+    run(with_bundles(project, "test --tests -- --ignored hosts::").env("FITEQ_PYTHON", python))
+}
+
+/// The plugin's tests again, on whatever is in `target/bundled`.
+pub fn bundled(project: &Project) -> Result<()> {
+    run(&mut with_bundles(project, "test --test plugin"))
+}
+
+fn with_bundles(project: &Project, words: &str) -> Command {
+    let (mut command, bundles) = (cargo(words), project.bundled());
+    command.env("FITEQ_CLAP", bundles.join(Platform::here().bundled_library(Format::Clap)));
+    command.env("FITEQ_BUNDLES", bundles);
+    command
 }

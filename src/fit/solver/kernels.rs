@@ -213,6 +213,12 @@ mod tests {
     use crate::filter::{self, Band};
 
     #[test]
+    #[cfg(target_arch = "aarch64")]
+    fn arm_takes_the_neon_path() {
+        assert!(matches!(Arch::new(), Arch::Neon(_)));
+    }
+
+    #[test]
     fn responses_and_slopes_match_the_cookbook_on_every_path() {
         let freqs_hz = log_grid_hz(20.0, 20_000.0, 1.1);
         let problem =

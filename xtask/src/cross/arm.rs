@@ -1,0 +1,55 @@
+//! `cargo xtask cross arm`: the engine's and the solver's tests on 64-bit ARM, under QEMU.
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use cargo_metadata::Message;
+
+use crate::project::{self, Project};
+
+const TARGET: &str = "aarch64-unknown-linux-gnu";
+
+pub fn run(project: &Project) -> Result<()> {
+    let test = || {
+        let mut command =
+            super::cargo(project, TARGET, "test --no-default-features --lib --test engine --test fit");
+        // As in a release. At any lower level the compiler leaves the engine's loops scalar.
+        command.args(["--config", "profile.dev.opt-level=3"]);
+        command
+    };
+    check_engine_uses_neon(engine_tests(test())?)?;
+    // The solver chooses NEON when it runs, which one of its unit tests asserts.
+    project::run(&mut test())
+}
+
+/// Builds the test programs, and returns the engine's.
+fn engine_tests(mut test: Command) -> Result<PathBuf> {
+    test.args(["--no-run", "--message-format=json-render-diagnostics"]);
+    let built = test.stderr(Stdio::inherit()).output()?;
+    ensure!(built.status.success(), "the tests do not build for ARM");
+    let program = Message::parse_stream(&built.stdout[..]).flatten().find_map(|message| match message {
+        Message::CompilerArtifact(artifact) if artifact.target.name == "engine" => artifact.executable,
+        _ => None,
+    });
+    Ok(program.context("the engine's tests were not built")?.into())
+}
+
+/// On ARM the filters are plain Rust that the compiler turns into NEON, so only the machine code can tell.
+fn check_engine_uses_neon(program: PathBuf) -> Result<()> {
+    let listing = Command::new("aarch64-linux-gnu-objdump")
+        .args(["--disassemble", "--demangle", "--no-show-raw-insn"])
+        .arg(program)
+        .output()
+        .context("cannot run aarch64-linux-gnu-objdump")?;
+    let listing = String::from_utf8_lossy(&listing.stdout);
+    // Each function is a paragraph that starts with its name.
+    let is_filter =
+        |function: &&str| function.lines().next().is_some_and(|name| name.contains("engine::cascade"));
+    let instructions = listing.split("\n\n").filter(is_filter).flat_map(str::lines);
+    // A fused multiply-add on a vector of two f64.
+    let count = instructions.filter(|line| line.contains("fmla") && line.contains(".2d")).count();
+    ensure!(count > 0, "the engine's filters were compiled without NEON");
+    println!("The engine's filters hold {count} NEON multiply-adds.");
+    Ok(())
+}
