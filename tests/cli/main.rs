@@ -3,6 +3,7 @@
 mod batch;
 mod faults;
 mod fit;
+mod paths;
 mod render;
 mod room;
 mod run;

@@ -52,11 +52,12 @@ impl Folder {
     }
 
     pub fn run(&self, words: &str) -> Outcome {
-        let output = Command::new(env!("CARGO_BIN_EXE_fiteq"))
-            .args(words.split(' '))
-            .current_dir(&self.0)
-            .output()
-            .unwrap();
+        self.run_with(&words.split(' ').collect::<Vec<_>>())
+    }
+
+    pub fn run_with(&self, arguments: &[&str]) -> Outcome {
+        let output =
+            Command::new(env!("CARGO_BIN_EXE_fiteq")).args(arguments).current_dir(&self.0).output().unwrap();
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         Outcome {
             status: output.status.code().unwrap(),
@@ -67,8 +68,13 @@ impl Folder {
 
     #[track_caller]
     pub fn ok(&self, words: &str) -> Outcome {
-        let outcome = self.run(words);
-        assert_eq!(outcome.status, 0, "{words}: {}", outcome.notes);
+        self.ok_with(&words.split(' ').collect::<Vec<_>>())
+    }
+
+    #[track_caller]
+    pub fn ok_with(&self, arguments: &[&str]) -> Outcome {
+        let outcome = self.run_with(arguments);
+        assert_eq!(outcome.status, 0, "{arguments:?}: {}", outcome.notes);
         outcome
     }
 
