@@ -1,6 +1,6 @@
 //! `fiteq convert` and `fiteq search`, as a user runs them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::catalogue::Server;
@@ -24,6 +24,11 @@ fn run(folder: &Path, arguments: &str, status: i32) -> (String, String) {
     assert_eq!(output.status.code(), Some(status), "{notes}");
     assert!(status == 0 || out.is_empty());
     (out, notes)
+}
+
+/// The program follows links, but must not print the prefix that Windows gives such a path.
+fn as_printed(folder: &Path) -> PathBuf {
+    folder.canonicalize().unwrap().to_str().unwrap().trim_start_matches(r"\\?\").into()
 }
 
 #[test]
@@ -127,7 +132,7 @@ fn a_closed_pipe_is_no_failure() {
 #[test]
 fn search_remembers_folders_and_goes_online_only_when_told() {
     let (folder, server) = (tempfile::tempdir().unwrap(), Server::start());
-    let folder = &folder.path().canonicalize().unwrap();
+    let folder = &as_printed(folder.path());
     let [left, right] =
         ["L", "R"].map(|side| write(&folder.join("mine"), &format!("Aria Mini {side}.txt"), "20 1\n30 2"));
     run(folder, &format!("search --address {}", server.address), 0);
@@ -146,4 +151,15 @@ fn search_remembers_folders_and_goes_online_only_when_told() {
     assert_eq!(run(folder, "search --remove mine --folders", 0).0, "");
     assert_has(run(folder, "search mini", 1).1, "none of 2 names");
     assert_eq!(server.requests.lock().unwrap().len(), 2);
+}
+
+#[test]
+fn a_searched_folder_can_be_removed_after_it_has_gone() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = &as_printed(folder.path());
+    let added = folder.join("écouteurs");
+    std::fs::create_dir(&added).unwrap();
+    assert_eq!(run(folder, "search --add écouteurs --folders", 0).0, format!("{}\n", added.display()));
+    std::fs::remove_dir(added).unwrap();
+    assert_eq!(run(folder, "search --remove écouteurs --folders", 0).0, "");
 }

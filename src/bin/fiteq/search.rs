@@ -110,8 +110,19 @@ impl Search {
 }
 
 fn existing_folder(folder: &Path) -> Result<PathBuf, Failure> {
-    let real = folder.canonicalize().ok().filter(|real| real.is_dir());
+    let real = folder.canonicalize().ok().filter(|real| real.is_dir()).map(as_people_write_it);
     real.ok_or_else(|| Failure::Input(format!("{}: there is no such folder", folder.display())))
+}
+
+/// On Windows a canonical path starts with `\\?\`, which people do not know and many programs refuse.
+fn as_people_write_it(real: PathBuf) -> PathBuf {
+    let Some(rest) = real.to_str().and_then(|text| text.strip_prefix(r"\\?\")) else { return real };
+    match rest.strip_prefix(r"UNC\") {
+        Some(share) => format!(r"\\{share}").into(),
+        None if Path::new(rest).is_absolute() => rest.into(),
+        // A disk without a letter has no other name.
+        None => real,
+    }
 }
 
 /// Number, name, who measured it and where it is, with tabs between.
