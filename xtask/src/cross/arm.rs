@@ -9,18 +9,20 @@ use cargo_metadata::Message;
 use crate::project::{self, Project};
 
 const TARGET: &str = "aarch64-unknown-linux-gnu";
+/// The others in tests/fit are about what goes into the solver, which has no vector code.
+const SOLVER_TESTS: [&str; 3] = ["autoeq::", "edges::", "recovery::"];
 
 pub fn run(project: &Project) -> Result<()> {
-    let test = || {
-        let mut command =
-            super::cargo(project, TARGET, "test --no-default-features --lib --test engine --test fit");
+    let test = |programs: &str| {
+        let mut command = super::cargo(project, TARGET, &format!("test --no-default-features {programs}"));
         // As in a release. At any lower level the compiler leaves the engine's loops scalar.
         command.args(["--config", "profile.dev.opt-level=3"]);
         command
     };
-    check_engine_uses_neon(engine_tests(test())?)?;
+    check_engine_uses_neon(engine_tests(test("--lib --test engine --test fit"))?)?;
     // The solver chooses NEON when it runs, which one of its unit tests asserts.
-    project::run(&mut test())
+    project::run(&mut test("--lib --test engine"))?;
+    project::run(test("--test fit --").args(SOLVER_TESTS))
 }
 
 /// Builds the test programs, and returns the engine's.
