@@ -25,5 +25,5 @@ pub use self::vst3::GetPluginFactory;
 /// The plugin's name, and its vendor's.
 pub const NAME: &str = "FitEQ";
 
-#[cfg(all(target_os = "macos", feature = "audio-unit"))]
+#[cfg(all(target_os = "macos", feature = "audio-unit", not(test)))]
 clap_wrapper::export_auv2!();

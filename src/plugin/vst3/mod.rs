@@ -17,7 +17,8 @@ mod view;
 use vst3::ComWrapper;
 use vst3::Steinberg::{IPluginFactory, kInvalidArgument, kResultOk, tresult};
 
-#[unsafe(no_mangle)]
+// The unit tests export nothing, or they would compile the whole plugin a second time.
+#[cfg_attr(not(test), unsafe(no_mangle))]
 pub extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
     let factory = ComWrapper::new(factory::Factory::default());
     factory.to_com_ptr::<IPluginFactory>().map_or(std::ptr::null_mut(), |factory| factory.into_raw())
