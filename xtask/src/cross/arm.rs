@@ -15,8 +15,8 @@ const SOLVER_TESTS: [&str; 3] = ["autoeq::", "edges::", "recovery::"];
 pub fn run(project: &Project) -> Result<()> {
     let test = |programs: &str| {
         let mut command = super::cargo(project, TARGET, &format!("test --no-default-features {programs}"));
-        // As in a release. At any lower level the compiler leaves the engine's loops scalar.
-        command.args(["--config", "profile.dev.opt-level=3"]);
+        // As in a release. With any less, the compiler leaves the engine's loops scalar.
+        command.args(["--config", "profile.dev.opt-level=3", "--config", "profile.dev.lto=false"]);
         command
     };
     check_engine_uses_neon(engine_tests(test("--lib --test engine --test fit"))?)?;
