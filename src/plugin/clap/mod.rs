@@ -88,6 +88,13 @@ impl<'a> PluginMainThread<'a, Shared<'a>> for MainThread<'a> {
     }
 }
 
+impl Drop for MainThread<'_> {
+    /// A host that destroys the plugin with its window open must not be asked for another call.
+    fn drop(&mut self) {
+        self.shared.instance.params.signals.set_waker(None);
+    }
+}
+
 impl PluginLatencyImpl for MainThread<'_> {
     fn get(&self) -> u32 {
         self.shared.latency_frames()

@@ -115,7 +115,7 @@ impl Param {
     /// Hosts send the editor's own values back, late and rounded. Those must not disturb a drag, or
     /// change a number that was typed.
     pub fn set_from_host(&self, normalised: f32) {
-        if !self.is_held.is_raised() && normalised != self.normalised() {
+        if !self.is_held.is_raised() && !normalised.is_nan() && normalised != self.normalised() {
             self.set_plain(self.about.scale.to_plain(normalised));
         }
     }

@@ -97,6 +97,10 @@ impl Component {
             self.messenger.note_ui_thread();
             let timer = Timer::start(&contexts, move || {
                 if let Some(messenger) = messenger.upgrade() {
+                    // A Windows timer ticks on the thread that started it. The others know the UI's.
+                    if !cfg!(windows) {
+                        messenger.note_ui_thread();
+                    }
                     messenger.tell_all();
                 }
             });

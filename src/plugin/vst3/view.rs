@@ -93,8 +93,9 @@ impl View {
 
     fn close(&self) {
         self.timer.set(None);
-        if self.parts.window.is_open() {
-            self.parts.window.close();
+        let was_open = self.parts.window.is_open();
+        self.parts.window.close();
+        if was_open {
             // On Linux, this may be the last chance to tell the host anything until the next window opens.
             self.parts.messenger.tell_all();
         }
