@@ -2,35 +2,27 @@
 
 use std::sync::Arc;
 
-use fiteq::fit::Effort;
 use fiteq::profile::Profile;
 
 use crate::desk::{Desk, assert_near};
-use crate::host::{Host, built_entry};
+use crate::long_fit::with_long_recipe;
 use crate::process::{alone, assert_threads_return_to, threads};
-use crate::screen::{gain_db, host_with};
-use crate::sound::{RATE_HZ, level_db};
+use crate::sound::level_db;
+use crate::strict::{Format, Instance, in_both_formats};
 
-/// A profile with no bands yet, whose recipe takes many seconds to fit.
-pub fn with_long_recipe() -> Profile {
-    let (mut profile, mut recipe) = (Profile::default(), fiteq::examples::over_ear_pair());
-    (recipe.settings.bands, recipe.settings.effort) = (Some(32), Effort::Thorough);
-    profile.recipe = Some(recipe);
-    profile
-}
-
-#[test]
-fn the_built_plugin_starts_with_the_users_profile_until_a_project_loads() {
+in_both_formats!(the_built_plugin_starts_with_the_users_profile_until_a_project_loads);
+fn the_built_plugin_starts_with_the_users_profile_until_a_project_loads(format: Format) {
     alone(|| {
         let (profile, _) = crate::support::fit(&fiteq::examples::in_ear());
         let config = std::env::home_dir().unwrap().join(".config");
         std::fs::create_dir(&config).unwrap();
         std::fs::write(config.join("startup.fiteq"), profile.to_document()).unwrap();
-        let (entry, before) = (built_entry(), threads());
-        let mut host = Host::started(&entry, RATE_HZ);
-        assert_near(gain_db(&mut host, 200.0), level_db(&profile, 200.0) + profile.preamp_db, 0.01);
-        assert_near(gain_db(&mut host_with(&entry, &Profile::default()), 200.0), 0.0, 1e-4);
-        drop(host);
+        let (before, flat) = (threads(), Profile::default().to_document());
+        let mut instance = Instance::started(format);
+        assert_near(instance.gain_db(200.0), level_db(&profile, 200.0) + profile.preamp_db, 0.01);
+        assert!(instance.load(&format.state_with([flat.as_str(); 2])));
+        assert_near(instance.gain_db(200.0), 0.0, 1e-4);
+        drop(instance);
         assert_threads_return_to(&before);
     });
 }

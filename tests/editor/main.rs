@@ -24,19 +24,27 @@ mod studio;
 mod support;
 mod system_dialog;
 
-#[cfg(target_os = "linux")]
+// The built plugin in a host. On macOS a window needs the first thread, which no test runs on.
+#[cfg(any(target_os = "linux", windows))]
+#[cfg_attr(target_os = "linux", path = "frame/x11.rs")]
+#[cfg_attr(windows, path = "frame/windows.rs")]
+mod frame;
+#[cfg(any(target_os = "linux", windows))]
 #[path = "../support/host.rs"]
 mod host;
-#[cfg(target_os = "linux")]
+#[cfg(any(target_os = "linux", windows))]
 mod hosts;
 #[cfg(target_os = "linux")]
 mod lifecycle;
-#[cfg(target_os = "linux")]
+#[cfg(any(target_os = "linux", windows))]
+mod long_fit;
+#[cfg(any(target_os = "linux", windows))]
 #[path = "../support/process.rs"]
 mod process;
-#[cfg(target_os = "linux")]
+#[cfg(any(target_os = "linux", windows))]
 mod screen;
 #[cfg(target_os = "linux")]
 mod shared;
-#[cfg(target_os = "linux")]
-mod zenity;
+#[cfg(any(target_os = "linux", windows))]
+#[path = "../support/strict/mod.rs"]
+mod strict;

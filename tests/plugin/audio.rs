@@ -5,6 +5,7 @@ use std::process::Command;
 use fiteq::filter::{Band, BandKind, Slope, response_db};
 
 use crate::host::*;
+use crate::strict::{Format, Instance, in_both_formats};
 use crate::support::signal::*;
 use crate::support::*;
 
@@ -38,19 +39,20 @@ pub fn apo_db(freqs_hz: &[f64]) -> Vec<f64> {
     response_db(&bands, freqs_hz, RATE_HZ).iter().map(|db| db + preamp_db).collect()
 }
 
-#[test]
-fn the_plugin_plays_what_the_apo_export_says_also_after_saving_and_restoring() {
-    let (entry, freqs_hz) = (built_entry(), grid_between(20.0, 20_000.0));
-    let mut host = Host::started(&entry, RATE_HZ);
-    assert!(host.load(&state_with(str::from_utf8(&fit_example("fiteq")).unwrap())));
-    let mut restored = Host::new(&entry);
-    assert!(restored.load(&host.save()));
-    restored.start(RATE_HZ);
-    let exported_db = apo_db(&freqs_hz);
-    for host in [&mut host, &mut restored] {
-        let played_db = gains_db(&response_of(host), &freqs_hz, RATE_HZ);
-        assert!(largest_gap(&played_db, &exported_db) < 0.05);
-        assert!(played_db.iter().all(|&db| db <= 0.0));
+in_both_formats!(the_plugin_plays_what_the_apo_export_says_also_after_saving_and_restoring);
+fn the_plugin_plays_what_the_apo_export_says_also_after_saving_and_restoring(format: Format) {
+    let (profile, freqs_hz) =
+        (String::from_utf8(fit_example("fiteq")).unwrap(), grid_between(20.0, 20_000.0));
+    let mut loaded = Instance::started(format);
+    assert!(loaded.load(&format.state_with([profile.as_str(); 2])));
+    let (restored, exported_db) = (Instance::restored(format, &loaded.save()), apo_db(&freqs_hz));
+    for mut instance in [loaded, restored] {
+        instance.play(&[0.0; 24_000]);
+        for response in instance.play_stereo(&impulse(48_000)) {
+            let played_db = gains_db(&response, &freqs_hz, RATE_HZ);
+            assert!(largest_gap(&played_db, &exported_db) < 0.05);
+            assert!(played_db.iter().all(|&db| db <= 0.0));
+        }
     }
 }
 
@@ -94,36 +96,6 @@ fn tone_bands_take_typed_values_in_stereo_and_in_mono() {
         assert!(largest_gap(&played_db, &response_db(&bands, &freqs_hz, RATE_HZ)) < 0.01);
         assert_eq!(host.text("Band 1 Freq"), "1200.0 Hz");
         assert!((1000..20_000).contains(&host.tail()));
-    }
-}
-
-#[test]
-fn renders_are_left_unprocessed_only_on_request_and_only_offline() {
-    let (mut host, signal) = (Host::new(&built_entry()), white(1, 512));
-    host.set("Output Gain", "-6");
-    for (is_offline, switch, is_dry) in [(true, "Off", false), (true, "On", true), (false, "On", false)] {
-        host.set_offline(is_offline);
-        host.start(RATE_HZ);
-        host.set("Leave Renders Unprocessed", switch);
-        assert_eq!(host.play([&signal; 2])[0] == signal, is_dry);
-    }
-}
-
-#[test]
-fn the_reported_latency_is_where_the_impulse_comes_out() {
-    let mut host = Host::started(&built_entry(), RATE_HZ);
-    host.set("Band 4 On", "On");
-    host.set("Band 4 Gain", "-3");
-    for (phase, latency) in [("Natural", 224), ("Linear", 16_896), ("Minimum", 0)] {
-        host.set("Phase", phase);
-        host.process(64, 1);
-        assert!(host.wants_restart());
-        host.start(RATE_HZ);
-        assert_eq!(host.latency(), latency);
-        host.wants_restart();
-        let response = response_of(&mut host);
-        assert_eq!(response.iter().position(|sample| *sample > 0.5), Some(latency));
-        assert!(host.tail() > latency);
     }
 }
 

@@ -1,15 +1,27 @@
-//! The plugin as a CLAP host sees it.
+//! The plugin as a host sees it.
 
 mod allocation;
 #[path = "../support/allocator.rs"]
 mod allocator;
 mod audio;
+mod bounces;
+mod broken_state;
 #[path = "../support/host.rs"]
 mod host;
 mod hosts;
+#[cfg(target_os = "linux")]
+mod kernels;
+mod latency;
 #[path = "../support/process.rs"]
 mod process;
+mod released;
+mod sidechain;
+mod sleep;
 mod slots;
 mod state;
+#[cfg(target_os = "linux")]
+mod stopped_thread;
+#[path = "../support/strict/mod.rs"]
+mod strict;
 #[path = "../support/mod.rs"]
 mod support;

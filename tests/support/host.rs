@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::CString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
@@ -82,13 +82,15 @@ pub fn load_entry(path: &Path) -> PluginEntry {
     unsafe { PluginEntry::load(path) }.unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
-/// The bundle that `FITEQ_CLAP` names, or else the library that Cargo built beside this program.
+/// The library that Cargo built beside this program. It holds both formats.
+pub fn built_library() -> PathBuf {
+    let name = format!("{}fiteq{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
+    std::env::current_exe().unwrap().with_file_name(name)
+}
+
+/// The bundle that `FITEQ_CLAP` names, or else the library that Cargo built.
 pub fn built_entry() -> PluginEntry {
-    let beside = || {
-        let name = format!("{}fiteq{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
-        std::env::current_exe().unwrap().with_file_name(name)
-    };
-    load_entry(&std::env::var_os("FITEQ_CLAP").map_or_else(beside, Into::into))
+    load_entry(&std::env::var_os("FITEQ_CLAP").map_or_else(built_library, Into::into))
 }
 
 /// A saved state with default parameters and a profile document in slot A.

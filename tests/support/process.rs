@@ -1,8 +1,7 @@
 //! Runs a test in a process of its own, where it can count threads and have its own home and display.
 #![allow(dead_code, reason = "each user needs only a part")]
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 const INSIDE: &str = "FITEQ_TEST_INSIDE";
@@ -46,7 +45,26 @@ pub fn logged(test: impl FnOnce(fn() -> String)) {
     );
 }
 
-pub fn under_xvfb(test: impl FnOnce()) {
+#[cfg(windows)]
+pub fn on_a_display(test: impl FnOnce()) {
+    with_the_desktop(|| (), test);
+}
+
+/// Windows has one pointer and one keyboard for all programs, so its tests take turns. What `prepare`
+/// returns is dropped before the next one's turn.
+#[cfg(windows)]
+pub fn with_the_desktop<T>(prepare: impl FnOnce() -> T, test: impl FnOnce()) {
+    static DESKTOP: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _turn = DESKTOP.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    let _prepared = prepare();
+    alone(test);
+}
+
+#[cfg(not(windows))]
+pub fn on_a_display(test: impl FnOnce()) {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
     rerun(test, |command| {
         let arguments = ["-displayfd", "1", "-screen", "0", "2560x1600x24", "-nolisten", "tcp", "-noreset"];
         let mut server = Running(
@@ -57,6 +75,11 @@ pub fn under_xvfb(test: impl FnOnce()) {
         command.env("DISPLAY", format!(":{number}")).env_remove("WAYLAND_DISPLAY");
         Some(server)
     });
+}
+
+/// Whether this is the process that runs the test itself.
+pub fn is_inside() -> bool {
+    std::env::var_os(INSIDE).is_some()
 }
 
 fn rerun(test: impl FnOnce(), prepare: impl FnOnce(&mut Command) -> Option<Running>) {
@@ -70,7 +93,7 @@ fn rerun(test: impl FnOnce(), prepare: impl FnOnce(&mut Command) -> Option<Runni
     command
         .args([&name, "--exact", "--include-ignored", "--nocapture"])
         .env(INSIDE, &proof)
-        .env("HOME", home.path());
+        .env(if cfg!(windows) { "USERPROFILE" } else { "HOME" }, home.path());
     command
         .env("FITEQ_TEST_CONFIG_DIR", home.path().join(".config"))
         .env("FITEQ_CACHE_DIR", home.path().join(".cache"));
@@ -84,6 +107,7 @@ fn rerun(test: impl FnOnce(), prepare: impl FnOnce(&mut Command) -> Option<Runni
 }
 
 /// The names of this process's threads, sorted.
+#[cfg(target_os = "linux")]
 pub fn threads() -> Vec<String> {
     let tasks = std::fs::read_dir("/proc/self/task").unwrap().flatten();
     let mut names: Vec<_> = tasks
@@ -93,7 +117,15 @@ pub fn threads() -> Vec<String> {
     names
 }
 
+/// The threads that are left once those that are ending have gone.
+#[cfg(target_os = "linux")]
+pub fn settled_threads() -> Vec<String> {
+    std::thread::sleep(Duration::from_secs(1));
+    threads()
+}
+
 /// A thread that has been joined can stay in the kernel's list for a moment.
+#[cfg(target_os = "linux")]
 #[track_caller]
 pub fn assert_threads_return_to(before: &[String]) {
     let mut tries = (0..100).map(|_| threads()).inspect(|_| std::thread::sleep(Duration::from_millis(20)));

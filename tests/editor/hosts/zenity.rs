@@ -3,10 +3,9 @@
 use std::os::unix::fs::PermissionsExt;
 
 use crate::desk::{Desk, example};
-use crate::host::{Host, built_entry};
-use crate::process::{threads, under_xvfb};
-use crate::screen::{Screen, click, gain_db, run_until};
-use crate::sound::RATE_HZ;
+use crate::process::{on_a_display, threads};
+use crate::screen::Screen;
+use crate::strict::{Format, Instance};
 
 /// Stays open until the test answers, or until its folder goes.
 const SCRIPT: &str = r#"#!/bin/sh
@@ -43,29 +42,28 @@ fn is_waiting() -> bool {
 #[test]
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn a_dialog_opens_a_file_and_another_outlasts_the_plugin() {
-    under_xvfb(|| {
+    on_a_display(|| {
         // A twin without a display knows where the buttons are.
         let mut twin = Desk::new();
         install_script(&twin);
         twin.write("Model.txt", example("in-ear.txt"));
         twin.drop_files(&["Model.txt"]);
-        let (screen, entry) = (Screen::new(), built_entry());
-        let mut host = Host::started(&entry, RATE_HZ);
-        let size = screen.open(&mut host, 1.0);
+        // The VST3 host unloads the library with its last instance.
+        let mut instance = Instance::started(Format::Vst3);
+        let screen = Screen::open(&mut instance);
 
-        click(twin.rect("Open…").center());
-        run_until(&mut host, "the dialog", |_| twin.path("open").exists());
+        screen.frame.click(&mut instance, twin.rect("Open…").center());
+        instance.run_until("the dialog", |_| twin.path("open").exists());
         answer(&twin, "Model.txt");
-        run_until(&mut host, "the answer", |_| !is_waiting());
-        screen.rest(&mut host, size);
-        click(twin.rect("Fit to target").center());
-        run_until(&mut host, "the fit", |host| gain_db(host, 3000.0).abs() > 0.1);
+        instance.run_until("the answer", |_| !is_waiting());
+        screen.frame.rest(&mut instance);
+        screen.frame.click(&mut instance, twin.rect("Fit to target").center());
+        instance.run_until("the fit", |instance| instance.gain_db(3000.0).abs() > 0.1);
 
-        click(twin.rect("Open…").center());
-        run_until(&mut host, "the second dialog", |_| twin.path("open").exists());
-        screen.close(&mut host);
-        drop(host);
-        drop(entry);
+        screen.frame.click(&mut instance, twin.rect("Open…").center());
+        instance.run_until("the second dialog", |_| twin.path("open").exists());
+        screen.close(&mut instance);
+        drop(instance);
         assert!(is_waiting(), "removing the plugin has not waited for the dialog");
         answer(&twin, "Model.txt");
         while is_waiting() {

@@ -1,0 +1,39 @@
+//! The window's size on X11.
+
+use fiteq::editor::DEFAULT_SIZE;
+
+use super::on_a_display;
+use crate::frame::xdotool;
+use crate::screen::Screen;
+use crate::strict::{Format, Instance, Size};
+
+#[track_caller]
+fn wait_for_size(screen: &Screen, instance: &mut Instance, size: Size) {
+    let frame = &screen.frame;
+    instance.run_until(&format!("{size:?}"), |_| frame.size() == size && frame.editor_size() == Some(size));
+    frame.wait_until_drawn(instance);
+}
+
+on_a_display!(the_size_is_kept_with_the_project_and_follows_the_hosts_scale);
+fn the_size_is_kept_with_the_project_and_follows_the_hosts_scale(format: Format) {
+    let mut instance = Instance::started(format);
+    let screen = Screen::open(&mut instance);
+    wait_for_size(&screen, &mut instance, [DEFAULT_SIZE.x as u32, DEFAULT_SIZE.y as u32]);
+    instance.resize_editor([1000, 650]);
+    wait_for_size(&screen, &mut instance, [1000, 650]);
+    screen.frame.rest(&mut instance);
+    for step in ["mousemove 992 642", "mousedown 1", "mousemove 1020 650", "mousemove 1042 662"] {
+        xdotool(&format!("{step} sleep 0.3"));
+        instance.idle();
+    }
+    wait_for_size(&screen, &mut instance, [1050, 670]);
+    xdotool("mouseup 1");
+    screen.close(&mut instance);
+
+    let mut reopened = Instance::restored(format, &instance.save());
+    let screen = Screen::open_at_scale(&mut reopened, Some(2.0));
+    wait_for_size(&screen, &mut reopened, [2100, 1340]);
+    screen.frame.rest(&mut reopened);
+    crate::screenshots::save(&screen.frame.picture(), "in-a-host-2x");
+    screen.close(&mut reopened);
+}
