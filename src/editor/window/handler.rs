@@ -64,6 +64,8 @@ pub struct Handler {
     /// The editor uses it for as long as it is kept here.
     _file_dialog: Arc<dyn FileDialog>,
     window: WindowContext,
+    /// Under X11 a timer is only heard for as long as its handle is kept.
+    _tick: TimerHandle,
     shared: Arc<Shared>,
     is_embedded: bool,
     ctx: egui::Context,
@@ -80,7 +82,7 @@ impl Handler {
     pub fn new(window: WindowContext, shared: Arc<Shared>, is_embedded: bool) -> Result<Self, HandlerError> {
         let build = || {
             let (canvas, ctx, key_needs) = (Canvas::new(&window)?, egui::Context::default(), Rc::default());
-            window.create_timer(TICK)?;
+            let tick = window.create_timer(TICK)?;
             // The host sets the scale, and its own zoom keys stay its own.
             ctx.options_mut(|options| options.zoom_with_keyboard = false);
             shared.editor().attach(&ctx);
@@ -92,6 +94,7 @@ impl Handler {
                 key_router: super::windows_keys::KeyRouter::new(&window, Rc::clone(&key_needs)),
                 _file_dialog: file_dialog,
                 window,
+                _tick: tick,
                 shared,
                 is_embedded,
                 ctx,

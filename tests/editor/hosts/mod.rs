@@ -5,6 +5,8 @@ mod fitting;
 mod keeping;
 #[cfg(windows)]
 mod keys;
+#[cfg(target_os = "linux")]
+mod redrawing;
 mod rounds;
 #[cfg(windows)]
 mod scaling;
