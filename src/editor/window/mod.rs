@@ -64,6 +64,8 @@ pub struct EditorWindow {
     #[cfg(target_os = "macos")]
     notice: RefCell<Option<old_macos::Notice>>,
     hosts_scale: Cell<Option<f64>>,
+    /// The scale of the display that the host's window is on, where the system is asked directly.
+    parents_scale: Cell<Option<f64>>,
     /// The size of the host's frame, as far as we know.
     hosts_size: Cell<[u32; 2]>,
     /// The last size that the host gave or refused, which is not worth asking for.
@@ -78,6 +80,7 @@ impl EditorWindow {
             #[cfg(target_os = "macos")]
             notice: RefCell::default(),
             hosts_scale: Cell::default(),
+            parents_scale: Cell::default(),
             hosts_size: Cell::default(),
             settled_size: Cell::default(),
         }
@@ -121,6 +124,7 @@ impl EditorWindow {
             self.hosts_size.set([width, height]);
         }
         self.settled_size.set(self.hosts_size.get());
+        self.parents_scale.set(parent.display_scale());
         self.choose_scale();
         self.with_editor(|editor| editor.set_shown(true));
         true
@@ -182,7 +186,8 @@ impl EditorWindow {
     }
 
     fn choose_scale(&self) {
-        let systems = self.with_window(|window| window.size().scale_factor);
+        let systems =
+            self.with_window(|window| self.parents_scale.get().unwrap_or(window.size().scale_factor));
         // A Linux host that knows nothing of scaling says 1.
         let hosts =
             self.hosts_scale.get().filter(|&scale| cfg!(windows) || scale != 1.0 || systems.is_none());

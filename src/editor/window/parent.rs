@@ -29,6 +29,21 @@ impl Parent {
     }
 }
 
+impl Parent {
+    /// In a host that is per-monitor aware in the first of Windows's two ways, baseview always says 1.
+    #[cfg(windows)]
+    pub(super) fn display_scale(&self) -> Option<f64> {
+        // SAFETY: the call only reads, and gives 0 for a handle that is not a window.
+        let dpi = unsafe { windows_sys::Win32::UI::HiDpi::GetDpiForWindow(self.0.as_ptr()) };
+        (dpi != 0).then(|| f64::from(dpi) / 96.0)
+    }
+
+    #[cfg(not(windows))]
+    pub(super) fn display_scale(&self) -> Option<f64> {
+        None
+    }
+}
+
 impl HasWindowHandle for Parent {
     fn window_handle(&self) -> Result<WindowHandle<'_>, HandleError> {
         // SAFETY: as was promised to `new`.
