@@ -23,8 +23,9 @@ fn the_size_is_kept_with_the_project_and_follows_the_hosts_scale(format: Format)
     wait_for_size(&screen, &mut instance, [1000, 650]);
     screen.frame.rest(&mut instance);
     for step in ["mousemove 992 642", "mousedown 1", "mousemove 1020 650", "mousemove 1042 662"] {
-        xdotool(&format!("{step} sleep 0.3"));
-        instance.idle();
+        xdotool(step);
+        // Steps that came in one frame would not be a drag.
+        screen.frame.rest(&mut instance);
     }
     wait_for_size(&screen, &mut instance, [1050, 670]);
     xdotool("mouseup 1");
