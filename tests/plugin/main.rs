@@ -4,6 +4,7 @@ mod allocation;
 #[path = "../support/allocator.rs"]
 mod allocator;
 mod audio;
+mod audio_unit;
 mod bounces;
 mod broken_state;
 #[path = "../support/host.rs"]

@@ -130,7 +130,11 @@ pub struct Host {
 
 impl Host {
     pub fn new(entry: &PluginEntry) -> Self {
-        let info = HostInfo::new("FitEQ test host", "FitEQ", "", "1").unwrap();
+        Self::named(entry, "FitEQ test host")
+    }
+
+    pub fn named(entry: &PluginEntry, name: &str) -> Self {
+        let info = HostInfo::new(name, "FitEQ", "", "1").unwrap();
         let instance =
             PluginInstance::new(|_| Shared::default(), |_| MainThread, entry, c"org.fiteq.fiteq", &info)
                 .unwrap();

@@ -49,6 +49,7 @@ pub fn bundled(project: &Project) -> Result<()> {
 fn with_bundles(project: &Project, words: &str) -> Command {
     let (mut command, bundles) = (cargo(words), project.bundled());
     command.env("FITEQ_CLAP", bundles.join(Platform::here().bundled_library(Format::Clap)));
+    command.env("FITEQ_VST3", bundles.join(Format::Vst3.bundle_name()));
     command.env("FITEQ_BUNDLES", bundles);
     command
 }

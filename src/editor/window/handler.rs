@@ -161,13 +161,18 @@ impl Handler {
             self.window.set_mouse_cursor(cursor).ok();
         }
         let Some(viewport) = output.viewport_output.get(&ViewportId::ROOT) else { return };
-        self.draw_after(viewport.repaint_delay);
+        self.plan_frame(viewport.repaint_delay);
+        // Under X11 the next tick asks. One frame straight after another could keep the window's thread
+        // from ever hearing that the host wants to close or resize it.
+        if !cfg!(target_os = "linux") {
+            self.draw_if_due();
+        }
         for command in &viewport.commands {
             match command {
                 ViewportCommand::InnerSize(size) => self.resize(*size),
                 ViewportCommand::RequestPaste => {
                     self.input.borrow_mut().paste();
-                    self.draw_after(Duration::ZERO);
+                    self.plan_frame(Duration::ZERO);
                 }
                 _ => {}
             }
@@ -183,9 +188,13 @@ impl Handler {
         }
     }
 
-    fn draw_after(&self, delay: Duration) {
+    fn plan_frame(&self, delay: Duration) {
         let times = [self.next_frame.get(), Instant::now().checked_add(delay)];
         self.next_frame.set(times.into_iter().flatten().min());
+    }
+
+    fn draw_soon(&self) {
+        self.plan_frame(Duration::ZERO);
         self.draw_if_due();
     }
 
@@ -218,7 +227,7 @@ impl Handler {
             _ => return EventStatus::Ignored,
         };
         drop(input);
-        self.draw_after(Duration::ZERO);
+        self.draw_soon();
         status
     }
 }
@@ -232,7 +241,7 @@ impl WindowHandler for Handler {
     }
 
     fn resized(&self, _: WindowSize) -> Result<(), HandlerError> {
-        self.draw_after(Duration::ZERO);
+        self.draw_soon();
         Ok(())
     }
 
@@ -242,7 +251,7 @@ impl WindowHandler for Handler {
 
     fn on_timer(&self, _: &TimerHandle) {
         if self.shared.params.signals.repaint.take() {
-            self.next_frame.set(Some(Instant::now()));
+            self.plan_frame(Duration::ZERO);
         }
         self.draw_if_due();
     }

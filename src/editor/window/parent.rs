@@ -27,9 +27,7 @@ impl Parent {
             raw_window_handle::XcbWindowHandle::new((number.get() as u32).try_into().ok()?).into()
         })
     }
-}
 
-impl Parent {
     /// In a host that is per-monitor aware in the first of Windows's two ways, baseview always says 1.
     #[cfg(windows)]
     pub(super) fn display_scale(&self) -> Option<f64> {

@@ -54,7 +54,11 @@ impl Frame {
 
     /// The size of the editor's own window, while there is one.
     pub fn editor_size(&self) -> Option<Size> {
-        self.size_of(*self.connection.query_tree(self.window).unwrap().reply().unwrap().children.first()?)
+        self.size_of(self.editor_window()?)
+    }
+
+    pub fn editor_window(&self) -> Option<u32> {
+        self.connection.query_tree(self.window).unwrap().reply().unwrap().children.first().copied()
     }
 
     fn pixels(&self, [left, top]: [u32; 2], [width, height]: Size) -> Vec<u8> {

@@ -1,5 +1,8 @@
 //! The built plugin's editor inside a CLAP host and a VST3 host, on a display.
 
+mod clipboard;
+#[cfg(target_os = "linux")]
+mod dropping;
 mod edits;
 mod fitting;
 mod keeping;
@@ -12,6 +15,8 @@ mod rounds;
 mod scaling;
 #[cfg(target_os = "linux")]
 mod size;
+#[cfg(windows)]
+mod windows_dialog;
 #[cfg(target_os = "linux")]
 mod zenity;
 

@@ -34,6 +34,7 @@ pub fn run(project: &Project, args: &[&str]) -> Result<()> {
         command.args(flags).arg("--").args(harness_flags).envs(wine.environment());
         command.env("FITEQ_BUNDLES", windows_path(&bundles));
         command.env("FITEQ_CLAP", windows_path(&bundles.join(Format::Clap.bundle_name())));
+        command.env("FITEQ_VST3", windows_path(&bundles.join(Format::Vst3.bundle_name())));
         command
     };
     project::run(&mut test())?;
