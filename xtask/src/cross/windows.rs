@@ -28,9 +28,8 @@ pub fn run(project: &Project, args: &[&str]) -> Result<()> {
     let wine = Wine::start(&super::folder(project).join("wine"))?;
     let test = || {
         // `--tests` leaves out the examples in the documentation, which are the same on every system.
-        let names_a_program = flags.iter().any(|flag| ["--test", "--lib", "--bin"].contains(flag));
         let mut command =
-            super::cargo(project, TARGET, if names_a_program { "test" } else { "test --tests" });
+            super::cargo(project, TARGET, if names_a_program(flags) { "test" } else { "test --tests" });
         command.args(flags).arg("--").args(harness_flags).envs(wine.environment());
         command.env("FITEQ_BUNDLES", windows_path(&bundles));
         command.env("FITEQ_CLAP", windows_path(&bundles.join(Format::Clap.bundle_name())));
@@ -48,11 +47,17 @@ pub fn run(project: &Project, args: &[&str]) -> Result<()> {
     project::run(test().args(["--ignored", "--exact"]).args(window_tests).env("RUST_TEST_THREADS", "1"))
 }
 
+fn names_a_program(flags: &[&str]) -> bool {
+    flags.iter().any(|flag| ["--test", "--lib", "--bin"].contains(flag))
+}
+
 /// Bundles the library that the tests build anyway, since `cargo build` would compile it a second time.
 fn build(project: &Project, flags: &[&str], folder: &Path) -> Result<()> {
     let mut command = super::cargo(project, TARGET, "test --no-run");
     // Cargo builds the library and the command line along with any program in tests/.
-    if !flags.contains(&"--test") {
+    if !names_a_program(flags) {
+        command.arg("--tests");
+    } else if !flags.contains(&"--test") {
         command.args(["--test", "cli"]);
     }
     project::run(command.args(flags.iter().filter(|flag| **flag != "--no-run")))?;
