@@ -68,8 +68,8 @@ fn export(file: &Path, home: &Path) {
             panic!("the export failed, and not by a known fault of Ardour's:\n{log}");
         };
         // The test harness would hide `eprintln!` when the test passes.
-        writeln!(std::io::stderr(), "Ardour's export is repeated: {}.\n{}", fault.name, fault.backtrace)
-            .unwrap();
+        let notice = format!("Ardour's export is repeated: {}.\n{}\n", fault.name, fault.backtrace);
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     panic!("the export failed {MAX_TRIES} times in a row, which Ardour alone does not explain");
 }

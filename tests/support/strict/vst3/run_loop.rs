@@ -10,12 +10,13 @@ use super::callbacks::Callbacks;
 use crate::strict::calls::{Call, MAIN};
 use crate::strict::timers::Timer;
 
+type Ticking = (&'static str, Timer<ComPtr<ITimerHandler>>);
 type Watch = (&'static str, ComPtr<IEventHandler>, FileDescriptor);
 
 /// Each entry starts with the name of the host's object that it was registered with.
 #[derive(Default)]
 pub struct RunLoop {
-    timers: Mutex<Vec<(&'static str, Timer<ComPtr<ITimerHandler>>)>>,
+    timers: Mutex<Vec<Ticking>>,
     files: Mutex<Vec<Watch>>,
 }
 
