@@ -22,7 +22,7 @@ pub fn run(project: &Project) -> Result<()> {
     check_engine_uses_neon(engine_tests(test("--lib --test engine --test fit"))?)?;
     // The solver chooses NEON when it runs, which one of its unit tests asserts.
     project::run(&mut test("--lib --test engine"))?;
-    project::run(test("--test fit --").args(SOLVER_TESTS))
+    project::run(test("--test fit").arg("--").args(SOLVER_TESTS))
 }
 
 /// Builds the test programs, and returns the engine's.
