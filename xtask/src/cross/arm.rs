@@ -11,8 +11,14 @@ use crate::project::{self, Project};
 const TARGET: &str = "aarch64-unknown-linux-gnu";
 /// The others in tests/fit are about what goes into the solver, which has no vector code.
 const SOLVER_TESTS: [&str; 3] = ["autoeq::", "edges::", "recovery::"];
+/// Each takes QEMU several minutes, which is longer than all the others together.
+const SLOWEST_TESTS: [&str; 2] = [
+    "safety::the_sound_comes_back_after_the_largest_and_wildest_settings",
+    "edges::any_curves_give_a_playable_profile_or_a_reason",
+];
 
-pub fn run(project: &Project) -> Result<()> {
+pub fn run(project: &Project, is_quick: bool) -> Result<()> {
+    let skipped = SLOWEST_TESTS.iter().filter(|_| is_quick).flat_map(|name| ["--skip", name]);
     let test = |programs: &str| {
         let mut command = super::cargo(project, TARGET, &format!("test --no-default-features {programs}"));
         // As in a release. With any less, the compiler leaves the engine's loops scalar.
@@ -21,8 +27,8 @@ pub fn run(project: &Project) -> Result<()> {
     };
     check_engine_uses_neon(engine_tests(test("--lib --test engine --test fit"))?)?;
     // The solver chooses NEON when it runs, which one of its unit tests asserts.
-    project::run(&mut test("--lib --test engine"))?;
-    project::run(test("--test fit").arg("--").args(SOLVER_TESTS))
+    project::run(test("--lib --test engine").arg("--").args(skipped.clone()))?;
+    project::run(test("--test fit").arg("--").args(SOLVER_TESTS).args(skipped))
 }
 
 /// Builds the test programs, and returns the engine's.
