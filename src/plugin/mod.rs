@@ -2,6 +2,7 @@
 //! are thin entry points around it. The Audio Unit wraps the CLAP.
 
 mod buffers;
+#[cfg_attr(test, allow(dead_code, reason = "the unit tests leave out its entry point"))]
 mod clap;
 pub(crate) mod guard;
 mod instance;
@@ -13,6 +14,7 @@ pub mod state;
 mod vst3;
 pub(crate) mod worker;
 
+#[cfg(not(test))]
 pub use self::clap::clap_entry;
 pub use self::guard::keep_loaded;
 pub use self::instance::Instance;

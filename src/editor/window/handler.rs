@@ -221,7 +221,13 @@ impl Handler {
             Event::Mouse(event) => input.take_mouse(event, scale),
             Event::Keyboard(event) => input.take_key(&event, self.key_needs.get()),
             Event::Window(event @ (WindowEvent::Focused | WindowEvent::Unfocused)) => {
-                input.set_focused(matches!(event, WindowEvent::Focused));
+                let is_focused = matches!(event, WindowEvent::Focused);
+                // Windows gives the release to whoever has taken over, so the gesture would never end.
+                // X11 always delivers it, and reports a loss of focus at the start of the first drag.
+                if cfg!(windows) && !is_focused {
+                    input.release_buttons();
+                }
+                input.set_focused(is_focused);
                 EventStatus::Captured
             }
             _ => return EventStatus::Ignored,

@@ -145,13 +145,13 @@ impl Input {
         }
     }
 
-    pub fn set_focused(&mut self, is_focused: bool) {
-        // The release would go to another window, and the host would wait for the gesture's end.
-        if !is_focused {
-            for button in self.held_buttons.clone() {
-                self.set_button(button, false);
-            }
+    pub fn release_buttons(&mut self) {
+        for button in self.held_buttons.clone() {
+            self.set_button(button, false);
         }
+    }
+
+    pub fn set_focused(&mut self, is_focused: bool) {
         self.raw.focused = is_focused;
         self.raw.events.push(Event::WindowFocused(is_focused));
     }
@@ -222,12 +222,12 @@ mod tests {
     }
 
     #[test]
-    fn a_drag_ends_when_another_window_takes_the_focus() {
+    fn a_drag_can_be_ended_with_no_event_from_the_mouse() {
         let (mut input, modifiers) = (Input::default(), Held::empty());
         input.take_mouse(MouseEvent::CursorMoved { position: Default::default(), modifiers }, 1.0);
         input.take_mouse(MouseEvent::ButtonPressed { button: MouseButton::Left, modifiers }, 1.0);
         input.raw.take();
-        input.set_focused(false);
+        input.release_buttons();
         assert!(matches!(input.raw.events[0], Event::PointerButton { pressed: false, .. }));
     }
 

@@ -31,9 +31,8 @@ const ID: &str = "org.fiteq.fiteq";
 pub struct FitEq;
 
 // The unit tests export nothing, or they would compile the whole plugin a second time.
-#[allow(unsafe_code, non_upper_case_globals, reason = "CLAP prescribes the symbol")]
-#[cfg_attr(not(test), unsafe(no_mangle))]
-pub static clap_entry: EntryDescriptor = clack_plugin::clack_entry!(SinglePluginEntry<FitEq>);
+#[cfg(not(test))]
+clack_export_entry!(SinglePluginEntry<FitEq>);
 
 impl Plugin for FitEq {
     type AudioProcessor<'a> = audio::AudioThread<'a>;
