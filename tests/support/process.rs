@@ -39,7 +39,7 @@ pub fn logged(test: impl FnOnce(fn() -> String)) {
     rerun(
         || test(read),
         |command| {
-            command.env("NICE_LOG", "stderr").env(LOG, log.0.path()).stderr(log.0.reopen().unwrap());
+            command.env(LOG, log.0.path()).stderr(log.0.reopen().unwrap());
             None
         },
     );
