@@ -65,15 +65,15 @@ fn main() {
     println!(
         "
 Peak-weighted error in dB, FitEQ / greedy
-{:<9} {:>19} {:>19} {:>15}",
-        "", "within the limits", "whole error", "headphone fits"
+{:<9} {:>19} {:>19} {:>19} {:>15}",
+        "", "within the limits", "whole error", "unlimited baseline", "headphone fits"
     );
     for room in shared::room_recipes() {
         let errors = greedy::errors(&room);
-        let [within, whole] = [errors.within_limits_db, errors.whole_db]
+        let [within, whole, unlimited] = [errors.within_limits_db, errors.whole_db, errors.unlimited_db]
             .map(|[ours, theirs]| format!("{ours:.2} / {theirs:.2} = {:.2}", ours / theirs));
         println!(
-            "{:<9} {within:>19} {whole:>19} {:>15.1}",
+            "{:<9} {within:>19} {whole:>19} {unlimited:>19} {:>15.1}",
             room.measurements[0].name,
             fit_ms(&room) / ten_ms
         );

@@ -42,7 +42,7 @@ fn a_fit_at_44_1_khz_sounds_the_same_at_higher_rates() {
 #[ignore = "needs ../shared/data"]
 fn rooms_are_left_with_less_error_than_greedy_placement_leaves() {
     for recipe in room_recipes() {
-        let greedy::Errors { within_limits_db: within, whole_db: whole } = greedy::errors(&recipe);
+        let greedy::Errors { within_limits_db: within, whole_db: whole, .. } = greedy::errors(&recipe);
         let name = &recipe.measurements[0].name;
         assert!(within[0] <= 0.7 * within[1] && whole[0] < whole[1], "{name}: {within:?} and {whole:?}");
     }

@@ -11,18 +11,22 @@ pub struct Errors {
     /// Both are given, and judged by, the error that the limits on boost, cut, nulls and the
     /// roll-off allow to be corrected.
     pub within_limits_db: [f64; 2],
-    /// Both are judged by the whole error, and only FitEQ is held to more than each band's gain limits.
+    /// Both are judged by the whole error, and neither aims past the limit on boost. Only FitEQ also
+    /// spares nulls and the roll-off.
     pub whole_db: [f64; 2],
+    /// The same, but the baseline may stack bells past the limit on boost, and so fill any null.
+    pub unlimited_db: [f64; 2],
 }
 
 pub fn errors(recipe: &Recipe) -> Errors {
     let ((profile, report), settings) = (fit(recipe), &recipe.settings);
     let ChannelReport { curves, range_hz, low_limit_hz, .. } = &report.channels[0];
     let range_hz = low_limit_hz.unwrap_or(range_hz.0)..=range_hz.1;
-    let left_of = |error_db: Vec<f64>| {
+    let left_of = |error_db: Vec<f64>, most_boost_db: f64| {
         let points = standard_grid_hz().iter().zip(error_db).filter(|(hz, _)| range_hz.contains(hz));
         let (freqs_hz, error_db): (Vec<f64>, Vec<f64>) = points.map(|(&hz, db)| (hz, db)).unzip();
-        [profile.bands_on(Channel::All), greedy(&freqs_hz, &error_db, settings)].map(|bands| {
+        let aimed_at_db: Vec<f64> = error_db.iter().map(|db| db.max(-most_boost_db)).collect();
+        [profile.bands_on(Channel::All), greedy(&freqs_hz, &aimed_at_db, settings)].map(|bands| {
             let squares = left_db(&bands, &freqs_hz, &error_db, settings)
                 .into_iter()
                 .map(|db| weighted(db, settings).powi(2));
@@ -30,8 +34,9 @@ pub fn errors(recipe: &Recipe) -> Errors {
         })
     };
     Errors {
-        within_limits_db: left_of(curves.equalization.iter().map(|db| -db).collect()),
-        whole_db: left_of(curves.error_smoothed.clone()),
+        within_limits_db: left_of(curves.equalization.iter().map(|db| -db).collect(), f64::INFINITY),
+        whole_db: left_of(curves.error_smoothed.clone(), settings.max_boost_db),
+        unlimited_db: left_of(curves.error_smoothed.clone(), f64::INFINITY),
     }
 }
 
