@@ -1,4 +1,5 @@
-//! How a fit's time and memory grow, how soon it stops, and rooms against the greedy baseline.
+//! How a fit's time and memory grow, how soon it stops, a step of tuning by ear, and rooms
+//! against the greedy baseline.
 //! The comparison with AutoEq is `cargo xtask bench fit`, which also runs this.
 
 #[path = "../tests/support/allocator.rs"]
@@ -6,10 +7,12 @@ mod allocator;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use fiteq::fit::{Effort, FitError, Progress, Recipe};
-use fiteq::profile::Profile;
+use fiteq::filter::Channel;
+use fiteq::fit::{Effort, FitError, Progress, Recipe, Shaping};
+use fiteq::profile::{Profile, Tuner};
 use support::{fit, greedy, shared};
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
@@ -40,6 +43,32 @@ fn cancel_ms(recipe: &Recipe, after_ms: u64) -> f64 {
     })
 }
 
+/// Drags each slider from the middle to one end of its usual range, and prints what a step takes.
+fn time_drags(name: &str, recipes: &[Recipe], fit_ms: f64) {
+    let mut steps_ms = Vec::new();
+    for recipe in recipes {
+        let untuned = Arc::new(fit(recipe).0);
+        for (bass_db, treble_db, tilt) in [(6.0, 0.0, 0.0), (0.0, -4.0, 0.0), (0.0, 0.0, -0.5)] {
+            let tuner = Tuner::new(untuned.clone(), Shaping::default(), support::RATE_HZ);
+            let mut playing = Profile::clone(&untuned);
+            for share in (1..=40).map(|step| f64::from(step) / 40.0) {
+                let mut shaping = Shaping::default();
+                (shaping.bass_db, shaping.treble_db, shaping.tilt_db_per_octave) =
+                    (share * bass_db, share * treble_db, share * tilt);
+                let started = Instant::now();
+                playing = tuner.tuned(shaping, &playing, &Progress::new()).unwrap();
+                steps_ms.push(started.elapsed().as_secs_f64() * 1000.0);
+            }
+        }
+    }
+    steps_ms.sort_by(f64::total_cmp);
+    let [middle_ms, slow_ms] = [50, 99].map(|percent| steps_ms[steps_ms.len() * percent / 100]);
+    println!(
+        "A step of a drag, {name}: median {middle_ms:.2} ms ({:.2} of a fit), 99 % within {slow_ms:.2} ms",
+        middle_ms / fit_ms
+    );
+}
+
 fn main() {
     let headphones = shared::headphone_recipes();
     let [ten_ms, most_ms] = [10, 32]
@@ -54,6 +83,15 @@ fn main() {
         .map(|each| allocator::peak_bytes_in(|| drop(fit(&with(each, 32, Effort::Normal)))))
         .max();
     println!("Most heap in a 32-band fit: {:.1} MB", bytes.unwrap() as f64 / 1e6);
+    let paired = |recipe: &Recipe| {
+        let mut pair = recipe.clone();
+        pair.measurements =
+            [Channel::Left, Channel::Right].map(|side| recipe.measurements[0].clone().on(side)).into();
+        pair
+    };
+    time_drags("one curve", &headphones, ten_ms);
+    time_drags("a pair", &Vec::from_iter(headphones.iter().map(paired)), ten_ms);
+    time_drags("one speaker", &shared::room_recipes(), ten_ms);
     let longest = with(&headphones[0], 32, Effort::Thorough);
     let waits_ms: Vec<f64> = (1..=40).map(|step| cancel_ms(&longest, 3 * step)).collect();
     let worst_ms = waits_ms.iter().copied().fold(0.0, f64::max);

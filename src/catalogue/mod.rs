@@ -2,6 +2,7 @@
 //! Start with a [`Finder`]. It blocks while it reads folders and downloads.
 
 mod autoeq;
+mod clues;
 mod download;
 mod entry;
 mod finder;
@@ -16,6 +17,7 @@ pub use finder::Finder;
 #[doc(hidden)]
 pub use {
     autoeq::{Catalogue, file_name},
+    clues::Clue,
     entry::Location,
     index::Index,
     listing::parse_listing,

@@ -86,6 +86,7 @@ pub fn open_set(files: &[(PathBuf, Channel)], options: &ReadOptions) -> Result<O
         measurements: Vec::new(),
         target: None,
         is_calibration: false,
+        form: None,
         notes: Vec::new(),
         skipped: Vec::new(),
     };
@@ -99,6 +100,7 @@ pub fn open_set(files: &[(PathBuf, Channel)], options: &ReadOptions) -> Result<O
             _ => measurement,
         }));
         set.target = set.target.or(file.target);
+        set.form = set.form.or(file.form);
         set.notes.extend(file.notes.iter().map(|note| format!("{}: {note}", file_stem(path))));
         set.skipped.extend(
             file.skipped.into_iter().map(|line| formats::SkippedLine { file: Some(path.clone()), ..line }),

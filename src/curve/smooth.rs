@@ -78,7 +78,11 @@ pub(crate) fn moving_median(values: &[f64], octaves: f64) -> Vec<f64> {
 /// Cuts off every peak narrower than the window and changes nothing else: a morphological opening.
 pub(crate) fn without_narrow_peaks(values: &[f64], octaves: f64) -> Vec<f64> {
     let eroded = over_windows(values, octaves, |window| window.iter().copied().fold(f64::MAX, f64::min));
-    over_windows(&eroded, octaves, |window| window.iter().copied().fold(f64::MIN, f64::max))
+    moving_maximum(&eroded, octaves)
+}
+
+pub(crate) fn moving_maximum(values: &[f64], octaves: f64) -> Vec<f64> {
+    over_windows(values, octaves, |window| window.iter().copied().fold(f64::MIN, f64::max))
 }
 
 #[cfg(test)]

@@ -4,9 +4,9 @@ use std::ops::{Index, IndexMut};
 use std::sync::{Arc, LazyLock};
 
 use super::draft;
-use crate::fit::Recipe;
-use crate::profile::Profile;
+use crate::fit::{Mode, Recipe};
 use crate::profile::banks::Bank;
+use crate::profile::{Profile, Tuner};
 
 #[derive(Clone, Default)]
 pub(super) struct BankContents {
@@ -16,16 +16,43 @@ pub(super) struct BankContents {
     pub fitted_from: Option<Arc<Recipe>>,
     /// What the next fit will be made from. A bank that has none shows the other's.
     pub draft: Option<Arc<Recipe>>,
+    /// The same for the mode that is not showing: speakers while the draft is for headphones, and the reverse.
+    pub other_draft: Option<Arc<Recipe>>,
+    /// There while the profile has been changed by nothing but tuning since this was made.
+    pub tuner: Option<Arc<Tuner>>,
+    pub origin: Origin,
+}
+
+/// How a bank came by its profile.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Origin {
+    /// It has never been given one.
+    #[default]
+    Unused,
+    FittedOrOpened,
+    EditedByHand,
 }
 
 impl BankContents {
+    pub fn set_profile(&mut self, profile: Arc<Profile>, origin: Origin) {
+        (self.profile, self.origin, self.tuner) = (profile, origin, None);
+    }
+
+    /// A draft for the other mode puts the last one aside.
+    pub fn set_draft(&mut self, new: Arc<Recipe>) {
+        let mode = new.settings.mode;
+        if let Some(last) = self.draft.replace(new).filter(|last| last.settings.mode != mode) {
+            self.other_draft = (*last != draft::blank(last.settings.mode)).then_some(last);
+        }
+    }
+
     /// Takes a profile that was made elsewhere. Its recipe, if it has one, becomes the draft.
     pub fn adopt(&mut self, profile: Arc<Profile>) {
         self.fitted_from = profile.recipe.clone().map(Arc::new);
-        if self.fitted_from.is_some() {
-            self.draft.clone_from(&self.fitted_from);
+        if let Some(recipe) = self.fitted_from.clone() {
+            self.set_draft(recipe);
         }
-        self.profile = profile;
+        self.set_profile(profile, Origin::FittedOrOpened);
     }
 }
 
@@ -39,17 +66,40 @@ impl Banks {
 
     /// The draft that a bank shows.
     pub fn draft(&self, bank: Bank) -> &Arc<Recipe> {
-        static BLANK: LazyLock<Arc<Recipe>> = LazyLock::new(|| Arc::new(draft::blank()));
+        static BLANK: LazyLock<Arc<Recipe>> = LazyLock::new(|| Arc::new(draft::blank(Mode::Headphone)));
         self[bank].draft.as_ref().or(self[bank.other()].draft.as_ref()).unwrap_or(&BLANK)
     }
 
+    /// Gives a bank the drafts that it shows as its own. From then on, changes to the other's are not its own.
+    pub fn own_drafts(&mut self, bank: Bank) {
+        if self[bank].draft.is_none() {
+            self[bank].draft = Some(self.draft(bank).clone());
+            self[bank].other_draft = self[bank.other()].other_draft.clone();
+        }
+    }
+
+    /// A bank that has never had a profile starts as a copy of the other. Returns whether it did.
+    pub fn fill_if_unused(&mut self, bank: Bank) -> bool {
+        let (own, other) = (self[bank].clone(), self[bank.other()].clone());
+        let is_filled = own.origin == Origin::Unused && !other.profile.bands.is_empty();
+        if is_filled && own.draft.is_some() {
+            self[bank] =
+                BankContents { draft: own.draft, other_draft: own.other_draft, tuner: None, ..other };
+        } else if is_filled {
+            self[bank] = other;
+        }
+        is_filled
+    }
+
     pub fn copy_profile(&mut self, from: Bank) {
-        let (profile, to) = (self[from].profile.clone(), &mut self[from.other()]);
+        let (source, to) = (self[from].clone(), &mut self[from.other()]);
+        let profile = source.profile;
         // Unfitted work on the same recipe is not lost to a copy.
         if profile.recipe == to.profile.recipe {
-            to.profile = profile;
+            to.set_profile(profile, source.origin);
         } else {
             to.adopt(profile);
+            to.origin = source.origin;
         }
     }
 

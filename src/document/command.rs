@@ -5,7 +5,8 @@ use super::draft::DraftEdit;
 use super::errand::Errand;
 use super::fitting::Wanted;
 use super::params::Setting;
-use crate::fit::Shaping;
+use crate::fit::{FitSettings, Shaping};
+use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileBand};
 
 /// The profile and the draft that a command means are those of the bank that is being heard.
@@ -21,9 +22,11 @@ pub enum Command {
     Redo,
 
     EditDraft(DraftEdit),
-    /// Changes the target's shape. While a fit of these measurements is playing, it is redone live.
+    /// Changes bass, treble and tilt. The bands that are playing follow, wherever they came from.
     Tune(Shaping),
     Fit,
+    /// Changes the settings and fits, as one step of undo.
+    FitWith(Box<FitSettings>),
     FitWanted(Wanted),
     /// Once this has been sent, no fit that was running can change the profile.
     CancelFit,
@@ -32,6 +35,10 @@ pub enum Command {
     Play(Box<Profile>),
     EditProfile(ProfileEdit),
     CopyToOtherBank,
+    /// Goes to a bank. One that has never had a profile starts as a copy of the other.
+    Compare(Bank),
+    /// Whether bypass, A and B are all played equally loud.
+    MatchLevel(bool),
 
     /// Sets a parameter as an edit that can be undone.
     Set(Setting),

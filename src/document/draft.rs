@@ -3,7 +3,17 @@
 use super::event::Topic;
 use crate::examples;
 use crate::filter::Channel;
-use crate::fit::{BuiltInTarget, FitSettings, Layout, Measurement, Mode, Recipe, Target};
+use crate::fit::{
+    BuiltInTarget, FitSettings, Form, Layout, MAX_BANDS, Measurement, Mode, Recipe, Rig, Target,
+};
+
+/// How the form of the measurement that was last opened came to be chosen.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum FormBasis {
+    Assumed,
+    /// Completes "… says so".
+    Known(&'static str),
+}
 
 #[derive(Debug, Clone)]
 pub enum DraftEdit {
@@ -13,25 +23,29 @@ pub enum DraftEdit {
     RemoveMeasurement(usize),
     SideOfMeasurement(usize, Channel),
     Calibration(Option<Measurement>),
-    /// With the usual target for it.
+    /// Goes to that mode's own draft.
     Mode(Mode),
+    /// With the usual target for it, if the present one is for the other form or another rig.
+    Form(Form, Option<Rig>),
     /// The synthetic measurement and the target that suit the mode.
     Example,
     Target(Target),
     Settings(Box<FitSettings>),
-    Layout(Layout),
+    /// Nothing is the standard one. The user's number of bands stays, if the layout has that many.
+    Layout(Option<Layout>),
 }
 
 impl DraftEdit {
     pub(super) fn topic(&self) -> Option<Topic> {
         match self {
             Self::Settings(_) | Self::Layout(_) => None,
-            Self::Target(_) => Some(Topic::Target),
+            Self::Target(_) | Self::Form(..) => Some(Topic::Target),
             _ => Some(Topic::Measurement),
         }
     }
 
-    pub(super) fn applied(self, before: &Recipe) -> Recipe {
+    /// `other` is the draft for the mode that is not showing, if there is one.
+    pub(super) fn applied(self, before: &Recipe, other: Option<&Recipe>) -> Recipe {
         let mut draft = before.clone();
         match self {
             Self::Measurements(measurements) => draft.measurements = measurements,
@@ -49,29 +63,38 @@ impl DraftEdit {
             // The measurement has gone since the user saw it.
             Self::RemoveMeasurement(_) | Self::SideOfMeasurement(..) => {}
             Self::Calibration(calibration) => draft.calibration = calibration,
-            Self::Mode(mode) => {
-                draft.settings.mode = mode;
-                draft.target = Target::BuiltIn(BuiltInTarget::default_for(mode));
-            }
+            Self::Mode(mode) if mode != draft.settings.mode => draft = other.cloned().unwrap_or(blank(mode)),
+            Self::Form(form, rig) if draft.settings.mode == Mode::Headphone => draft.set_form(form, rig),
+            Self::Mode(_) | Self::Form(..) => {}
             Self::Example => {
                 let is_room = draft.settings.mode == Mode::Room;
                 let example = if is_room { examples::room_pair() } else { examples::over_ear() };
                 draft = Recipe { settings: draft.settings, ..example };
             }
-            Self::Target(target) => draft.target = target,
+            Self::Target(target) => draft.set_target(target),
             Self::Settings(settings) => draft.settings = *settings,
             Self::Layout(layout) => {
-                draft.settings.layout = Some(layout);
-                draft.settings.bands = None;
+                let most = layout.as_ref().map_or(MAX_BANDS, |layout| layout.slots.len());
+                draft.settings.bands = draft.settings.bands.filter(|&count| count <= most);
+                draft.settings.layout = layout;
             }
         }
         draft
     }
 }
 
-/// The draft of an instance in which nothing has been chosen yet.
-pub(super) fn blank() -> Recipe {
-    Recipe::new(Vec::new(), Target::BuiltIn(BuiltInTarget::default_for(Mode::Headphone)))
+/// A mode's draft while nothing has been chosen yet.
+pub(super) fn blank(mode: Mode) -> Recipe {
+    let mut draft = Recipe::new(Vec::new(), Target::BuiltIn(BuiltInTarget::default_for(mode)));
+    draft.settings.mode = mode;
+    draft
+}
+
+/// What to tell the user when a change of layout has changed the number of bands.
+pub(super) fn note_on_band_count(before: &FitSettings, after: &FitSettings) -> Option<String> {
+    let (from, to) = (before.band_count(), after.band_count());
+    (before.layout != after.layout && from != to)
+        .then(|| format!("This layout has {to} bands, so the number of bands is now {to} and not {from}."))
 }
 
 /// Whether two recipes are of the same headphone or room, measured in the same way.

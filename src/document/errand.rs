@@ -16,7 +16,7 @@ use super::searching::SearchChange;
 use super::storage::{self, Folders};
 use super::wording::{about_file, leaf};
 use super::worker::Lane;
-use crate::catalogue::{Catalogue, Entry, Finder, Settings};
+use crate::catalogue::{Catalogue, Clue, Entry, Finder, Settings};
 use crate::fit::Progress;
 use crate::formats;
 
@@ -44,12 +44,14 @@ pub enum Errand {
     DeleteProfile(PathBuf),
     /// Chooses between FitEQ's browser and the system's dialog, for every instance.
     UseOwnBrowser(bool),
+    /// In percent, for every instance.
+    SetInterfaceScale(u32),
     ChangeSearch(SearchChange),
     /// Reads the names in the folders and in the stored list of the catalogue. It does not go online.
     Index(Settings),
     DownloadAndIndex(Settings),
     /// Downloads an entry of the catalogue, unless it is stored already, and opens it.
-    Fetch(Arc<Finder>, Entry),
+    Fetch(Arc<Finder>, Entry, Role),
 }
 
 impl Errand {
@@ -69,6 +71,7 @@ impl Errand {
             | Self::ListPlaces
             | Self::RefreshStored
             | Self::DeleteProfile(_)
+            | Self::SetInterfaceScale(_)
             | Self::UseOwnBrowser(_) => (Lane::Files, Topic::General),
             Self::MakeSweep(_) | Self::Export(..) => (Lane::Browse, Topic::Dialog),
             // As the dialog's topic, its success would take away the message that the browser opened with.
@@ -106,7 +109,7 @@ impl Errand {
             }
             Self::OpenLayout(path) => {
                 let layout = formats::read_layout(&path).map_err(|error| about_file(&path, error))?;
-                Delivery::of_edit(DraftEdit::Layout(layout), None)
+                Delivery::of_edit(DraftEdit::Layout(Some(layout)), None)
             }
             Self::ReadReference(path) => {
                 Event::ReferenceRead(leaf(&path), opening::read_reference(&path)?.into()).into()
@@ -141,6 +144,10 @@ impl Errand {
                 folders.set_own_browser(is_on)?;
                 Delivery::of_stored(folders, None)
             }
+            Self::SetInterfaceScale(percent) => {
+                folders.set_interface_scale(percent)?;
+                Delivery::of_stored(folders, None)
+            }
             Self::ChangeSearch(change) => {
                 Event::SearchSettings(change.store(&folders.for_search()).map_err(|error| error.to_string())?)
                     .into()
@@ -151,11 +158,12 @@ impl Errand {
                 catalogue.download_entries(progress).map_err(|error| error.to_string())?;
                 index(&settings).into()
             }
-            Self::Fetch(finder, entry) => {
+            Self::Fetch(finder, entry, role) => {
                 let mut paths = finder.paths(&entry, progress).map_err(|error| error.to_string())?;
                 let path = paths.pop().ok_or("the entry has no file")?;
-                let open = Self::Open(Reading::of(Role::Measurement, path));
-                let mut delivery = open.run(folders, rate_hz, progress)?;
+                let mut reading = Reading::of(role, path);
+                reading.clue = Clue::of_entry(&entry);
+                let mut delivery = Self::Open(reading).run(folders, rate_hz, progress)?;
                 let credit = format!("{}, measured {}.", entry.name, entry.origin);
                 delivery.events.insert(0, Event::Fetched(credit));
                 delivery

@@ -11,19 +11,33 @@ use crate::analysis::AverageSpectrum;
 use crate::catalogue::{Finder, Settings};
 use crate::formats::{Choice, Preset};
 
-/// What a message is about. The editor shows it beside that.
+/// What a message is about. It goes when that changes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Topic {
     Measurement,
     Target,
     /// What stops the draft from being fitted, known before anyone tries.
     Recipe,
+    /// What a layout has done to the number of bands.
+    Layout,
     Fit,
+    /// An edit of the correction that was refused.
+    Bands,
+    /// That none is left.
+    ToneBands,
+    Overlay,
+    /// What was wrong with the host's project.
+    Project,
     Studio,
     /// Something that a dialog asked for.
     Dialog,
     /// It has many causes, so no success makes its message go.
     General,
+}
+
+impl Topic {
+    /// What is said about these holds for one draft only.
+    pub const OF_THE_DRAFT: [Self; 4] = [Self::Measurement, Self::Target, Self::Layout, Self::Fit];
 }
 
 pub enum Event {
@@ -49,6 +63,8 @@ pub enum Event {
     PresetReadAgain(Reading, Box<Preset>),
     /// The named file can be read in more than one way.
     Question(Reading, String, Choice),
+    /// Another headphone's name, and its smoothed levels on the standard grid: NaN where it has none.
+    OverlayRead(String, Vec<f64>),
     /// The name and the spectrum of a file for Match EQ.
     ReferenceRead(String, Box<AverageSpectrum>),
     RecordingAdded,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::analysis::{self, AverageSpectrum};
 use crate::curve::{Curve, standard_grid_hz};
 use crate::filter::{self, Band, Channel};
-use crate::fit::{self, Effort, FitError, FitSettings, Mode, Progress, Recipe};
+use crate::fit::{self, FitError, FitSettings, Mode, Progress, Recipe};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileBand, Trim};
 
@@ -14,7 +14,7 @@ use crate::profile::{Profile, ProfileBand, Trim};
 pub struct FitStatus {
     /// From 0 to 1.
     pub fraction: f32,
-    /// It is one of the quick fits that follow a slider.
+    /// It is one of the small moves that follow a slider.
     pub is_tuning: bool,
 }
 
@@ -31,8 +31,13 @@ pub enum Wanted {
 /// What the document remembers of the fit that is running.
 pub(super) struct RunningFit {
     pub bank: Bank,
-    /// Nothing when the fit is to something [`Wanted`].
-    pub draft: Option<Arc<Recipe>>,
+    pub aim: Aim,
+}
+
+pub(super) enum Aim {
+    Draft(Arc<Recipe>),
+    Wanted,
+    Taste,
 }
 
 pub(super) fn at_rate(draft: &Recipe, rate_hz: f64) -> Recipe {
@@ -49,17 +54,10 @@ fn locked_bands(profile: &Profile) -> Vec<ProfileBand> {
 pub(super) fn fit_draft(
     draft: &Recipe,
     playing: &Profile,
-    effort: Effort,
     rate_hz: f64,
     progress: &Progress,
 ) -> Result<Profile, FitError> {
-    let mut recipe = at_rate(draft, rate_hz);
-    recipe.settings.effort = effort;
-    let (mut profile, _) = Profile::fit(&recipe, &locked_bands(playing), progress)?;
-    // A quick fit during a drag must not change the effort that the user chose.
-    if let Some(stored) = &mut profile.recipe {
-        stored.settings.effort = draft.settings.effort;
-    }
+    let (mut profile, _) = Profile::fit(&at_rate(draft, rate_hz), &locked_bands(playing), progress)?;
     profile.keep_levels_of(playing, rate_hz);
     Ok(profile)
 }
@@ -79,13 +77,18 @@ pub(super) fn fit_wanted(
     let (name, fitted) = match wanted {
         Wanted::Drawing(curve) => {
             let total_db: Vec<f64> = grid.iter().map(|&freq_hz| curve.level_at(freq_hz)).collect();
-            ("Drawn curve", fit_around(&profile, &total_db, settings, progress)?)
+            let (rest, settings) = around(&profile, &total_db, settings)?;
+            let shared =
+                playing.bands.iter().filter(|band| band.is_movable() && band.channel == Channel::All);
+            let shared: Vec<Band> = shared.map(|band| band.band).collect();
+            ("Drawn curve", fit::fit_drawing(&rest, &shared, &settings, progress)?)
         }
         Wanted::Match { input, reference } => {
             let mut bands = analysis::match_bands(input, reference, &settings, progress)?;
             if !profile.bands.is_empty() {
-                bands =
-                    fit_around(&profile, &filter::response_db(&bands, grid, rate_hz), settings, progress)?;
+                let (rest, settings) =
+                    around(&profile, &filter::response_db(&bands, grid, rate_hz), settings)?;
+                bands = fit::fit_curve(&rest, &settings, progress)?;
             }
             ("Match EQ", bands)
         }
@@ -101,16 +104,15 @@ pub(super) fn fit_wanted(
     Ok(profile)
 }
 
-/// The bands that give a total, on the standard grid, together with the locked ones.
-fn fit_around(
+/// What the locked bands leave of a total on the standard grid, and of the number of bands.
+fn around(
     locked: &Profile,
     total_db: &[f64],
     mut settings: FitSettings,
-    progress: &Progress,
-) -> Result<Vec<Band>, FitError> {
+) -> Result<(Curve, FitSettings), FitError> {
     let grid = standard_grid_hz();
     let [left, right] = Channel::SIDES.map(|side| locked.response_db(side, grid, settings.sample_rate_hz));
     let rest = Curve::new((0..grid.len()).map(|i| (grid[i], total_db[i] - left[i].midpoint(right[i]))));
     settings.bands = settings.bands.map(|count| count.saturating_sub(locked.bands.len()).max(1));
-    fit::fit_curve(&rest.map_err(|error| FitError::Setting(error.to_string()))?, &settings, progress)
+    Ok((rest.map_err(|error| FitError::Setting(error.to_string()))?, settings))
 }

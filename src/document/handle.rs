@@ -10,7 +10,7 @@ use super::params::{Params, stored};
 use super::project::{self, WindowSize};
 use super::storage::Folders;
 use super::view::View;
-use crate::engine::{BankReceiver, Monitor, PreparedBanks};
+use crate::engine::{Aid, BankReceiver, Monitor, PreparedBanks};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
 
@@ -102,6 +102,18 @@ impl Document {
 
     pub fn profile(&self, bank: Bank) -> Arc<Profile> {
         self.shared.lock().banks[bank].profile.clone()
+    }
+
+    /// Starts, or with nothing stops, an aid for checking by ear.
+    pub fn set_aid(&self, aid: Option<Aid>) {
+        self.monitor.aid.set(aid);
+        self.params.signals.new_sound.raise();
+        self.params.signals.wake_main_thread();
+    }
+
+    /// The user's factor on the size of everything in the window.
+    pub fn interface_scale(&self) -> f32 {
+        self.shared.lock().stored.scale_percent() as f32 / 100.0
     }
 
     /// In points. Nothing until the window has been given a size.

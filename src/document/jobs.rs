@@ -114,7 +114,7 @@ impl Jobs {
         }
         match &result {
             Ok(_) if topic == Topic::General => {}
-            Ok(_) => self.tell(Event::Resolved(topic)),
+            Ok(_) => self.resolve(topic),
             Err(cause) => self.tell(Event::Failed(topic, cause.clone())),
         }
         Some((ticket.lane, result.ok()))
@@ -149,6 +149,13 @@ impl Jobs {
 
     pub fn tell(&mut self, event: Event) {
         self.events.push(event);
+    }
+
+    /// Says that what was said about a topic no longer holds. With no window to take events, a host may
+    /// cause this any number of times, so only the last is kept.
+    pub fn resolve(&mut self, topic: Topic) {
+        self.take_back(|event| matches!(event, Event::Resolved(earlier) if *earlier == topic));
+        self.tell(Event::Resolved(topic));
     }
 
     /// Forgets events that nobody has taken, and that are out of date.

@@ -39,7 +39,7 @@ mod worker;
 
 pub use self::bands::{BandEdit, BandId, Layer, Limits, ProfileEdit};
 pub use self::command::Command;
-pub use self::draft::DraftEdit;
+pub use self::draft::{DraftEdit, FormBasis};
 pub use self::errand::Errand;
 pub use self::event::{Event, Topic};
 pub use self::exporting::{ExportChoices, Exported, Heard};

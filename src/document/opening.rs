@@ -3,13 +3,14 @@
 
 use std::path::Path;
 
-use super::draft::DraftEdit;
+use super::draft::{DraftEdit, FormBasis};
 use super::event::{Event, Topic};
 use super::reading::{Contents, Curves, Reading, Role};
 use super::storage::{Folders, Stored};
 use super::wording::about_file;
 use crate::analysis::AverageSpectrum;
-use crate::fit::Target;
+use crate::curve::standard_grid_hz;
+use crate::fit::{BuiltInTarget, Recipe, Stereo, Target};
 use crate::formats;
 use crate::profile::Profile;
 
@@ -20,6 +21,7 @@ pub(super) struct Delivery {
     pub edits: Vec<DraftEdit>,
     /// The opened measurement with its other side and reseatings, to offer to the user.
     pub companions: Option<Reading>,
+    pub form_basis: Option<FormBasis>,
     pub to_play: Option<Profile>,
     pub events: Vec<Event>,
 }
@@ -46,7 +48,11 @@ impl Delivery {
 }
 
 pub(super) fn topic_of(role: Role) -> Topic {
-    if role == Role::Target { Topic::Target } else { Topic::Measurement }
+    match role {
+        Role::Measurement | Role::AnotherMeasurement => Topic::Measurement,
+        Role::Target => Topic::Target,
+        Role::Overlay => Topic::Overlay,
+    }
 }
 
 pub(super) fn open(reading: Reading, folders: &Folders) -> Result<Delivery, String> {
@@ -58,6 +64,7 @@ pub(super) fn open(reading: Reading, folders: &Folders) -> Result<Delivery, Stri
         folders.remember(path).ok();
     }
     let mut delivery = match contents {
+        Contents::Curves(curves) if reading.role == Role::Overlay => of_overlay(&reading, curves)?,
         Contents::Curves(curves) => of_curves(reading, curves),
         Contents::Target(target, notes) => Delivery::of_edit(
             DraftEdit::Target(Target::Curve(target)),
@@ -84,9 +91,13 @@ pub(super) fn open(reading: Reading, folders: &Folders) -> Result<Delivery, Stri
     Ok(delivery)
 }
 
-fn of_curves(reading: Reading, Curves { measurements, target, mut messages, set }: Curves) -> Delivery {
+fn of_curves(reading: Reading, Curves { measurements, target, mut messages, clue, set }: Curves) -> Delivery {
     let mut delivery = Delivery::default();
     if reading.role == Role::Measurement {
+        // First, while the draft can still tell that its target came with the last measurement.
+        delivery.edits.extend(clue.map(|clue| DraftEdit::Form(clue.form, clue.rig)));
+        let assumed = target.is_none().then_some(FormBasis::Assumed);
+        delivery.form_basis = clue.map(|clue| FormBasis::Known(clue.source)).or(assumed);
         delivery.edits.push(DraftEdit::Measurements(measurements));
         if let Some(target) = target {
             messages.insert(0, "The file brought its own target, which is now chosen.".into());
@@ -100,6 +111,19 @@ fn of_curves(reading: Reading, Curves { measurements, target, mut messages, set 
     }
     delivery.events.push(Event::Notes(Topic::Measurement, messages));
     delivery
+}
+
+/// The mean of the curves, smoothed as a headphone's own is.
+fn of_overlay(reading: &Reading, Curves { measurements, messages, .. }: Curves) -> Result<Delivery, String> {
+    let name = measurements.first().map(|first| first.name.clone()).unwrap_or_default();
+    let mut recipe = Recipe::new(measurements, Target::BuiltIn(BuiltInTarget::Flat));
+    recipe.settings.stereo = Stereo::Average;
+    let report = recipe.preview().map_err(|error| format!("{}: {error}", reading.name()))?;
+    let (both, grid) = (&report.channels[0], standard_grid_hz());
+    let is_known = |index: usize| (both.range_hz.0..=both.range_hz.1).contains(&grid[index]);
+    let levels_db = (0..grid.len()).map(|i| if is_known(i) { both.curves.smoothed[i] } else { f64::NAN });
+    let events = vec![Event::OverlayRead(name, levels_db.collect()), Event::Notes(Topic::Overlay, messages)];
+    Ok(Delivery { events, ..Delivery::default() })
 }
 
 /// The spectrum of a WAV file, for Match EQ.

@@ -45,6 +45,15 @@ impl ParamEdits {
         }
     }
 
+    /// An edit that FitEQ makes for the user. It can be undone, but is no choice of theirs for new instances.
+    pub fn set_unasked(&mut self, setting: Setting) {
+        let was_set_by_hand = self.set_by_hand.contains(&setting.index);
+        self.set(setting);
+        if !was_set_by_hand {
+            self.set_by_hand.remove(&setting.index);
+        }
+    }
+
     fn current(&self, index: usize) -> Option<Setting> {
         self.params.at(index).map(|param| Setting { index, plain: param.plain() })
     }

@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::banks::{BankContents, Banks};
 use super::draft::has_same_choices;
-use super::params::stored::StoredValues;
+use super::params::stored::{StoredValue, StoredValues};
 use crate::fit::Recipe;
-use crate::profile::ProfileError;
 use crate::profile::banks::{self, Bank, StoredBank};
+use crate::profile::{Profile, ProfileError};
 
 const PROFILES: &str = "profiles";
 const WINDOW_SIZE: &str = "window_size";
@@ -36,6 +36,10 @@ pub(super) struct Unread {
 }
 
 impl Unread {
+    pub fn holds(&self, bank: Bank) -> bool {
+        self.both.is_some() || self.profiles[bank.index()].is_some()
+    }
+
     pub fn forget(&mut self, bank: Bank) {
         self.both = None;
         self.profiles[bank.index()] = None;
@@ -51,17 +55,19 @@ pub(super) fn to_bytes(
     let profile = |bank: Bank| {
         unread.profiles[bank.index()].clone().unwrap_or_else(|| banks[bank].profile.to_document())
     };
-    let drafts = Bank::BOTH.map(|bank| unfitted_draft(&banks[bank]));
-    let profiles = unread.both.clone().unwrap_or_else(|| banks::to_text(Bank::BOTH.map(profile), drafts));
+    let drafts = Bank::BOTH.map(|bank| unfitted(&banks[bank].draft, &banks[bank]));
+    let other_drafts = Bank::BOTH.map(|bank| unfitted(&banks[bank].other_draft, &banks[bank]));
+    let to_text = || banks::to_text(Bank::BOTH.map(profile), drafts, other_drafts);
+    let profiles = unread.both.clone().unwrap_or_else(to_text);
     let fields = [(PROFILES.into(), profiles), (WINDOW_SIZE.into(), serde_json::to_string(&window_size)?)];
     serde_json::to_vec(&State { version: env!("CARGO_PKG_VERSION").into(), params, fields: fields.into() })
 }
 
 /// A bank's draft, unless its profile already holds the same.
-fn unfitted_draft(contents: &BankContents) -> Option<Recipe> {
-    let mut draft = contents.draft.as_ref()?.thinned();
+fn unfitted(draft: &Option<Arc<Recipe>>, contents: &BankContents) -> Option<Recipe> {
+    let mut draft = draft.as_ref()?.thinned();
     if let Some(fitted) = &contents.profile.recipe {
-        if has_same_choices(&draft, fitted) {
+        if has_same_choices(&draft, fitted) && draft.form() == fitted.form() {
             return None;
         }
         draft.settings.sample_rate_hz = fitted.settings.sample_rate_hz;
@@ -79,7 +85,11 @@ pub(super) struct Project {
 
 /// Nothing if the bytes are no state at all.
 pub(super) fn from_bytes(bytes: &[u8]) -> Option<Project> {
-    let State { params, mut fields, .. } = serde_json::from_slice(bytes).ok()?;
+    let State { mut params, mut fields, .. } = serde_json::from_slice(bytes).ok()?;
+    // A project from before A and B could be matched must sound as it did.
+    if params.contains_key("match_bypass") {
+        params.entry("match_banks".into()).or_insert(StoredValue::Bool(false));
+    }
     let window_size = fields.get(WINDOW_SIZE).and_then(|text| serde_json::from_str(text).ok());
     let banks = fields.remove(PROFILES).map(|text| ReadBanks { stored: banks::from_text(&text), text });
     Some(Project { params, banks, window_size })
@@ -107,23 +117,33 @@ impl ReadBanks {
             return Err(error.clone());
         }
         let mut losses = Vec::new();
-        for (bank, StoredBank { profile, draft, .. }) in Bank::BOTH.into_iter().zip(stored) {
+        for (bank, StoredBank { profile, draft, other_draft, .. }) in Bank::BOTH.into_iter().zip(stored) {
             let name = bank.name();
             match profile {
                 Ok(profile) => {
                     banks[bank] = BankContents::default();
-                    banks[bank].adopt(Arc::new(profile));
+                    if profile != Profile::default() {
+                        banks[bank].adopt(Arc::new(profile));
+                    }
                     unread.forget(bank);
                 }
                 Err(error) => {
                     losses.push(format!("Profile {name} was not loaded, and stays as it was: {error}"))
                 }
             }
-            match draft {
-                Ok(Some(draft)) => banks[bank].draft = Some(Arc::new(draft)),
-                Ok(None) => {}
-                Err(error) => {
-                    losses.push(format!("What was chosen for {name}'s next fit was not loaded: {error}"))
+            if let Some(error) = draft.as_ref().err().or(other_draft.as_ref().err()) {
+                losses.push(format!("What was chosen for {name}'s next fit was not loaded: {error}"));
+            }
+            if let Ok(Some(draft)) = draft {
+                banks[bank].set_draft(Arc::new(draft));
+            }
+            if let Ok(Some(other)) = other_draft {
+                // If the draft that was showing is lost, this one may be for the mode that shows now.
+                banks.own_drafts(bank);
+                if banks.draft(bank).settings.mode == other.settings.mode {
+                    banks[bank].draft = Some(Arc::new(other));
+                } else {
+                    banks[bank].other_draft = Some(Arc::new(other));
                 }
             }
         }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::wording::{about_file, leaf, sentence};
+use crate::catalogue::Clue;
 use crate::filter::Channel;
 use crate::fit::Measurement;
 use crate::formats::{self, CurveFile, Opened, Preset, ReadOptions};
@@ -22,6 +23,8 @@ pub enum Role {
     Measurement,
     AnotherMeasurement,
     Target,
+    /// Another headphone, only to look at.
+    Overlay,
 }
 
 #[derive(Clone)]
@@ -36,6 +39,8 @@ enum Source {
 pub struct Reading {
     pub role: Role,
     pub options: ReadOptions,
+    /// What is known of the headphone's form without looking at the files.
+    pub(super) clue: Option<Clue>,
     source: Source,
 }
 
@@ -53,6 +58,7 @@ pub(super) struct Curves {
     pub measurements: Vec<Measurement>,
     pub target: Option<Measurement>,
     pub messages: Vec<String>,
+    pub clue: Option<Clue>,
     /// A lone file with its other side and reseatings, if its folder has them.
     pub set: Files,
 }
@@ -63,11 +69,11 @@ impl Reading {
     }
 
     pub fn of_files(role: Role, files: Files) -> Self {
-        Self { role, options: ReadOptions::default(), source: Source::Files(files) }
+        Self { role, options: ReadOptions::default(), clue: None, source: Source::Files(files) }
     }
 
     pub fn pasted(role: Role, text: &str) -> Self {
-        Self { role, options: ReadOptions::default(), source: Source::Pasted(text.into()) }
+        Self { role, options: ReadOptions::default(), clue: None, source: Source::Pasted(text.into()) }
     }
 
     pub fn with_options(self, options: ReadOptions) -> Self {
@@ -137,19 +143,23 @@ impl Reading {
                 let (target, messages) = target.map_err(|error| self.about(error))?;
                 Ok(Contents::Target(target, messages))
             }
-            Opened::Curves(mut file) if file.is_calibration && !file.measurements.is_empty() => {
+            Opened::Curves(mut file)
+                if self.role != Role::Overlay && file.is_calibration && !file.measurements.is_empty() =>
+            {
                 Ok(Contents::Calibration(file.measurements.swap_remove(0), file.messages()))
             }
             Opened::Curves(file) => {
                 let messages = file.messages();
-                let CurveFile { measurements, target, .. } = file;
-                Ok(Contents::Curves(Curves { measurements, target, messages, set: Vec::new() }))
+                let CurveFile { measurements, target, form, .. } = file;
+                let clue = self.clue.or(Clue::of_file(self.path(), form));
+                Ok(Contents::Curves(Curves { measurements, target, messages, clue, set: Vec::new() }))
             }
             Opened::Audio(audio) => {
                 let name = formats::file_stem(Path::new(&self.name()));
                 let measurements =
                     measure::impulse_responses(&name, &audio).map_err(|error| self.about(error))?;
-                Ok(Contents::Curves(Curves { measurements, ..Curves::default() }))
+                let clue = Clue::of_file(self.path(), None);
+                Ok(Contents::Curves(Curves { measurements, clue, ..Curves::default() }))
             }
             Opened::Preset(preset) if self.role == Role::Measurement => {
                 Ok(Contents::Preset(Box::new(preset)))
@@ -187,6 +197,7 @@ impl Reading {
                 let has_side = measurement.channel != Channel::All;
                 all.measurements.push(if has_side { measurement } else { measurement.on(side) });
             }
+            all.clue = all.clue.or(curves.clue);
             all.target = all.target.or(curves.target);
             all.messages.extend(curves.messages.iter().map(|message| format!("{}: {message}", file.name())));
         }

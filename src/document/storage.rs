@@ -11,8 +11,9 @@ use super::wording::failure;
 use crate::catalogue::file_name;
 use crate::profile::Profile;
 
-/// Version 2 adds `own_browser`.
-const VERSION: u64 = 2;
+/// Version 2 adds `own_browser`, and version 3 `scale_percent`.
+const VERSION: u64 = 3;
+const SCALES_PERCENT: (u32, u32) = (50, 300);
 const SWITCHES_VERSION: u64 = 1;
 const MOST_RECENT: usize = 12;
 const PROFILE_EXTENSION: &str = "fiteq";
@@ -33,6 +34,8 @@ struct Preferences {
     recent: Vec<PathBuf>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     own_browser: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    scale_percent: Option<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -49,6 +52,8 @@ pub struct Stored {
     pub recent: Vec<PathBuf>,
     /// Whether the user prefers FitEQ's browser to the system's file dialog.
     pub own_browser: bool,
+    /// The size of the interface, on top of the display's scale. Nothing is 100 %.
+    pub(super) scale_percent: Option<u32>,
     /// Why recent files are not being remembered.
     pub trouble: Option<String>,
     pub profiles: Vec<PathBuf>,
@@ -57,6 +62,10 @@ pub struct Stored {
 }
 
 impl Stored {
+    pub fn scale_percent(&self) -> u32 {
+        self.scale_percent.unwrap_or(100).clamp(SCALES_PERCENT.0, SCALES_PERCENT.1)
+    }
+
     /// Whether saving under this name would replace a profile.
     pub fn has_profile(&self, name: &str) -> bool {
         self.profiles.iter().any(|path| is_same_name(&crate::formats::file_stem(path), name))
@@ -91,15 +100,21 @@ impl Folders {
         profiles.sort_by_key(|path| crate::formats::file_stem(path).to_lowercase());
         let preferences = self.preferences();
         let trouble = preferences.as_ref().err().cloned();
-        let Preferences { recent, own_browser, .. } = preferences.unwrap_or_default();
+        let Preferences { recent, own_browser, scale_percent, .. } = preferences.unwrap_or_default();
         Stored {
             recent,
             own_browser,
+            scale_percent,
             trouble,
             profiles,
             startup: self.startup().ok().flatten(),
             switches: self.startup_switches().unwrap_or_default(),
         }
+    }
+
+    /// Only what a host needs before any window opens: it asks for the size first.
+    pub(super) fn read_scale(&self) -> Stored {
+        Stored { scale_percent: self.preferences().unwrap_or_default().scale_percent, ..Stored::default() }
     }
 
     fn preferences(&self) -> Result<Preferences, String> {
@@ -125,11 +140,19 @@ impl Folders {
         self.change_preferences(|stored| stored.own_browser = own_browser)
     }
 
+    pub(super) fn set_interface_scale(&self, percent: u32) -> Result<(), String> {
+        self.change_preferences(|stored| stored.scale_percent = (percent != 100).then_some(percent))
+    }
+
     fn change_preferences(&self, change: impl FnOnce(&mut Preferences)) -> Result<(), String> {
         let mut stored = self.preferences()?;
         change(&mut stored);
-        // An older FitEQ on this computer can share the file for as long as version 1 holds it all.
-        stored.fiteq_editor = if stored.own_browser { VERSION } else { 1 };
+        // An older FitEQ on this computer can share the file for as long as its version holds it all.
+        stored.fiteq_editor = match (stored.scale_percent, stored.own_browser) {
+            (Some(_), _) => 3,
+            (None, true) => 2,
+            (None, false) => 1,
+        };
         let text = serde_json::to_string_pretty(&stored).map_err(|error| error.to_string())?;
         write(&self.config.join("editor.json"), text.as_bytes())
     }

@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::bands::{BandId, Layer, Limits};
+use super::draft::FormBasis;
 use super::exporting::Heard;
 use super::fitting::FitStatus;
-use super::params::{Params, stored};
+use super::params::{Param, Params, stored};
 use super::reading::Reading;
 use super::startup;
 use super::storage::Stored;
 use super::worker::Lane;
 use crate::filter::Channel;
-use crate::fit::{Recipe, Report};
+use crate::fit::{ChannelReport, Limit, Recipe, Report, Shortfall};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileBand};
 
@@ -29,10 +30,17 @@ pub struct View {
     pub draft: Arc<Recipe>,
     /// The profile as the audio thread has it, adapted to the host's rate.
     pub playing: Arc<Profile>,
+    /// The same for the bank that is not being heard.
+    pub waiting: Arc<Profile>,
     /// How the profile does against the draft. It follows a change by a few milliseconds.
     pub report: Option<Arc<Report>>,
     /// Whether the draft holds changes that the profile was not fitted with.
     pub is_stale: bool,
+    /// Whether the profile has been edited by hand since it was fitted or opened.
+    pub(super) is_edited: bool,
+    /// Whether bass, treble and tilt move the bands that are playing.
+    pub can_tune: bool,
+    pub form_basis: Option<FormBasis>,
     pub fit: Option<FitStatus>,
     pub can_undo: bool,
     pub can_redo: bool,
@@ -88,9 +96,23 @@ impl View {
             || self.profile.trim_on(Channel::Left).gain_db != self.profile.trim_on(Channel::Right).gain_db
     }
 
+    /// Where limits keep the fit that is playing from the target. What the user's own edits have done is
+    /// not the fault of the bands' number or bounds.
+    pub fn shortfalls(&self, channel: &ChannelReport) -> Vec<Shortfall> {
+        let is_fit = self.profile.recipe.is_some() && self.can_tune && !self.is_stale;
+        let holds = |shortfall: &Shortfall| {
+            is_fit && (!self.is_edited || matches!(shortfall.limit, Limit::Boost | Limit::Slope | Limit::Cut))
+        };
+        channel.shortfalls.iter().copied().filter(holds).collect()
+    }
+
     /// Whether a new instance would be like this one.
     pub fn is_startup(&self) -> bool {
-        self.stored.startup.as_ref() == Some(&self.profile)
-            && self.stored.switches == stored::store(startup::switches(&self.params))
+        // A switch that is newer than the stored ones starts at its default.
+        let is_stored = |param: &Param| match self.stored.switches.get(&param.about.id) {
+            Some(value) => stored::store([param]).values().eq([value]),
+            None => param.plain() == param.about.default,
+        };
+        self.stored.startup.as_ref() == Some(&self.profile) && startup::switches(&self.params).all(is_stored)
     }
 }

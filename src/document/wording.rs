@@ -20,12 +20,20 @@ pub fn leaf(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
+pub fn capitalised(text: &str) -> String {
+    let mut text = text.to_owned();
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
+}
+
 /// An error's text as a sentence: a capital first, unless it starts with a file's name, and a full stop.
 pub fn sentence(text: impl ToString) -> String {
     let mut text = text.to_string();
     let starts_with_a_word = text.split(' ').next().is_some_and(|word| word.chars().all(char::is_alphabetic));
-    if let Some(first) = text.get_mut(..1).filter(|_| starts_with_a_word) {
-        first.make_ascii_uppercase();
+    if starts_with_a_word {
+        text = capitalised(&text);
     }
     if !text.ends_with(['.', '?', '!']) {
         text.push('.');

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use egui::{Key, KeyboardShortcut, Modifiers, Rect, Ui, vec2};
+use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::dialogs::Dialogs;
 use super::file_dialog::FileDialog;
 use super::graph::Graph;
 use super::keys::KeyNeeds;
 use super::panels::drawer::Drawer;
+use super::panels::sidebar::Sidebar;
 use super::widgets::{self, Notice, region};
 use super::workspace::Workspace;
 use super::{panels, size, theme};
@@ -21,6 +22,7 @@ const SIDEBAR_WIDTH: f32 = 292.0;
 
 pub struct Editor {
     workspace: Workspace,
+    sidebar: Sidebar,
     graph: Graph,
     drawer: Drawer,
     dialogs: Dialogs,
@@ -30,6 +32,7 @@ impl Editor {
     pub fn new(document: Arc<Document>) -> Self {
         Self {
             workspace: Workspace::new(document),
+            sidebar: Sidebar::default(),
             graph: Graph::default(),
             drawer: Drawer::default(),
             dialogs: Dialogs::default(),
@@ -88,7 +91,7 @@ impl Editor {
         ui.painter().rect_filled(window, 0.0, theme::PANEL);
 
         panels::top_bar::show(ui, top, workspace, self.dialogs.has_system_dialog());
-        panels::sidebar::show(ui, side, workspace);
+        self.sidebar.show(ui, side, workspace, self.dialogs.is_showing());
         let plot = self.graph.show(ui, graph, workspace, self.drawer.layer());
         if workspace.view.draft.measurements.is_empty()
             && workspace.view.bands().is_empty()
@@ -96,11 +99,6 @@ impl Editor {
         {
             panels::welcome::show(ui, plot, workspace);
         }
-        let banner = Rect::from_center_size(
-            plot.center() + vec2(0.0, 8.0),
-            vec2(plot.width().min(520.0), plot.height()),
-        );
-        workspace.notices.show(&mut region(ui, "banner", banner, widgets::downwards()), Topic::General);
         self.drawer.show(ui, drawer, workspace);
         panels::output_bar::show(ui, bottom, workspace);
         let line = (1.0, theme::LINE);

@@ -1,6 +1,7 @@
 //! The plugin's window. It draws the document's view with egui, and sends the document commands.
 //! It runs on the host's GUI thread, or on a thread of its own under X11.
 
+mod checking;
 mod dialogs;
 pub mod file_dialog;
 mod frame;

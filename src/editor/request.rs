@@ -11,6 +11,10 @@ pub enum Request {
     /// With no choices, the last format at the host's rate.
     Export(Option<ExportChoices>),
     Profiles,
+    Help,
+    /// Finds a headphone by name, to be taken in this role.
+    SearchFor(Role),
+    /// Goes back to that search.
     Search,
     Sweep,
     /// Asks for a file, in the system's dialog if there is one and the user wants it.
@@ -33,6 +37,7 @@ pub enum Purpose {
     Open,
     AddMeasurement,
     Target,
+    Overlay,
     Calibration,
     Layout,
     MatchReference,
@@ -48,6 +53,7 @@ impl Purpose {
             Self::Open => "Open a measurement, preset or profile",
             Self::AddMeasurement => "Add a measurement",
             Self::Target => "Choose a target",
+            Self::Overlay => "Choose a headphone to compare with",
             Self::Calibration => "Choose a microphone calibration",
             Self::Layout => "Choose a layout file",
             Self::MatchReference => "Choose a reference WAV file",
@@ -60,7 +66,7 @@ impl Purpose {
 
     pub fn wanted(&self) -> Wanted {
         match self {
-            Self::Open | Self::AddMeasurement => Wanted::Files,
+            Self::Open | Self::AddMeasurement | Self::Overlay => Wanted::Files,
             Self::SearchFolder => Wanted::Folder,
             Self::Save(saving) => Wanted::NewFile { name: saving.name(), extension: saving.extension },
             _ => Wanted::File,
@@ -73,6 +79,7 @@ impl Purpose {
             Self::Open => Some(Role::Measurement),
             Self::AddMeasurement => Some(Role::AnotherMeasurement),
             Self::Target => Some(Role::Target),
+            Self::Overlay => Some(Role::Overlay),
             _ => None,
         }
     }
@@ -94,7 +101,7 @@ impl Purpose {
             Self::Save(saving) => Some(Errand::Save(saving.clone(), path)),
             // The sweep's dialog only notes these.
             Self::SweepRecording | Self::SweepReference => None,
-            Self::Open | Self::AddMeasurement | Self::Target => None,
+            Self::Open | Self::AddMeasurement | Self::Target | Self::Overlay => None,
         }
     }
 

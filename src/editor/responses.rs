@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::curve::standard_grid_hz;
-use crate::document::{BandId, Layer, View};
-use crate::engine::{self, Controls};
+use crate::document::{BandId, Bank, Layer, View};
+use crate::engine::{self, Controls, Prepared};
 use crate::filter::{Band, Channel};
 use crate::profile::{Profile, ProfileBand};
 
@@ -16,6 +16,8 @@ pub struct Responses {
     bands: HashMap<BandId, (Band, Arc<[f64]>)>,
     /// The profile and the controls that it was worked out for, and the preamp in dB.
     preamp: Option<(Arc<Profile>, Controls, f64)>,
+    /// The same for both banks, and how far Match level turns down the one that is heard.
+    matching: Option<([Arc<Profile>; 2], Controls, f64)>,
 }
 
 impl Responses {
@@ -48,6 +50,25 @@ impl Responses {
         let preamp_db = engine::heard(&view.playing, &controls, view.rate_hz).preamp_db;
         self.preamp = Some((view.playing.clone(), controls, preamp_db));
         preamp_db
+    }
+
+    pub fn matched_down_db(&mut self, view: &View) -> f64 {
+        let controls = view.params.controls();
+        if view.waiting.bands.is_empty() {
+            return 0.0;
+        }
+        let profiles =
+            Bank::BOTH.map(|bank| if bank == view.bank { &view.playing } else { &view.waiting }.clone());
+        if let Some((known_profiles, known, down_db)) = &self.matching
+            && known_profiles.iter().zip(&profiles).all(|(known, now)| Arc::ptr_eq(known, now))
+            && *known == controls
+        {
+            return *down_db;
+        }
+        let prepared = profiles.each_ref().map(|profile| Prepared::new(profile));
+        let down_db = engine::matched_down_db(&prepared, &controls, view.rate_hz);
+        self.matching = Some((profiles, controls, down_db));
+        down_db
     }
 }
 

@@ -3,6 +3,15 @@
 use crate::document::{BandId, Layer};
 use crate::filter::Channel;
 
+/// A band's numbers in the table, in their order.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cell {
+    Frequency,
+    Gain,
+    Q,
+    Width,
+}
+
 #[derive(Default)]
 pub struct Selection {
     pub band: Option<BandId>,
@@ -10,6 +19,10 @@ pub struct Selection {
     pub to_reveal: Option<BandId>,
     /// All means both.
     pub side: Channel,
+    /// While both sides show, whether the right has its handles and not the left.
+    pub has_right_handles: bool,
+    /// The band and the cell of the table that Tab has led to, until typing has begun there.
+    pub to_type: Option<(BandId, Cell)>,
 }
 
 impl Selection {

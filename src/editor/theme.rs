@@ -28,6 +28,7 @@ pub const FAINT: Color32 = Color32::from_rgb(0x7c, 0x87, 0x99);
 pub const ACCENT: Color32 = Color32::from_rgb(0x56, 0xb4, 0xe9);
 pub const TONE: Color32 = Color32::from_rgb(0xe8, 0x94, 0xc4);
 pub const MEASURED: Color32 = Color32::from_rgb(0xe6, 0x9f, 0x2e);
+pub const OVERLAY: Color32 = Color32::from_rgb(0xb3, 0x9d, 0xff);
 pub const TARGET: Color32 = Color32::from_rgb(0x93, 0x9e, 0xb0);
 pub const RESULT: Color32 = Color32::from_rgb(0xf4, 0xf7, 0xfa);
 pub const SPECTRUM: Color32 = Color32::from_rgb(0x4f, 0xb8, 0x9c);

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::checking;
 use super::gesture::Gesture;
 use super::listening::Listening;
 use super::notices::Notices;
@@ -29,6 +30,8 @@ pub struct Workspace {
     pub listening: Listening,
     pub studio: Studio,
     pub responses: Responses,
+    /// Another headphone's name and levels, drawn for comparing.
+    pub overlay: Option<(String, Vec<f64>)>,
     /// What the panels and the dialogs have asked of the dialogs in this frame.
     pub requests: Vec<Request>,
     gesture: Gesture,
@@ -47,6 +50,7 @@ impl Workspace {
             listening: Listening::default(),
             studio: Studio::default(),
             responses: Responses::default(),
+            overlay: None,
             requests: Vec::new(),
             gesture: Gesture::default(),
             fit_started_s: None,
@@ -65,6 +69,7 @@ impl Workspace {
 
     pub fn detach(&mut self) {
         self.document.monitor.set_listening(false);
+        self.document.set_aid(None);
         self.document.send(Command::WindowClosed);
     }
 
@@ -85,6 +90,7 @@ impl Workspace {
 
     pub fn end_frame(&mut self, ctx: &egui::Context) {
         self.gesture.end_frame(ctx, &self.document, self.now_s);
+        checking::follow_selection(&self.document, &self.view, &self.selection);
         self.notices.end_frame(ctx);
         if self.view.fit.is_some() {
             ctx.request_repaint_after_secs(PROGRESS_REPAINT_S);
@@ -98,6 +104,10 @@ impl Workspace {
         let view = self.document.view();
         if view.bank != self.view.bank {
             self.selection.leave_correction();
+            Topic::OF_THE_DRAFT.into_iter().for_each(|topic| self.notices.dismiss(topic));
+        }
+        if view.params.first_unused_tone_band().is_some() {
+            self.notices.dismiss(Topic::ToneBands);
         }
         let is_fitting = view.fit.is_some_and(|fit| !fit.is_tuning);
         self.fit_started_s = is_fitting.then(|| self.fit_started_s.unwrap_or(self.now_s));
@@ -111,15 +121,16 @@ impl Workspace {
             Event::Notes(topic, notes) => self.notices.put_notes(topic, notes),
             Event::Resolved(topic) => self.notices.dismiss(topic),
             Event::Confirmed(text) => self.notices.confirm(text),
-            Event::ProjectDamaged(cause) => self.notices.put(Topic::General, Notice::error(cause)),
+            Event::ProjectDamaged(cause) => self.notices.put(Topic::Project, Notice::error(cause)),
             Event::NoToneBandLeft => {
                 self.notices.put(
-                    Topic::General,
+                    Topic::ToneBands,
                     Notice::warning("All eight tone bands are in use. Delete one first."),
                 );
             }
             Event::ProfileReplaced => self.selection.leave_correction(),
             Event::WantedFitted => self.studio.discard_drawing(),
+            Event::OverlayRead(name, levels_db) => self.overlay = Some((name, levels_db)),
             Event::ReferenceRead(name, spectrum) => self.studio.reference_file = Some((name, *spectrum)),
             _ => {}
         }
@@ -169,6 +180,28 @@ impl Workspace {
     pub fn shown_bands(&self) -> Vec<(BandId, ProfileBand)> {
         let (mut bands, side) = (self.view.bands(), self.shown_side());
         bands.retain(|(_, band)| side == Channel::All || band.channel.reaches(side));
+        bands
+    }
+
+    /// The one side whose correction has handles, while both show and each has bands of its own.
+    pub fn side_with_handles(&self) -> Option<Channel> {
+        let has = |side| self.view.profile.bands.iter().any(|band| band.channel == side);
+        let side = if self.selection.has_right_handles { Channel::Right } else { Channel::Left };
+        (self.shown_side() == Channel::All && has(Channel::Left) && has(Channel::Right)).then_some(side)
+    }
+
+    /// Two sides' handles would lie on top of each other, so they are those of the side last worked on.
+    pub fn bands_with_handles(&mut self) -> Vec<(BandId, ProfileBand)> {
+        let mut bands = self.shown_bands();
+        let selected = bands.iter().find(|(id, _)| self.selection.band == Some(*id));
+        for side in [self.shown_side()].into_iter().chain(selected.map(|(_, band)| band.channel)) {
+            if Channel::SIDES.contains(&side) {
+                self.selection.has_right_handles = side == Channel::Right;
+            }
+        }
+        if let Some(side) = self.side_with_handles() {
+            bands.retain(|(id, band)| id.layer == Layer::Tone || band.channel.reaches(side));
+        }
         bands
     }
 

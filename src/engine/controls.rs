@@ -68,6 +68,8 @@ pub struct Controls {
     pub bypass: bool,
     /// Bypass plays the input as loud as the EQ would.
     pub match_bypass: bool,
+    /// With `match_bypass`, the louder bank is also turned down to the quieter.
+    pub match_banks: bool,
     /// The share of the profile's gains, from 0 to 1.
     pub amount: f64,
     pub output_gain_db: f64,
@@ -86,6 +88,7 @@ impl Default for Controls {
         Self {
             bypass: false,
             match_bypass: false,
+            match_banks: true,
             amount: 1.0,
             output_gain_db: 0.0,
             balance: 0.0,

@@ -3,7 +3,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::swap::{MAX_PROFILE_BANDS, Prepared};
+use super::swap::{MAX_PROFILE_BANDS, Prepared, PreparedBanks};
 use super::{Controls, Phase, TONE_BANDS};
 use crate::filter::{Band, Channel, Levels, MAX_MATCHED, power_to_db, preamp_for_peak_db};
 use crate::profile::{Profile, ProfileBand, Trim};
@@ -50,6 +50,29 @@ pub(super) struct Mix {
 }
 
 impl Mix {
+    /// The bank that is heard, no louder than the other if they are to be matched.
+    pub fn of_banks(banks: &PreparedBanks, controls: &Controls, levels: &mut Levels) -> Self {
+        let mut mix = Self::new(&banks[controls.bank.index()], controls, levels);
+        let excess_db = mix.excess_db(banks, controls, levels);
+        mix.output.gains_db = mix.output.gains_db.map(|gain_db| gain_db - excess_db);
+        mix
+    }
+
+    /// How much louder this mix of the bank that is heard is than the other's, if that is to be taken away.
+    fn excess_db(&self, banks: &PreparedBanks, controls: &Controls, levels: &mut Levels) -> f64 {
+        let other = &banks[controls.bank.other().index()];
+        // A bank that is not in use must not turn the other down.
+        if !(controls.match_bypass && controls.match_banks) || other.bands.is_empty() || banks[0] == banks[1]
+        {
+            return 0.0;
+        }
+        (self.loudness_db(levels) - Self::new(other, controls, levels).loudness_db(levels)).max(0.0)
+    }
+
+    fn loudness_db(&self, levels: &mut Levels) -> f64 {
+        self.headroom_db + self.shape.preamp_db + levels.loudness_db(&self.shape.bands, self.output.gains_db)
+    }
+
     pub fn new(profile: &Prepared, controls: &Controls, levels: &mut Levels) -> Self {
         if controls.bypass && !controls.match_bypass {
             return Self::default();
@@ -69,15 +92,13 @@ impl Mix {
         let side_db = |share: f64| power_to_db(share.min(1.0).powi(2)).max(MUTED_DB);
         let sides_db = [side_db(1.0 - controls.balance), side_db(1.0 + controls.balance)];
         let gains_db = [0, 1].map(|ear| trims_db[ear] + sides_db[ear] + controls.output_gain_db);
-        if controls.bypass {
-            let loudness_db = headroom_db + shape.preamp_db + levels.loudness_db(&shape.bands, gains_db);
-            return Self {
-                output: Output { gains_db: [loudness_db; 2], ..Output::default() },
-                ..Self::default()
-            };
-        }
         let delays_ms = if amount > 0.0 { profile.delays_ms } else { [0.0; 2] };
-        Self { shape, output: Output { gains_db, delays_ms }, headroom_db }
+        let mix = Self { shape, output: Output { gains_db, delays_ms }, headroom_db };
+        if controls.bypass {
+            let output = Output { gains_db: [mix.loudness_db(levels); 2], ..Output::default() };
+            return Self { output, ..Self::default() };
+        }
+        mix
     }
 
     /// What is left for the voices when a kernel plays the bands and the gains.
@@ -130,6 +151,12 @@ fn safe_preamp_db(bands: &[(Band, Channel)], trims_db: [f64; 2], levels: &mut Le
         return 0.0;
     }
     preamp_for_peak_db(levels.peak_db(bands, trims_db))
+}
+
+/// How far Match level turns down the bank that is heard.
+pub fn matched_down_db(banks: &PreparedBanks, controls: &Controls, rate_hz: f64) -> f64 {
+    let levels = &mut Levels::quick(rate_hz, MAX_MIX_BANDS);
+    Mix::new(&banks[controls.bank.index()], controls, levels).excess_db(banks, controls, levels)
 }
 
 /// The static EQ that plays when bypass is off, as ordinary bands for a graph or an export.

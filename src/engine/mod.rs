@@ -1,5 +1,7 @@
 //! Playing a profile. A [`Player`] runs the same filters as the plugin, and is safe on an audio thread.
 
+mod aid;
+mod aid_player;
 mod cascade;
 mod controls;
 mod dynamic_filter;
@@ -23,11 +25,12 @@ mod voices;
 pub use player::{Player, Remote};
 #[doc(hidden)]
 pub use {
+    aid::{Aid, AidSwitch, LOUDEST_AID_DB, Part},
     cascade::{Cascade, ScalarCascade},
     controls::{Controls, Dynamics, Phase, TONE_BANDS, ToneBand},
     fir::latency_frames,
     frames::Frame,
-    mix::heard,
+    mix::{heard, matched_down_db},
     monitor::{Monitor, TapFrame},
     pair::Engine,
     render::render,

@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::TONE_BANDS;
 use super::frames::Frame;
+use super::{AidSwitch, TONE_BANDS};
 
 /// How long the reader may stay away before samples are dropped.
 const BUFFERED_S: f64 = 0.5;
@@ -21,6 +21,7 @@ pub struct TapFrame {
 
 #[derive(Default)]
 pub struct Monitor {
+    pub aid: AidSwitch,
     /// Written by the editor.
     is_listening: AtomicBool,
     /// Raised by the audio thread and cleared by the editor. Positive floats order as their bits do.
@@ -67,6 +68,10 @@ impl Tap {
         let (writer, reader) = rtrb::RingBuffer::new((BUFFERED_S * rate_hz) as usize);
         *monitor.reader.lock().unwrap_or_else(PoisonError::into_inner) = Some(reader);
         Self { monitor, writer, has_news: false }
+    }
+
+    pub fn aid(&self) -> &AidSwitch {
+        &self.monitor.aid
     }
 
     pub fn is_listening(&self) -> bool {

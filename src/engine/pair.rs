@@ -1,10 +1,12 @@
 //! The engine for one pair of channels. It runs on the audio thread, and once it has been made it never
 //! allocates, frees, locks or waits.
 //!
-//! The signal passes the dynamic bands, the kernel of a phase mode if one is on, and the voices.
+//! The signal passes an aid for checking by ear if one is on, the dynamic bands,
+//! the kernel of a phase mode if one is on, and the voices.
 
 use std::sync::Arc;
 
+use super::aid_player::AidPlayer;
 use super::dynamics::DynamicBands;
 use super::fade::Fade;
 use super::fir::{Fir, Request, latency_frames};
@@ -13,7 +15,7 @@ use super::frames::{self, CHUNK, Frame};
 use super::mix::{MAX_MIX_BANDS, Mix};
 use super::monitor::{Monitor, Tap};
 use super::voices::Voices;
-use super::{BankReceiver, Controls, Phase};
+use super::{Aid, BankReceiver, Controls, Phase};
 use crate::filter::Levels;
 
 /// A change of phase mode moves the signal in time, so it passes through silence.
@@ -65,6 +67,7 @@ pub struct Engine {
     dynamics: DynamicBands,
     voices: Voices,
     tap: Tap,
+    aid: Box<AidPlayer>,
     fir: Box<Fir>,
     levels: Box<Levels>,
 }
@@ -92,6 +95,7 @@ impl Engine {
             dynamics: DynamicBands::new(rate_hz),
             voices: Voices::new(rate_hz),
             tap: Tap::new(monitor, rate_hz),
+            aid: Box::new(AidPlayer::new(rate_hz)),
             fir: Box::new(Fir::new(rate_hz, is_offline)),
             levels: Box::new(Levels::quick(rate_hz, MAX_MIX_BANDS)),
         };
@@ -113,6 +117,20 @@ impl Engine {
 
     pub fn set_offline(&mut self, is_offline: bool) {
         self.fir.is_offline = is_offline;
+        if is_offline {
+            self.cut_aid();
+        }
+    }
+
+    /// For when a bounce may be starting. Neither a fade of the aid nor its ringing may reach that.
+    pub fn cut_aid(&mut self) {
+        if self.tap.aid().get().is_some() {
+            self.tap.aid().set(None);
+            self.tap.has_news = true;
+        }
+        if self.aid.is_playing() {
+            self.reset();
+        }
     }
 
     pub fn set_controls(&mut self, controls: &Controls) {
@@ -131,6 +149,10 @@ impl Engine {
     /// Forgets all sound. The next block starts with the settings of that moment, with no fade.
     /// In real time, a kernel that they lack fades in from silence once it has been designed.
     pub fn reset(&mut self) {
+        if self.aid.is_playing() {
+            self.aid.cut();
+            self.cut_aid();
+        }
         self.stage = Stage::Fresh;
         self.backlog = self.backlog.max(Backlog::Unplayed);
         self.cooldown = 0;
@@ -165,6 +187,7 @@ impl Engine {
         let [left, rest @ ..] = channels else { return };
         let _flush = FlushDenormals::new();
         self.take_new_profiles();
+        let aid = self.tap.aid().get().filter(|_| !self.fir.is_offline);
         let mut frames = [[0.0; 2]; CHUNK];
         for start in (0..left.len()).step_by(CHUNK) {
             let span = start..left.len().min(start + CHUNK);
@@ -177,12 +200,13 @@ impl Engine {
                 self.idle_frames = 0;
                 self.follow();
             }
-            if self.tap.is_listening() || !self.dynamics.is_idle() {
+            if self.tap.is_listening() || !self.dynamics.is_idle() || aid.is_some() || self.aid.is_playing() {
                 let channel =
                     |index: usize| sidechain.get(index).and_then(|channel| channel.get(span.clone()));
-                self.run_with_sidechain(
+                self.run_with_extras(
                     frames,
                     is_silent,
+                    aid,
                     channel(0).map(|left| [left, channel(1).unwrap_or(left)]),
                 );
             } else {
@@ -193,7 +217,13 @@ impl Engine {
     }
 
     #[inline(never)]
-    fn run_with_sidechain(&mut self, frames: &mut [Frame], is_silent: bool, sidechain: Option<[&[f32]; 2]>) {
+    fn run_with_extras(
+        &mut self,
+        frames: &mut [Frame],
+        mut is_silent: bool,
+        aid: Option<Aid>,
+        sidechain: Option<[&[f32]; 2]>,
+    ) {
         let mut scratch = [[[0.0; 2]; CHUNK]; 2];
         let [input, key] = scratch.each_mut().map(|buffer| &mut buffer[..frames.len()]);
         input.copy_from_slice(frames);
@@ -201,6 +231,10 @@ impl Engine {
             && !frames::load(key, left, right)
         {
             self.idle_frames = 0;
+        }
+        if aid.is_some() || self.aid.is_playing() {
+            self.aid.process(aid, frames);
+            (is_silent, self.idle_frames) = (false, 0);
         }
         self.run(frames, is_silent, key);
         if self.tap.is_listening() {
@@ -244,7 +278,7 @@ impl Engine {
     /// goes first, and the other once that has been heard. Together they would overshoot.
     fn work_out_wanted(&mut self, is_fresh: bool) {
         let Settings { controls, wanted, .. } = &mut *self.settings;
-        let mix = Mix::new(&self.banks.output_buffer()[controls.bank.index()], controls, &mut self.levels);
+        let mix = Mix::of_banks(self.banks.output_buffer(), controls, &mut self.levels);
         let dynamic_rise_db = mix.headroom_db - self.dynamics.headroom_db;
         let is_staged = !is_fresh && dynamic_rise_db * (mix.level_db() - wanted.mix.level_db()) < 0.0;
         if !is_staged || dynamic_rise_db < 0.0 {

@@ -2,7 +2,7 @@
 //! Nyquist, so the same numbers sound different at 44.1 and 96 kHz.
 
 use super::objective::guards;
-use super::rounding::rounded;
+use super::rounding::rounded_all;
 use super::solver::{self, Placed, Point, Problem};
 use super::{Progress, Slot};
 use crate::curve::grid::log_grid_hz;
@@ -32,7 +32,9 @@ pub(crate) fn adapt_to_rate(bands: &[Band], from_hz: f64, to_hz: f64, spare: usi
     let ceilings = ultrasound
         .map(|hz| Point { ceiling_db, ..Point::new(hz, 0.0, 0.0) })
         .chain(guards(ceiling_db, to_hz));
-    let points = freqs_hz.iter().zip(&wanted_db).map(point).chain(ceilings).collect();
+    let points = freqs_hz.iter().zip(&wanted_db).map(point).chain(ceilings);
+    // Nobody edits these bands, and they must keep whatever the user's do.
+    let points = points.map(|point| Point { opposed_db: 1e3, ..point }).collect();
     let top_hz = 0.49 * to_hz;
     let mut problem =
         Problem::new(to_hz, points, bands.iter().map(|band| slot_around(band, top_hz)).collect());
@@ -68,7 +70,7 @@ pub(crate) fn adapt_to_rate(bands: &[Band], from_hz: f64, to_hz: f64, spare: usi
         });
         placed = starts.into_iter().min_by(|a, b| miss_db(a).total_cmp(&miss_db(b))).unwrap_or(placed);
     }
-    placed.iter().map(|placed| rounded(&placed.band, &problem.slots[placed.slot])).collect()
+    rounded_all(&problem, &placed)
 }
 
 /// Bands stay near what the user sees, and those in the bass hardly need to move at all.

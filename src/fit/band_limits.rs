@@ -20,6 +20,17 @@ pub struct BandLimits {
 }
 
 impl BandLimits {
+    /// Whether a band stands at one of the limits, as far as rounding lets it.
+    pub(super) fn is_touched_by(&self, band: &Band) -> bool {
+        let ends = [
+            (band.freq_hz(), [self.min_freq_hz, self.max_freq_hz]),
+            (band.q(), [self.min_q, self.max_q]),
+            (band.gain_db(), [self.min_gain_db, self.max_gain_db]),
+        ];
+        let is_at = |value: f64, limit: f64| (value - limit).abs() <= 0.005 * limit.abs();
+        ends.iter().any(|(value, limits)| limits.iter().flatten().any(|&limit| is_at(*value, limit)))
+    }
+
     pub(crate) fn check(&self) -> Result<(), FitError> {
         let pairs = [
             ("frequency in Hz", self.min_freq_hz, self.max_freq_hz, Band::FREQ_HZ),

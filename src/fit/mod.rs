@@ -3,45 +3,59 @@
 
 mod adapt;
 mod assess;
+mod assignment;
 mod band_limits;
 mod channel_fit;
+mod drawing;
 mod error;
+mod form;
 mod headphones;
 mod layout;
+mod limit;
 mod measurement;
 mod named_layouts;
+mod no_boost;
 mod objective;
 mod observations;
 mod plan;
 mod planning;
 mod progress;
 mod recipe;
+mod refit;
 mod report;
 mod rooms;
 mod rounding;
 mod settings;
+mod shortfall;
 mod slots;
 mod solver;
 mod target;
 mod target_models;
+mod tuning;
 
 pub(crate) use adapt::adapt_to_rate;
 pub(crate) use assess::assess;
 pub use band_limits::BandLimits;
 pub(crate) use channel_fit::fit_channel;
 pub use channel_fit::fit_curve;
+pub(crate) use drawing::fit_drawing;
 pub use error::FitError;
 pub(crate) use error::{check_range, check_sample_rate};
+#[doc(hidden)]
+pub use form::{Form, Rig};
 pub use layout::{Layout, Slot};
+pub use limit::{Limit, Shortfall};
 pub use measurement::Measurement;
 pub(crate) use observations::{Observation, fit_observations};
-pub(crate) use plan::Plan;
+pub(crate) use plan::{ChannelPlan, Plan};
 pub(crate) use planning::plan_for;
 pub use progress::Progress;
 pub use recipe::Recipe;
+pub(crate) use refit::refit_channel;
 pub use report::{BeforeAfter, ChannelReport, Curves, Report, SeatReport};
 pub use settings::{Align, Effort, FitSettings, Mode, RoomSettings, Shaping, Stereo};
 pub use target::{BuiltInTarget, Target};
+pub(crate) use tuning::Change;
 
 /// The most bands that a fit gives, and that a profile holds, for one ear.
 pub const MAX_BANDS: usize = 32;

@@ -13,15 +13,20 @@ pub(super) const LOSS_STEP: f64 = 1.02;
 /// Above this, AutoEq's loss sees only the mean.
 pub(super) const TREBLE_HZ: f64 = 10_000.0;
 /// The share of the treble's weight that stays on its shape, so that it cannot run wild.
-const TREBLE_SHAPE_WEIGHT: f64 = 0.035;
-pub(super) const GAIN_PENALTY: f64 = 0.08;
+const TREBLE_SHAPE_WEIGHT: f64 = 0.06;
+pub(super) const GAIN_PENALTY: f64 = 0.05;
 /// A bell's steepest slope in dB an octave is about its gain × Q over this; the figure stays 5 %
 /// short of where AutoEq's sharpness penalty sets in.
 const SHARPNESS_PER_SLOPE: f64 = 0.95 * 20.575 / 18.0;
 /// How far the total may pass the correction curve's highest point; all of it costs headroom.
 const OVERSHOOT_DB: f64 = 1.2;
 /// Nor does it pass the largest boost by more than a fifth.
-const PAST_MAX_BOOST: f64 = 1.2;
+pub(super) const PAST_MAX_BOOST: f64 = 1.2;
+/// A device runs at one rate, but our own layout goes to programs that run at any. Bands that cancel in
+/// the treble are what changes with the rate, so there they may cancel by this much less.
+const TREBLE_RESTRAINT_DB: f64 = 1.7;
+/// A plain curve may well be made of broad bands that overlap, and should then give those back.
+const PLAIN_CURVE_LEEWAY_DB: f64 = 1.0;
 /// Outside the fitted range the bands have this long to return to 0 dB, and are then held there.
 const RETURN_OCTAVES: f64 = 0.5;
 const OUTSIDE_WEIGHT: f64 = 0.3;
@@ -35,20 +40,27 @@ pub(super) enum Treble {
     PointByPoint,
 }
 
-/// `wanted_db` lies on the standard grid, and is known inside `span`.
+/// `wanted_db` lies on the standard grid, and is known inside `span`. `taste_db` of it may pass the limit on boost.
 pub(super) fn problem(
     wanted_db: &[f64],
     span: &Range<usize>,
     treble: Treble,
+    taste_db: f64,
     offer: Offer,
     settings: &FitSettings,
 ) -> Problem {
     let highest_db = wanted_db.iter().copied().fold(0.0, f64::max);
-    let cap_db = if treble == Treble::ByMean { PAST_MAX_BOOST * settings.max_boost_db } else { f64::MAX };
+    let cap_db =
+        if treble == Treble::ByMean { PAST_MAX_BOOST * settings.max_boost_db + taste_db } else { f64::MAX };
     let ceiling_db = (highest_db + OVERSHOOT_DB).min(cap_db).max(highest_db);
     let scored_hz = settings.layout.as_ref().map_or((0.0, f64::INFINITY), |layout| layout.range_hz);
     let point = |freq_hz: f64| {
         let mut point = Point { ceiling_db, ..Point::new(freq_hz, grid::value_at(wanted_db, freq_hz), 1.0) };
+        if treble == Treble::PointByPoint {
+            point.opposed_db += PLAIN_CURVE_LEEWAY_DB;
+        } else if settings.layout.is_none() {
+            point.opposed_db -= TREBLE_RESTRAINT_DB * grid::ramp(freq_hz, TREBLE_HZ / 2.0, TREBLE_HZ);
+        }
         if let Some(weight) = outside_weight(freq_hz, span) {
             point.weight = weight;
         } else if !(scored_hz.0..=scored_hz.1).contains(&freq_hz) {

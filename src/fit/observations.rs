@@ -1,7 +1,7 @@
 //! Fits bands to noisy levels whose overall offset means nothing, as match EQ needs.
 
 use super::objective::{GAIN_PENALTY, guards};
-use super::rounding::rounded;
+use super::rounding::rounded_all;
 use super::slots::{Offer, SHELF_SPLIT_HZ, default_slots};
 use super::solver::{self, Budget, Placed, Point, Problem};
 use super::{FitError, FitSettings, Progress};
@@ -66,8 +66,7 @@ pub(crate) fn fit_observations(
         miss / variance + LEVEL_WEIGHT * level_db.powi(2) + BAND_PRICE * fit.len() as f64
     };
     let best = fits.iter().min_by(|a, b| price(a).total_cmp(&price(b))).unwrap_or(fullest);
-    let mut bands: Vec<Band> =
-        best.iter().map(|placed| rounded(&placed.band, &problem.slots[placed.slot])).collect();
+    let mut bands = rounded_all(&problem, best);
     bands.sort_by(|a, b| a.freq_hz().total_cmp(&b.freq_hz()));
     progress.finish();
     Ok(bands)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Curves, FitError, Measurement, Recipe, Stereo, Target};
+use super::{Curves, FitError, Limit, Measurement, Recipe, Stereo, Target};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::Channel;
 
@@ -30,7 +30,20 @@ pub(crate) struct ChannelPlan {
     pub lowered_db: f64,
     /// Each measurement's name and smoothed levels, when there are several.
     pub seats: Vec<(String, Vec<f64>)>,
+    /// The part of the user's taste that goes on top of the limit on boost, at its highest.
+    pub taste_db: f64,
+    pub held_back: Vec<HeldBack>,
     pub room: Option<RoomLimits>,
+}
+
+/// What one limit has taken from the correction curve.
+#[derive(Debug, Clone)]
+pub(crate) struct HeldBack {
+    pub limit: Limit,
+    /// On the standard grid: the curve as it is, less the curve without the limit.
+    pub by_db: Vec<f64>,
+    /// The setting at which the limit would take nothing.
+    pub enough: f64,
 }
 
 /// What a room's fit must respect, beyond the correction curve.
@@ -125,6 +138,15 @@ pub(super) fn within(
 
 pub(super) fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a - b).collect()
+}
+
+pub(super) fn sum(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a + b).collect()
+}
+
+/// The highest level, or 0 dB if that is higher.
+pub(super) fn highest(levels_db: &[f64]) -> f64 {
+    levels_db.iter().copied().fold(0.0, f64::max)
 }
 
 pub(super) fn shifted(levels_db: &[f64], by_db: f64) -> Vec<f64> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{FitError, FitSettings, Measurement, Target};
+use super::{BuiltInTarget, FitError, FitSettings, Measurement, Target};
 
 /// All that is needed to make a fit again.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -17,12 +17,15 @@ pub struct Recipe {
     pub calibration: Option<Measurement>,
     pub target: Target,
     pub settings: FitSettings,
+    /// Only for a target that does not say so itself.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_in_ear: bool,
 }
 
 impl Recipe {
     /// A recipe with the default settings.
     pub fn new(measurements: Vec<Measurement>, target: Target) -> Self {
-        Self { measurements, calibration: None, target, settings: FitSettings::default() }
+        Self { measurements, calibration: None, target, settings: FitSettings::default(), is_in_ear: false }
     }
 
     /// The same recipe with the calibration already subtracted.
@@ -35,6 +38,7 @@ impl Recipe {
             .map_err(|error| FitError::Setting(format!("with \"{name}\" subtracted, {error}")))?;
         Ok(Cow::Owned(Self {
             settings: self.settings.clone(),
+            is_in_ear: self.is_in_ear,
             ..Self::new(measurements, self.target.clone())
         }))
     }
@@ -50,6 +54,15 @@ impl Recipe {
             calibration: self.calibration.as_ref().map(Measurement::thinned),
             target,
             settings: FitSettings { threads: 0, ..self.settings.clone() },
+            is_in_ear: self.is_in_ear,
         }
+    }
+
+    /// Whether the first stored form of a recipe holds all of this one.
+    pub(crate) fn suits_first_version(&self) -> bool {
+        use BuiltInTarget::{HarmanOverEar2013, Jm1, TiltedDiffuseField5128};
+        let has_later_target =
+            matches!(self.target, Target::BuiltIn(HarmanOverEar2013 | Jm1 | TiltedDiffuseField5128));
+        !(has_later_target || self.is_in_ear || self.settings.usual_max_boost_is_set)
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Shortfall;
 use crate::filter::Channel;
 
 /// A figure without and with the EQ.
@@ -53,9 +54,21 @@ pub struct ChannelReport {
     /// The largest gap between the bands and the correction curve, up to 10 kHz; positive is too loud.
     pub largest_miss_db: f64,
     pub largest_miss_hz: f64,
+    /// The largest gap between the result and the target, up to 10 kHz; positive is too loud.
+    #[serde(skip)]
+    pub largest_gap_db: f64,
+    #[serde(skip)]
+    pub largest_gap_hz: f64,
+    /// Where limits keep the result 1 dB or more from the target, the largest first.
+    #[serde(skip)]
+    pub shortfalls: Vec<Shortfall>,
+    /// Harman's predicted preference, by the model and against Harman's own target for the headphone's
+    /// form. Unlike the two scores below, it does not depend on the chosen target.
+    #[serde(skip)]
+    pub preference: Option<BeforeAfter>,
     /// AutoEq's loss: the RMS gap to the correction curve, with the treble taken as its mean.
     pub loss: f64,
-    /// Harman's predicted preference for over-ear headphones, when the curves cover its range.
+    /// Harman's score for over-ear headphones, against the chosen target, when the curves cover its range.
     pub over_ear_score: Option<BeforeAfter>,
     /// The same for in-ear headphones.
     pub in_ear_score: Option<BeforeAfter>,

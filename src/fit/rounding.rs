@@ -1,6 +1,7 @@
 //! Rounds fitted bands to the digits that exports print, so that a file is exactly what was heard.
 
 use super::Slot;
+use super::solver::{Placed, Problem};
 use crate::filter::{Band, without_negative_zero};
 
 /// Four significant digits and at most two decimals in Hz, 0.01 dB, and 0.001 in Q. Bounds are
@@ -17,6 +18,10 @@ pub(super) fn rounded(band: &Band, slot: &Slot) -> Band {
         round_within(band.gain_db(), 100.0, slot.gain_db),
         round_within(band.q(), 1000.0, slot.q),
     )
+}
+
+pub(super) fn rounded_all(problem: &Problem, placed: &[Placed]) -> Vec<Band> {
+    placed.iter().map(|placed| rounded(&placed.band, &problem.slots[placed.slot])).collect()
 }
 
 fn round_within(value: f64, steps_per_unit: f64, (low, high): (f64, f64)) -> f64 {

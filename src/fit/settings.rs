@@ -6,6 +6,9 @@ use super::error::check_range;
 use super::{BandLimits, FitError, Layout, MAX_BANDS};
 use crate::curve::grid::{HIGHEST_HZ, LOWEST_HZ};
 
+pub(super) const USUAL_BANDS: usize = 10;
+const USUAL_MAX_BOOST_DB: f64 = 6.0;
+
 /// What is being corrected.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -34,7 +37,7 @@ pub enum Align {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Effort {
-    /// For refitting while a slider is dragged.
+    /// For trying things out.
     Quick,
     #[default]
     Normal,
@@ -69,6 +72,13 @@ pub struct Shaping {
     pub tilt_db_per_octave: f64,
     /// Moves the target up or down after the levels are aligned.
     pub offset_db: f64,
+}
+
+impl Shaping {
+    /// The same with bass, treble and tilt at zero.
+    pub(crate) fn without_taste(self) -> Self {
+        Self { bass_db: 0.0, treble_db: 0.0, tilt_db_per_octave: 0.0, ..self }
+    }
 }
 
 impl Default for Shaping {
@@ -143,8 +153,12 @@ pub struct FitSettings {
     pub limits: BandLimits,
     /// No correction is asked for outside this range.
     pub range_hz: (f64, f64),
-    /// The highest that the correction curve goes.
+    /// The highest that the correction curve goes. While it is left at its default, the shelves and the
+    /// tilt of `shaping` go on top of it. See [`Self::set_max_boost`].
     pub max_boost_db: f64,
+    /// Tells a limit of 6 dB that the user set from the default.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) usual_max_boost_is_set: bool,
     /// The steepest that a boost in a headphone's correction curve gets.
     pub max_slope_db_per_octave: f64,
     /// A headphone's smoothing window below 6 kHz.
@@ -174,7 +188,8 @@ impl Default for FitSettings {
             bands: None,
             limits: BandLimits::default(),
             range_hz: (LOWEST_HZ, HIGHEST_HZ),
-            max_boost_db: 6.0,
+            max_boost_db: USUAL_MAX_BOOST_DB,
+            usual_max_boost_is_set: false,
             max_slope_db_per_octave: 18.0,
             smoothing_octaves: 1.0 / 12.0,
             treble_smoothing_octaves: 2.0,
@@ -191,6 +206,23 @@ impl Default for FitSettings {
 }
 
 impl FitSettings {
+    /// Sets a limit that bass, treble and tilt stay under too, even one of 6 dB. `None` is the default.
+    pub fn set_max_boost(&mut self, limit_db: Option<f64>) {
+        self.max_boost_db = limit_db.unwrap_or(USUAL_MAX_BOOST_DB);
+        self.usual_max_boost_is_set = limit_db == Some(USUAL_MAX_BOOST_DB);
+    }
+
+    /// The limit on boost, if the user has set one.
+    pub(crate) fn chosen_max_boost_db(&self) -> Option<f64> {
+        (self.usual_max_boost_is_set || self.max_boost_db != USUAL_MAX_BOOST_DB).then_some(self.max_boost_db)
+    }
+
+    /// The most bands for each ear.
+    pub(crate) fn band_count(&self) -> usize {
+        let usual = if self.within_db.is_some() { MAX_BANDS } else { USUAL_BANDS };
+        self.bands.unwrap_or(self.layout.as_ref().map_or(usual, |layout| layout.slots.len()))
+    }
+
     /// Says which setting is out of range, if any. Every fit checks this first.
     pub fn check(&self) -> Result<(), FitError> {
         let (shaping, room) = (&self.shaping, &self.room);

@@ -1,10 +1,10 @@
 //! The slots that a fit may use, once the layout, the user's limits and the locked bands are applied.
 
-use super::{BandLimits, FitError, FitSettings, Layout, MAX_BANDS, Slot};
+use super::settings::USUAL_BANDS;
+use super::{BandLimits, FitError, FitSettings, Layout, Slot, assignment};
 use crate::filter::Band;
 use crate::filter::BandKind::{Bell, HighShelf, LowShelf};
 
-const DEFAULT_BANDS: usize = 10;
 /// Bands are kept below this share of the sample rate, where they still have a shape.
 const HIGHEST_SHARE: f64 = 0.48;
 
@@ -22,17 +22,12 @@ pub(super) struct Offer {
     pub count: usize,
 }
 
-/// The number of bands for one ear when no layout says.
-pub(super) fn band_count(settings: &FitSettings) -> usize {
-    settings.bands.unwrap_or(if settings.within_db.is_some() { MAX_BANDS } else { DEFAULT_BANDS })
-}
-
 /// A low shelf, bells and a high shelf. Fewer than ten bands are the best few of the usual ten.
 pub(super) fn default_slots(settings: &FitSettings, highest_hz: f64) -> Vec<Slot> {
     let mut bell = Slot::new(Bell);
     bell.freq_hz.1 = highest_hz;
     let mut slots = vec![Slot::new(LowShelf), Slot::new(HighShelf)];
-    slots.resize(band_count(settings).max(DEFAULT_BANDS), bell);
+    slots.resize(settings.band_count().max(USUAL_BANDS), bell);
     slots.iter().map(|slot| widened(slot, &settings.limits)).collect()
 }
 
@@ -81,7 +76,7 @@ impl Offer {
     /// `own_slots` serve when the settings name no layout.
     pub fn new(settings: &FitSettings, own_slots: Vec<Slot>, locked: &[Band]) -> Result<Self, FitError> {
         let (mut slots, count) = match &settings.layout {
-            None => (own_slots, band_count(settings)),
+            None => (own_slots, settings.band_count()),
             Some(layout) => {
                 let (count, most) = (settings.bands.unwrap_or(layout.slots.len()), layout.slots.len());
                 if count > most {
@@ -100,15 +95,10 @@ impl Offer {
             )));
         };
         for band in locked {
-            let place = |fits: &dyn Fn(&Slot) -> bool| slots.iter().position(fits);
-            let distance = |slot: &Slot| {
-                (band.freq_hz().clamp(slot.freq_hz.0, slot.freq_hz.1) / band.freq_hz()).ln().abs()
-            };
-            let nearest = |kind| {
-                let same = slots.iter().enumerate().filter(|(_, slot)| slot.kind == kind);
-                same.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(index, _)| index)
-            };
-            if let Some(index) = place(&|slot| slot.holds(band)).or(nearest(band.kind())).or(nearest(Bell)) {
+            let holding = slots.iter().position(|slot| slot.holds(band));
+            let as_bell = Band::clamped(Bell, band.freq_hz(), 0.0, 1.0);
+            let nearest = |band| assignment::nearest(band, &slots, |_| false);
+            if let Some(index) = holding.or(nearest(band)).or(nearest(&as_bell)) {
                 slots.remove(index);
             }
         }
@@ -142,7 +132,7 @@ pub(super) fn past_nyquist(layout: &Layout, settings: &FitSettings) -> usize {
 }
 
 /// The part of a slot that the user's limits and the sample rate allow, if any.
-fn narrowed(slot: &Slot, settings: &FitSettings) -> Option<Slot> {
+pub(super) fn narrowed(slot: &Slot, settings: &FitSettings) -> Option<Slot> {
     let narrow = |(low, high): (f64, f64), min: Option<f64>, max: Option<f64>| {
         let (low, high) = (low.max(min.unwrap_or(low)), high.min(max.unwrap_or(high)));
         (low <= high).then_some((low, high))

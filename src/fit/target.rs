@@ -45,6 +45,13 @@ pub enum BuiltInTarget {
     /// The speaker's own broadly smoothed response: fixes the room and keeps the speaker.
     #[serde(rename = "own-response")]
     OwnResponse,
+    #[serde(rename = "harman-over-ear-2013")]
+    HarmanOverEar2013,
+    /// For in-ears on the Brüel & Kjær 5128, with Harman's bass and treble shelves.
+    #[serde(rename = "jm-1")]
+    Jm1,
+    #[serde(rename = "diffuse-field-5128-tilted")]
+    TiltedDiffuseField5128,
 }
 
 impl BuiltInTarget {
@@ -58,6 +65,9 @@ impl BuiltInTarget {
         Self::Flat,
         Self::HarmanInRoom,
         Self::OwnResponse,
+        Self::HarmanOverEar2013,
+        Self::Jm1,
+        Self::TiltedDiffuseField5128,
     ];
 
     /// The target to start from. For headphones it is never flat.
@@ -124,6 +134,21 @@ impl BuiltInTarget {
                 "diffuse-field-5128",
                 "Diffuse field (5128)",
                 "A model of the diffuse-field curve that AutoEq publishes, for the Brüel & Kjær 5128",
+            ],
+            Self::HarmanOverEar2013 => [
+                "harman-over-ear-2013",
+                "Harman over-ear 2013",
+                "A model of Harman's earlier curve, with less bass, for GRAS 43AG and 45CA rigs",
+            ],
+            Self::Jm1 => [
+                "jm-1",
+                "JM-1",
+                "A model of Joel Merrifield's in-ear curve with Harman's shelves, for the Brüel & Kjær 5128",
+            ],
+            Self::TiltedDiffuseField5128 => [
+                "diffuse-field-5128-tilted",
+                "Tilted diffuse field (5128)",
+                "The diffuse field falling 1 dB an octave, for over-ears on the Brüel & Kjær 5128",
             ],
             Self::Flat => {
                 ["flat", "Flat", "For speakers, or headphone measurements that are already compensated"]

@@ -1,6 +1,6 @@
 //! Targets on the standard grid. Each published headphone curve is modelled by bands of our own.
 
-use super::{BuiltInTarget, FitSettings, Mode, Target};
+use super::{BuiltInTarget, Form, Mode, Shaping, Target};
 use crate::curve::grid::{HIGHEST_HZ, LOWEST_HZ, standard_grid_hz};
 use crate::filter::BandKind::{self, Bell, HighShelf, LowShelf};
 use crate::filter::{Band, response_db};
@@ -101,9 +101,41 @@ const DIFFUSE_FIELD_5128: Model = &[
     (HighShelf, 166.2, 0.9, 0.4),
 ];
 
+const HARMAN_OVER_EAR_2013: Model = &[
+    (Bell, 25.37, -0.54, 1.469),
+    (Bell, 80.55, -0.21, 4.708),
+    (Bell, 136.2, -3.15, 0.851),
+    (LowShelf, 175.4, 2.93, 1.0),
+    (Bell, 1232.0, -0.72, 1.589),
+    (Bell, 2575.0, 2.98, 1.348),
+    (Bell, 3102.0, 0.28, 5.746),
+    (Bell, 3422.0, 7.81, 0.711),
+    (Bell, 6558.0, -0.3, 8.0),
+    (Bell, 6639.0, 1.01, 1.821),
+    (Bell, 12230.0, -0.99, 2.267),
+    (HighShelf, 13900.0, -10.23, 0.68),
+    (Bell, 20590.0, -5.74, 0.412),
+];
+
+const JM_1: Model = &[
+    (LowShelf, 103.9, 5.87, 0.753),
+    (Bell, 640.8, 0.92, 0.954),
+    (Bell, 2293.0, 0.38, 5.186),
+    (Bell, 3145.0, 11.58, 0.697),
+    (Bell, 8288.0, 5.37, 1.279),
+    (Bell, 8803.0, -0.45, 3.25),
+    (HighShelf, 11320.0, -3.27, 0.2),
+    (Bell, 19450.0, 2.28, 2.913),
+    (Bell, 19830.0, -5.03, 1.538),
+];
+
 /// A target's levels, or nothing for the one that comes from the measurement.
 pub(super) fn target_db(target: &Target, mode: Mode) -> Option<Vec<f64>> {
     let model = match target {
+        Target::BuiltIn(BuiltInTarget::TiltedDiffuseField5128) => {
+            let untilted = model_db(DIFFUSE_FIELD_5128).into_iter();
+            return Some(untilted.zip(tilt_db(-1.0)).map(|(level, tilt)| level + tilt).collect());
+        }
         Target::Curve(curve) => return Some(curve.on_grid(mode)),
         Target::BuiltIn(BuiltInTarget::OwnResponse) => return None,
         Target::BuiltIn(BuiltInTarget::HarmanInRoom) => {
@@ -115,24 +147,34 @@ pub(super) fn target_db(target: &Target, mode: Mode) -> Option<Vec<f64>> {
         Target::BuiltIn(BuiltInTarget::AutoEqInEar) => AUTOEQ_IN_EAR,
         Target::BuiltIn(BuiltInTarget::DiffuseFieldGras) => DIFFUSE_FIELD_GRAS,
         Target::BuiltIn(BuiltInTarget::DiffuseField5128) => DIFFUSE_FIELD_5128,
+        Target::BuiltIn(BuiltInTarget::HarmanOverEar2013) => HARMAN_OVER_EAR_2013,
+        Target::BuiltIn(BuiltInTarget::Jm1) => JM_1,
     };
+    Some(model_db(model))
+}
+
+/// The curve that Harman's preference score for a form was worked out against.
+pub(super) fn harman_db(form: Form) -> Vec<f64> {
+    model_db(if form == Form::InEar { HARMAN_IN_EAR_2019 } else { HARMAN_OVER_EAR_2018 })
+}
+
+fn model_db(model: Model) -> Vec<f64> {
     let bands: Vec<Band> =
         model.iter().map(|&(kind, freq_hz, gain_db, q)| Band::clamped(kind, freq_hz, gain_db, q)).collect();
-    Some(response_db(&bands, standard_grid_hz(), MODEL_RATE_HZ))
+    response_db(&bands, standard_grid_hz(), MODEL_RATE_HZ)
 }
 
 /// The user's shelves and tilt.
-pub(super) fn shaping_db(settings: &FitSettings) -> Vec<f64> {
-    let shaping = &settings.shaping;
+pub(super) fn shaping_db(shaping: &Shaping, rate_hz: f64) -> Vec<f64> {
     let shelves = [
         Band::clamped(LowShelf, shaping.bass_freq_hz, shaping.bass_db, shaping.bass_q),
         Band::clamped(HighShelf, shaping.treble_freq_hz, shaping.treble_db, shaping.treble_q),
     ];
-    let shelves_db = response_db(&shelves, standard_grid_hz(), settings.sample_rate_hz);
+    let shelves_db = response_db(&shelves, standard_grid_hz(), rate_hz);
     shelves_db.iter().zip(tilt_db(shaping.tilt_db_per_octave)).map(|(shelves, tilt)| shelves + tilt).collect()
 }
 
-fn tilt_db(db_per_octave: f64) -> impl Iterator<Item = f64> {
+pub(super) fn tilt_db(db_per_octave: f64) -> impl Iterator<Item = f64> {
     let pivot_hz = (LOWEST_HZ * HIGHEST_HZ).sqrt();
     standard_grid_hz().iter().map(move |freq_hz| db_per_octave * (freq_hz / pivot_hz).log2())
 }

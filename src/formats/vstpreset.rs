@@ -19,7 +19,7 @@ pub(super) fn write(profile: &Profile) -> Vec<u8> {
     let state = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "params": { "slot": { "string": "a" } },
-        "fields": { "profiles": banks::to_text([profile.to_document(), Profile::default().to_document()], [None, None]) },
+        "fields": { "profiles": banks::to_text([profile.to_document(), Profile::default().to_document()], [None, None], [None, None]) },
     })
     .to_string();
     let [start, length] = [HEADER_BYTES, state.len()].map(|bytes| bytes as u64);

@@ -28,6 +28,7 @@ struct Active {
     engine: Engine,
     is_mono: bool,
     is_offline: bool,
+    is_rolling: bool,
 }
 
 pub struct Processor {
@@ -37,6 +38,8 @@ pub struct Processor {
     active: Mutex<Option<Active>>,
     /// Set by the host, from any thread, and followed from the next block on.
     is_offline: Flag,
+    /// Whether the host's transport is playing. Set by the audio thread before each block.
+    is_rolling: Flag,
     /// No block has come since the last activation or reset.
     is_starting: Flag,
     /// The bits of the sample rate.
@@ -51,6 +54,7 @@ impl Processor {
             document,
             active: Mutex::new(None),
             is_offline: Flag::default(),
+            is_rolling: Flag::default(),
             is_starting: Flag::default(),
             rate_hz: USUAL_RATE_HZ.to_bits().into(),
             tail_frames: 0.into(),
@@ -78,8 +82,14 @@ impl Processor {
         self.is_offline.set(is_offline);
     }
 
+    pub fn set_rolling(&self, is_rolling: bool) {
+        self.is_rolling.set(is_rolling);
+    }
+
     pub fn activate(&self, is_mono: bool) {
         self.deactivate();
+        // Hosts activate a plugin afresh for a bounce.
+        self.document.monitor.aid.set(None);
         let (rate_hz, is_offline) = (self.rate_hz(), self.is_offline.is_raised());
         let (banks, controls) = (self.document.connect(rate_hz), self.controls(is_mono, is_offline));
         // A host may go back to real time with no new activation, so the engine needs its design thread.
@@ -87,7 +97,7 @@ impl Processor {
         engine.set_offline(is_offline);
         self.note_tail(engine.tail_frames());
         self.is_starting.raise();
-        *self.lock() = Some(Active { engine, is_mono, is_offline });
+        *self.lock() = Some(Active { engine, is_mono, is_offline, is_rolling: false });
     }
 
     pub fn deactivate(&self) {
@@ -166,6 +176,11 @@ impl Processor {
         // A fade would print the EQ into the start of a render that should be without it.
         if is_starting || (has_new_mode && self.params.dry_offline.value()) {
             engine.reset();
+        }
+        // A bounce in real time looks like any other playback, but it always starts the transport.
+        let is_rolling = self.is_rolling.is_raised();
+        if !std::mem::replace(&mut active.is_rolling, is_rolling) && is_rolling {
+            engine.cut_aid();
         }
         let has_new_controls = signals.new_controls.take() || has_new_mode || is_starting;
         if has_new_controls {

@@ -2,7 +2,8 @@
 //! Every version that was ever written must keep opening; `fixtures/stored` has a sample of each.
 //!
 //! Version 1 has the two profiles. Version 2 adds each bank's draft: the measurements, target and
-//! settings that have been chosen since its last fit.
+//! settings that have been chosen since its last fit. Version 3 adds the draft for the mode that is not
+//! showing, and its drafts may hold all that a profile's recipe does in version 2.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -10,7 +11,7 @@ use serde_json::value::RawValue;
 use super::{Profile, ProfileError};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 /// One of the two places for a profile. Hosts and the stored state call it a slot.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -46,6 +47,7 @@ pub struct StoredBank {
     /// The profile's text, for keeping one that only a newer FitEQ can read.
     pub text: String,
     pub draft: Result<Option<Recipe>, ProfileError>,
+    pub other_draft: Result<Option<Recipe>, ProfileError>,
 }
 
 #[derive(Deserialize)]
@@ -67,17 +69,32 @@ struct Parts<'a> {
     slots: [&'a RawValue; 2],
     #[serde(borrow, default)]
     drafts: [Option<&'a RawValue>; 2],
+    #[serde(borrow, default)]
+    other_drafts: [Option<&'a RawValue>; 2],
 }
 
-/// Takes each profile as its document. With no draft this writes version 1, which every release opens.
-pub fn to_text(documents: [String; 2], drafts: [Option<Recipe>; 2]) -> String {
-    let slots = format!(r#""slots":[{},{}]"#, documents[0].trim_end(), documents[1].trim_end());
-    match serde_json::to_string(&drafts) {
-        Ok(text) if drafts != [None, None] => {
-            format!(r#"{{"fiteq_state":{VERSION},{slots},"drafts":{text}}}"#)
+/// Takes each profile as its document. It writes the oldest version that holds everything, so that an
+/// older FitEQ opens it whenever it can.
+pub fn to_text(
+    documents: [String; 2],
+    drafts: [Option<Recipe>; 2],
+    other_drafts: [Option<Recipe>; 2],
+) -> String {
+    let mut parts = format!(r#""slots":[{},{}]"#, documents[0].trim_end(), documents[1].trim_end());
+    let version = if other_drafts != [None, None] || !drafts.iter().flatten().all(Recipe::suits_first_version)
+    {
+        3
+    } else if drafts != [None, None] {
+        2
+    } else {
+        1
+    };
+    for (since, key, drafts) in [(2, "drafts", drafts), (3, "other_drafts", other_drafts)] {
+        if let Some(text) = serde_json::to_string(&drafts).ok().filter(|_| version >= since) {
+            parts += &format!(r#","{key}":{text}"#);
         }
-        _ => format!(r#"{{"fiteq_state":1,{slots}}}"#),
     }
+    format!(r#"{{"fiteq_state":{version},{parts}}}"#)
 }
 
 pub fn from_text(text: &str) -> Result<[StoredBank; 2], ProfileError> {
@@ -88,22 +105,24 @@ pub fn from_text(text: &str) -> Result<[StoredBank; 2], ProfileError> {
     if version > VERSION {
         return Err(ProfileError::NewerVersion(version));
     }
-    let Parts { slots, drafts } = match serde_json::from_str(text) {
+    let Parts { slots, drafts, other_drafts } = match serde_json::from_str(text) {
         Ok(parts) => parts,
         Err(error) => return salvage(text, malformed(error)),
     };
-    Ok([0, 1].map(|bank| read_bank(Ok(slots[bank]), Ok(drafts[bank]))))
+    Ok([0, 1].map(|bank| read_bank(Ok(slots[bank]), [drafts, other_drafts].map(|drafts| Ok(drafts[bank])))))
 }
 
 fn read_bank(
     profile: Result<&RawValue, ProfileError>,
-    draft: Result<Option<&RawValue>, ProfileError>,
+    drafts: [Result<Option<&RawValue>, ProfileError>; 2],
 ) -> StoredBank {
     let read_draft = |draft: &RawValue| serde_json::from_str(draft.get()).map_err(malformed);
+    let [draft, other_draft] = drafts.map(|draft| draft.and_then(|draft| draft.map(read_draft).transpose()));
     StoredBank {
         text: profile.as_ref().map(|document| document.get().into()).unwrap_or_default(),
         profile: profile.and_then(|document| Profile::from_document(document.get())),
-        draft: draft.and_then(|draft| draft.map(read_draft).transpose()),
+        draft,
+        other_draft,
     }
 }
 
@@ -114,14 +133,15 @@ fn salvage(text: &str, damage: ProfileError) -> Result<[StoredBank; 2], ProfileE
     let Some((_, slots)) = slots else { return Err(damage) };
     let first = profile_before(slots, ',');
     let second = slots.match_indices(",{").find_map(|(comma, _)| profile_before(&slots[comma + 1..], ']'));
-    let drafts: Option<[Option<&RawValue>; 2]> = match slots.rsplit_once(r#""drafts":"#) {
-        Some((_, drafts)) => leading(drafts).map(|(drafts, _)| drafts),
-        None => has_version(1).then_some([None; 2]),
-    };
+    let drafts =
+        [(2, r#""drafts":"#), (3, r#""other_drafts":"#)].map(|(since, key)| match slots.rsplit_once(key) {
+            Some((_, drafts)) => leading::<[Option<&RawValue>; 2]>(drafts).map(|(drafts, _)| drafts),
+            None => (1..since).any(has_version).then_some([None; 2]),
+        });
     let profiles = [first, second];
     Ok([0, 1].map(|bank| {
-        let draft = drafts.map(|drafts| drafts[bank]);
-        read_bank(profiles[bank].ok_or(damage.clone()), draft.ok_or(damage.clone()))
+        let drafts = drafts.map(|drafts| drafts.map(|drafts| drafts[bank]).ok_or(damage.clone()));
+        read_bank(profiles[bank].ok_or(damage.clone()), drafts)
     }))
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::{Profile, ProfileBand, Trim};
 use crate::curve::standard_grid_hz;
 use crate::filter::{Channel, rounded};
-use crate::fit::{self, FitError, Plan, Progress, Recipe, Report, plan_for};
+use crate::fit::{self, ChannelPlan, FitError, Plan, Progress, Recipe, Report, plan_for};
 
 /// Adapting to a rate may add this many bands for each ear.
 const SPARE_BANDS: usize = 2;
@@ -21,33 +21,36 @@ impl Profile {
         keep: &[ProfileBand],
         progress: &Progress,
     ) -> Result<(Self, Report), FitError> {
+        Self::fit_with(recipe, progress, |plan| {
+            let (settings, kept) = (&recipe.settings, Self { bands: keep.to_vec(), ..Self::default() });
+            let (fits, mut bands) = (channels_to_fit(plan, keep), keep.to_vec());
+            progress.plan(settings.work_units() * fits.len() as u64);
+            for (plan, channel) in fits {
+                let mut settings = settings.clone();
+                settings.reserve(kept.count_on(channel) - kept.bands_on(channel).len())?;
+                let fitted = fit::fit_channel(plan, &kept.bands_on(channel), &settings, progress)?;
+                bands.extend(fitted.into_iter().map(|band| ProfileBand::new(band, channel)));
+            }
+            Ok(bands)
+        })
+    }
+
+    /// All of a fit but for finding the bands.
+    pub(super) fn fit_with(
+        recipe: &Recipe,
+        progress: &Progress,
+        find_bands: impl FnOnce(&Plan) -> Result<Vec<ProfileBand>, FitError>,
+    ) -> Result<(Self, Report), FitError> {
         let started = Instant::now();
         let (settings, plan) = (&recipe.settings, plan_for(recipe)?);
         let mut profile = Self {
             name: name_for(recipe),
-            bands: keep.to_vec(),
+            bands: find_bands(&plan)?,
             trims: trims_of(&plan),
             preamp_is_automatic: true,
             fitted_rate_hz: Some(settings.sample_rate_hz),
             ..Self::default()
         };
-        let kept = profile.clone();
-        let mut fits: Vec<_> = plan.channels.iter().map(|each| (each, each.channel)).collect();
-        // Ears that keep different bands need different new ones, even for one curve.
-        let is_sided =
-            |band: &ProfileBand| band.enabled && matches!(band.channel, Channel::Left | Channel::Right);
-        if let [(both, Channel::All)] = fits[..]
-            && keep.iter().any(is_sided)
-        {
-            fits = vec![(both, Channel::Left), (both, Channel::Right)];
-        }
-        progress.plan(settings.work_units() * fits.len() as u64);
-        for (plan, channel) in fits {
-            let mut settings = settings.clone();
-            settings.reserve(kept.count_on(channel) - kept.bands_on(channel).len())?;
-            let bands = fit::fit_channel(plan, &kept.bands_on(channel), &settings, progress)?;
-            profile.bands.extend(bands.into_iter().map(|band| ProfileBand::new(band, channel)));
-        }
         profile.preamp_db = profile.safe_preamp_db(settings.sample_rate_hz);
         let fit_ms = started.elapsed().as_secs_f64() * 1000.0;
         progress.check()?;
@@ -74,13 +77,13 @@ impl Profile {
         let settings = &recipe.settings;
         let rate_hz = self.fitted_rate_hz.unwrap_or(settings.sample_rate_hz);
         let ear_db = |ear| self.response_db(ear, standard_grid_hz(), rate_hz);
-        let mut report = fit::assess(plan, |channel| match channel {
-            Channel::All => ear_db(Channel::Left)
-                .iter()
-                .zip(ear_db(Channel::Right))
-                .map(|(left, right)| left.midpoint(right))
-                .collect(),
-            ear => ear_db(ear),
+        let mut report = fit::assess(plan, recipe, |channel| match channel {
+            Channel::All => {
+                let [left, right] = Channel::SIDES.map(ear_db);
+                let both_db = left.iter().zip(right).map(|(left, right)| left.midpoint(right)).collect();
+                (both_db, self.bands_on(Channel::Left))
+            }
+            ear => (ear_db(ear), self.bands_on(ear)),
         });
         if settings.never_boost && self.safe_preamp_db(rate_hz) < 0.0 {
             let peak_db = self.peak_db(rate_hz);
@@ -134,6 +137,16 @@ impl Profile {
 
     pub(super) fn count_on(&self, channel: Channel) -> usize {
         count_on(&self.bands, channel)
+    }
+}
+
+/// Each channel that gets bands of its own, with its plan.
+pub(super) fn channels_to_fit<'a>(plan: &'a Plan, given: &[ProfileBand]) -> Vec<(&'a ChannelPlan, Channel)> {
+    // Ears that are given different bands need different new ones, even for one curve.
+    let is_sided = |band: &ProfileBand| band.enabled && Channel::SIDES.contains(&band.channel);
+    match &plan.channels[..] {
+        [both] if given.iter().any(is_sided) => Channel::SIDES.map(|side| (both, side)).into(),
+        each => each.iter().map(|plan| (plan, plan.channel)).collect(),
     }
 }
 

@@ -4,10 +4,14 @@
 pub mod banks;
 mod fitting;
 mod levels;
+mod refitting;
 mod stored;
+mod tuning;
 
 use serde::{Deserialize, Serialize};
 
+#[doc(hidden)]
+pub use self::tuning::Tuner;
 use crate::filter::{self, Band, Channel, Levels, preamp_for_peak_db};
 use crate::fit::{MAX_BANDS, Recipe};
 

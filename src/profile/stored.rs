@@ -1,12 +1,16 @@
 //! The stored form of a profile, in `.fiteq` files and in a host's project.
 //! Every version that was ever written must keep opening; `fixtures/stored` has a sample of each.
+//!
+//! Version 2 has the same fields. Its recipe may also have the targets JM-1, Harman over-ear 2013 and the
+//! tilted diffuse field, `is_in_ear`, and `usual_max_boost_is_set` among its settings. In version 1, bass,
+//! treble and tilt are always under the limit on boost, as they are today under a limit that has been set.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Profile, ProfileBand, ProfileError, Trim};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Deserialize)]
 struct Header {
@@ -14,7 +18,7 @@ struct Header {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Version1 {
+struct Stored {
     fiteq_profile: u64,
     name: String,
     fitted_rate_hz: Option<f64>,
@@ -26,6 +30,21 @@ struct Version1 {
     #[serde(default)]
     has_manual_trims: bool,
     recipe: Option<Recipe>,
+}
+
+fn from_version_1(mut recipe: Recipe) -> Recipe {
+    if recipe.settings.shaping != recipe.settings.shaping.without_taste() {
+        recipe.settings.set_max_boost(Some(recipe.settings.max_boost_db));
+    }
+    recipe
+}
+
+/// The recipe as version 1 has it, if that would open as the same recipe.
+fn in_version_1(recipe: &Recipe) -> Option<Recipe> {
+    let mut older = recipe.clone();
+    older.settings.usual_max_boost_is_set = false;
+    (older.suits_first_version() && from_version_1(older.clone()).settings == recipe.settings)
+        .then_some(older)
 }
 
 impl Profile {
@@ -41,8 +60,13 @@ impl Profile {
             fitted_rate_hz,
             recipe,
         } = self.clone();
-        let stored = Version1 {
-            fiteq_profile: VERSION,
+        // An older FitEQ can open it for as long as version 1 holds it all.
+        let (version, recipe) = match recipe.as_ref().map(in_version_1) {
+            Some(None) => (VERSION, recipe),
+            older => (1, older.flatten()),
+        };
+        let stored = Stored {
+            fiteq_profile: version,
             name,
             fitted_rate_hz,
             preamp_db,
@@ -63,7 +87,7 @@ impl Profile {
         if version > VERSION {
             return Err(ProfileError::NewerVersion(version));
         }
-        let Version1 {
+        let Stored {
             name,
             fitted_rate_hz,
             preamp_db,
@@ -74,6 +98,7 @@ impl Profile {
             recipe,
             ..
         } = serde_json::from_str(text).map_err(malformed)?;
+        let recipe = if version < 2 { recipe.map(from_version_1) } else { recipe };
         let profile = Self {
             name,
             bands,

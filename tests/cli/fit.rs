@@ -15,7 +15,7 @@ fn the_command_line_and_the_library_give_the_same_preset() {
     let export = formats::export(&fit(&examples::over_ear()).0, ExportFormat::Apo, RATE_HZ).unwrap();
     assert_eq!(outcome.out.as_bytes(), export.bytes);
     assert!(
-        ["Harman over-ear 2018", "largest miss", "preference score"]
+        ["Harman over-ear 2018", "furthest from the target", "preference score"]
             .iter()
             .all(|text| outcome.notes.contains(text))
     );

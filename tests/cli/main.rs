@@ -7,5 +7,6 @@ mod paths;
 mod render;
 mod room;
 mod run;
+mod starting;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,7 +1,7 @@
 //! The two banks of a saved state, each of which stands or falls alone.
 
-use fiteq::document::{Bank, Command, Event};
-use fiteq::fit::{BuiltInTarget, Target};
+use fiteq::document::{Bank, Command, DraftEdit, Event};
+use fiteq::fit::{BuiltInTarget, Form, Mode, Target};
 use fiteq::profile::Profile;
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -72,11 +72,42 @@ fn a_version_2_state_opens_whole_and_is_saved_as_it_came() {
     assert_eq!(draft.measurements[0].name, "Synthetic, not fitted yet");
     assert_eq!(draft.target, Target::BuiltIn(BuiltInTarget::HarmanInEar2019));
 
-    let (stored, saved) = (json(VERSION_2), json(str::from_utf8(&state).unwrap()));
+    let (mut stored, saved) = (json(VERSION_2), json(str::from_utf8(&state).unwrap()));
+    // It never had A and B matched, and must sound as it did.
+    stored["params"]["match_banks"] = json!({ "bool": false });
     let field = |state: &Value, name: &str| json(state["fields"][name].as_str().unwrap());
     assert_eq!(saved["params"], stored["params"]);
     assert_eq!(field(&saved, "window_size"), field(&stored, "window_size"));
     assert_eq!(field(&saved, "profiles")["drafts"], field(&stored, "profiles")["drafts"]);
+}
+
+#[test]
+fn a_version_3_state_opens_with_the_drafts_of_both_modes_and_is_saved_as_it_came() {
+    let (user, text) = (User::new(), include_str!("../../fixtures/stored/plugin-state-v3.json"));
+    assert!(user.document.load(text.as_bytes()));
+    assert_eq!(user.damage(), None);
+    let (saved, stored) =
+        (json(&user.saved_banks()), json(json(text)["fields"]["profiles"].as_str().unwrap()));
+    for key in ["fiteq_state", "drafts", "other_drafts"] {
+        assert_eq!(saved[key], stored[key], "{key}");
+    }
+    assert!(user.document.params.match_banks.value());
+    user.hear(Bank::B);
+    assert_eq!(user.view().draft.form(), Form::InEar);
+    user.send(DraftEdit::Mode(Mode::Room));
+    assert_eq!(user.view().draft.measurements[0].name, "Synthetic room, put aside");
+}
+
+#[test]
+fn a_fitted_headphone_that_was_put_aside_for_a_room_comes_back_with_the_project() {
+    let (user, reopened) = (User::fitted(), User::new());
+    user.send(DraftEdit::Mode(Mode::Room));
+    user.send(DraftEdit::Example);
+    assert!(reopened.document.load(&user.document.save().unwrap()));
+    assert_eq!(reopened.view().draft.measurements.len(), 2);
+    reopened.send(DraftEdit::Mode(Mode::Headphone));
+    assert_eq!(reopened.view().draft.measurements[0].name, "Example over-ear (synthetic)");
+    assert!(!reopened.view().is_stale);
 }
 
 #[test]

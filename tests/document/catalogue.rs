@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fiteq::catalogue::Finder;
-use fiteq::document::{Command, Errand, Event, SearchChange};
+use fiteq::document::{Command, Errand, Event, Role, SearchChange};
 
 use crate::server::{Server, ok};
 use crate::user::User;
@@ -17,7 +17,7 @@ fn measurements_after(meanwhile: fn(&User)) -> Vec<String> {
     let finder = finder_at(&server.address, &user);
 
     let held_answers = server.answers.lock().unwrap();
-    user.send(Errand::Fetch(finder.clone(), finder.search("aurora", 1)[0].clone()));
+    user.send(Errand::Fetch(finder.clone(), finder.search("aurora", 1)[0].clone(), Role::Measurement));
     meanwhile(&user);
     drop(held_answers);
     user.settle();

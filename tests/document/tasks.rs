@@ -89,6 +89,7 @@ fn a_gesture_is_one_step_of_undo_and_one_gesture_for_the_host() {
     let user = User::fitted();
     let (fitted, params) = (user.view().profile, &user.document.params);
     params.signals.take_project_change();
+    params.take_edits(|_, _| ());
     let mut told = Vec::new();
     user.send(Command::BeginGesture);
     for gain_db in [-1.0, -2.0, -3.0] {
@@ -149,21 +150,16 @@ fn a_fit_lands_in_the_bank_that_asked_for_it() {
 }
 
 #[test]
-fn tuning_is_heard_during_the_drag_and_fitted_in_full_after_it() {
+fn tuning_is_heard_during_the_drag_and_stays_as_it_is_after_it() {
     let user = User::fitted();
     let (fitted, mut shaping) = (user.view().profile, user.view().draft.settings.shaping);
     shaping.bass_db = -6.0;
     user.send(Command::BeginGesture);
     user.finish(Command::Tune(shaping));
-    let quick = user.view().profile;
-    assert!(quick != fitted && !user.view().is_stale);
+    let dragged = user.view().profile;
+    assert!(dragged != fitted && !user.view().is_stale);
     user.finish(Command::EndGesture);
-
-    let direct = User::new();
-    direct.send(DraftEdit::Example);
-    direct.send(Command::Tune(shaping));
-    direct.finish(Command::Fit);
-    assert!(user.view().profile == direct.view().profile && user.view().profile != quick);
+    assert_eq!(user.view().profile, dragged);
     user.send(Command::Undo);
     assert_eq!((user.view().profile, user.view().draft.settings.shaping.bass_db), (fitted, 0.0));
 }

@@ -52,6 +52,20 @@ impl Desk {
         desk
     }
 
+    /// Has fitted both ears of the synthetic example.
+    pub fn with_pair(size: Vec2) -> Self {
+        let mut desk = Self::sized(size, 1.0);
+        desk.fit_pair();
+        desk
+    }
+
+    pub fn fit_pair(&mut self) {
+        self.write("Model L.txt", example("over-ear L.txt"));
+        self.write("Model R.txt", example("over-ear R.txt"));
+        self.pick("Open measurement", "Model L.txt");
+        self.clicks(&["Use the pair of files", "Fit to target"]);
+    }
+
     fn at_home(home: Arc<TempDir>, size: Vec2, scale: f32) -> Self {
         let document = Arc::new(Document::new(Folders::inside(home.path())));
         Self::open(Editor::new(document.clone()), (Player::new(&document), document), home, size, scale)
@@ -142,6 +156,10 @@ impl Desk {
 
     pub fn has(&self, label: &str) -> bool {
         self.ui.query_all_by_label(label).next().is_some()
+    }
+
+    pub fn mentions(&self, part: &str) -> bool {
+        self.labels().iter().any(|label| label.contains(part))
     }
 
     /// The words on the screen that contain `part`.
@@ -244,16 +262,14 @@ impl Desk {
     }
 
     pub fn scroll(&mut self, pos: Pos2, notches: f32) {
+        self.scroll_with(Modifiers::NONE, pos, notches);
+    }
+
+    pub fn scroll_with(&mut self, modifiers: Modifiers, pos: Pos2, notches: f32) {
         self.hover(pos);
         let (unit, phase, source) =
             (egui::MouseWheelUnit::Line, egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
-        self.send(Event::MouseWheel {
-            unit,
-            delta: vec2(0.0, notches),
-            modifiers: Modifiers::NONE,
-            phase,
-            source,
-        });
+        self.send(Event::MouseWheel { unit, delta: vec2(0.0, notches), modifiers, phase, source });
     }
 
     pub fn press(&mut self, modifiers: Modifiers, key: Key) {
@@ -318,6 +334,11 @@ impl Desk {
     pub fn picture(&self) -> tiny_skia::Pixmap {
         raster::render(&self.ui.ctx, self.ui.output(), &self.textures)
     }
+}
+
+/// A synthetic measurement as the text of a file, with no heading.
+pub fn curve_text(level_db: impl Fn(f64) -> f64) -> String {
+    fiteq::curve::standard_grid_hz().iter().map(|&hz| format!("{hz:.2} {:.3}\n", level_db(hz))).collect()
 }
 
 /// One of the synthetic measurements that ship with FitEQ.

@@ -31,7 +31,7 @@ fn bad_files_name_their_cause_and_leave_the_eq_playing() {
         desk.pick("Open measurement", name);
         let message = desk.says(name);
         assert!(message.starts_with(name) && message.contains(cause), "{message}");
-        assert!(desk.rect(&message).bottom() < desk.rect("Target").top(), "it stands by the measurement");
+        assert!(desk.rect(&message).right() < desk.rect("Graph").left(), "it leaves the graph free");
         assert_eq!(desk.profile(), playing);
         assert_near(desk.player.gain_db(3000.0), gain_db, 1e-3);
     }

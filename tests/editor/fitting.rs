@@ -2,12 +2,11 @@
 
 use std::sync::{Mutex, mpsc};
 
-use egui::vec2;
 use fiteq::filter::Channel;
 use fiteq::fit::{Align, BuiltInTarget, Effort, Progress, Stereo, Target};
 use fiteq::profile::Profile;
 
-use crate::desk::{Desk, assert_near, example};
+use crate::desk::{Desk, assert_near, curve_text};
 use crate::sound::{RATE_HZ, level_db};
 
 #[test]
@@ -39,7 +38,6 @@ fn every_setting_reaches_the_fit() {
         "Quick",
         "1 kHz",
     ]);
-    desk.clicks(&["Band limits", "Target shape"]);
     let typed = [
         ("Bands", "6"),
         ("Fit from", "30"),
@@ -59,11 +57,12 @@ fn every_setting_reaches_the_fit() {
         ("Treble frequency", "8k"),
         ("Treble Q", "0.5"),
         ("Level offset", "-1"),
-        ("Bass", "2"),
-        ("Treble", "-1"),
-        ("Tilt", "0.2"),
     ];
     typed.into_iter().for_each(|(label, text)| desk.type_into(label, text));
+    desk.click("Fit settings");
+    for (label, text) in [("Bass", "2"), ("Treble", "-1"), ("Tilt", "0.2")] {
+        desk.type_into(label, text);
+    }
     desk.click("Fit to target");
 
     let mut recipe = fiteq::examples::over_ear();
@@ -108,43 +107,12 @@ fn layouts_never_boost_and_fewest_bands_shape_the_result() {
 fn settings_that_cannot_be_fitted_say_why_and_change_nothing() {
     let mut desk = Desk::fitted();
     let playing = desk.profile();
-    desk.click("Band limits");
+    desk.click("Fit settings");
     desk.type_into("Lowest Q", "5");
     desk.type_into("Highest Q", "2");
     desk.click("Fit to target");
     desk.says("highest Q");
     assert_eq!(desk.profile(), playing);
-}
-
-#[test]
-fn dragging_bass_refits_while_the_button_is_down_and_is_one_undo_step() {
-    let mut desk = Desk::fitted();
-    let before = desk.profile();
-    let bass = desk.slider("Bass");
-    desk.pull(bass, bass - vec2(30.0, 0.0));
-    desk.until("a live fit", |desk| level_db(&desk.profile(), 40.0) < level_db(&before, 40.0) - 3.0);
-    desk.release();
-
-    let tuned = desk.profile();
-    let recipe = tuned.recipe.as_ref().unwrap();
-    assert!(recipe.settings.shaping.bass_db < -4.0);
-    assert_eq!(
-        tuned.bands,
-        Profile::fit(recipe, &[], &Progress::new()).unwrap().0.bands,
-        "the last fit is a full one"
-    );
-    desk.click("Undo");
-    assert_eq!((desk.profile(), desk.value("Bass").as_str()), (before, "0.0 dB"));
-}
-
-#[test]
-fn treble_and_tilt_refit_too() {
-    for (name, freq_hz) in [("Treble", 14_000.0), ("Tilt", 8000.0)] {
-        let mut desk = Desk::fitted();
-        let (before, slider) = (desk.profile(), desk.slider(name));
-        desk.drag(slider, slider - vec2(25.0, 0.0));
-        assert!(level_db(&desk.profile(), freq_hz) < level_db(&before, freq_hz) - 1.0, "{name}");
-    }
 }
 
 #[test]
@@ -154,6 +122,7 @@ fn a_fit_over_hand_edits_can_be_undone_and_keeps_locked_bands() {
     let edited = desk.profile();
     desk.click("Fit to target");
     assert_ne!(desk.profile().bands, edited.bands);
+    desk.says("The new fit has replaced your edits");
     desk.click("Undo");
     assert_eq!(desk.profile(), edited);
 
@@ -164,7 +133,6 @@ fn a_fit_over_hand_edits_can_be_undone_and_keeps_locked_bands() {
     assert!(refitted.bands.iter().any(|band| band.locked && band.band == edited.bands[2].band));
 }
 
-/// Sets up a fit that takes many seconds.
 /// Fits, and then keeps the fit's thread busy until the sender is dropped. The next fit then lasts as
 /// long as the test needs, however slowly it clicks.
 fn fit_and_hold_the_worker(desk: &mut Desk) -> mpsc::Sender<()> {
@@ -213,11 +181,7 @@ fn a_fit_is_heard_even_if_the_window_closes_first() {
 
 #[test]
 fn a_pair_of_files_is_fitted_for_each_side_or_averaged() {
-    let mut desk = Desk::new();
-    desk.write("Model L.txt", example("over-ear L.txt"));
-    desk.write("Model R.txt", example("over-ear R.txt"));
-    desk.pick("Open measurement", "Model L.txt");
-    desk.clicks(&["Use the pair of files", "Fit to target"]);
+    let mut desk = Desk::with_pair(fiteq::editor::DEFAULT_SIZE);
     let count = |desk: &Desk, side| desk.profile().bands.iter().filter(|band| band.channel == side).count();
     assert_eq!([Channel::Left, Channel::Right].map(|side| count(&desk, side)), [10, 10]);
     assert_eq!(desk.profile().name, "Model");
@@ -225,7 +189,7 @@ fn a_pair_of_files_is_fitted_for_each_side_or_averaged() {
     desk.click("R");
     assert!(desk.has("Band 11 handle") && !desk.has("Band 1 handle"));
 
-    desk.clicks(&["Averaged", "Fit to target"]);
+    desk.clicks(&["Fit settings", "Averaged", "Fit to target"]);
     assert_eq!(count(&desk, Channel::All), 10);
     assert_eq!(desk.profile().recipe.as_ref().unwrap().settings.stereo, Stereo::Average);
 }
@@ -233,11 +197,8 @@ fn a_pair_of_files_is_fitted_for_each_side_or_averaged() {
 #[test]
 fn a_target_and_a_calibration_come_from_files() {
     let mut desk = Desk::new();
-    let curve = |level_db: fn(f64) -> f64| -> String {
-        fiteq::curve::standard_grid_hz().iter().map(|&hz| format!("{hz:.2} {:.3}\n", level_db(hz))).collect()
-    };
-    desk.write("flat.txt", curve(|_| 80.0));
-    desk.write("bump.txt", curve(|hz| 3.0 * (-(hz / 200.0).log2().powi(2)).exp()));
+    desk.write("flat.txt", curve_text(|_| 80.0));
+    desk.write("bump.txt", curve_text(|hz| 3.0 * (-(hz / 200.0).log2().powi(2)).exp()));
     desk.pick("Open measurement", "flat.txt");
     desk.click("Target");
     desk.pick("From a file…", "bump.txt");

@@ -70,7 +70,7 @@ fn a_refit_of_a_room_adds_the_hand_set_level_to_the_measured_one_once() {
     desk.type_into("Right gain", "-4");
     desk.clicks(&["Gain and delay", "Fit to target", "Fit to target"]);
     assert_eq!(desk.profile().trim_on(Channel::Right).gain_db, -4.0);
-    desk.clicks(&["Room", "Match left and right", "Fit to target"]);
+    desk.clicks(&["Fit settings", "Match left and right", "Fit to target"]);
     assert_near(desk.profile().trim_on(Channel::Right).gain_db, -4.0 - measured_db, 1e-9);
 }
 

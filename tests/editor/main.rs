@@ -2,6 +2,8 @@
 #![cfg(feature = "plugin")]
 
 mod bands;
+mod checking;
+mod comparing;
 mod daw;
 mod desk;
 mod dropping;
@@ -9,6 +11,8 @@ mod files;
 mod fitting;
 mod graph;
 mod keeping;
+mod layout;
+mod messages;
 mod pasting;
 mod profiles;
 mod project;
@@ -23,6 +27,9 @@ mod studio;
 #[path = "../support/mod.rs"]
 mod support;
 mod system_dialog;
+mod targets;
+mod tuning;
+mod viewing;
 
 // The built plugin in a host. On macOS a window needs the first thread, which no test runs on.
 #[cfg(any(target_os = "linux", windows))]

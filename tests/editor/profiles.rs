@@ -56,7 +56,7 @@ fn bypass_is_dry_and_can_match_the_level() {
     let loudness = |desk: &mut Desk| rms_db(&desk.play(&noise, &[])[48_000..]) - rms_db(&noise[48_000..]);
     let with_eq_db = loudness(&mut desk);
     assert!(with_eq_db < -3.0);
-    desk.click("Bypass");
+    desk.clicks(&["Match level", "Bypass"]);
     assert_near(loudness(&mut desk), 0.0, 0.01);
     desk.click("Match level");
     assert!(loudness(&mut desk) < with_eq_db / 2.0);

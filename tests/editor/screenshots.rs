@@ -20,12 +20,7 @@ const MAIN_SCENES: [Scene; 5] = [
         desk.click("Band 6 handle");
         desk.play(&pink_noise(1, 1.0), &[]);
     }),
-    ("left-and-right", |desk| {
-        desk.write("Model L.txt", example("over-ear L.txt"));
-        desk.write("Model R.txt", example("over-ear R.txt"));
-        desk.pick("Open measurement", "Model L.txt");
-        desk.clicks(&["Use the pair of files", "Fit to target"]);
-    }),
+    ("left-and-right", Desk::fit_pair),
     ("32-bands", |desk| {
         desk.put(with_bands(&fiteq::examples::over_ear(), 32));
         desk.settle();
@@ -38,7 +33,40 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 16] = [
+const OTHER_SCENES: [Scene; 23] = [
+    ("settings", |desk| {
+        desk.fit_pair();
+        desk.clicks(&["Fit settings", "Layout", "4 Peaking with Shelves"]);
+    }),
+    ("targets", |desk| {
+        desk.write(
+            "Model.txt",
+            crate::desk::curve_text(|hz| 80.0 + 9.0 * (-(hz / 3000.0).log2().powi(2)).exp()),
+        );
+        desk.pick("Open measurement", "Model.txt");
+        desk.click("Target");
+    }),
+    ("zoom-and-overlay", |desk| {
+        desk.fit_pair();
+        desk.write("Other.txt", example("in-ear.txt"));
+        desk.click("More measurement options");
+        desk.pick("Open one…", "Other.txt");
+        desk.clicks(&["Graph range", "Zoom to treble", "R"]);
+    }),
+    ("check-by-ear", |desk| {
+        desk.fit_pair();
+        desk.clicks(&["Check by ear", "Sine"]);
+    }),
+    ("help", |desk| desk.clicks(&["Help and interface scale", "Help…"])),
+    ("stale-export", |desk| {
+        desk.fit_pair();
+        desk.clicks(&["In-ear", "Export…"]);
+    }),
+    ("messages", |desk| {
+        desk.clicks(&["Speakers", "Try an example", "Fit to target", "B"]);
+        desk.write("empty.txt", "");
+        desk.pick("Add seat…", "empty.txt");
+    }),
     ("speakers", |desk| desk.clicks(&["Speakers", "Try an example", "Fit to target"])),
     ("sweep", |desk| desk.clicks(&["Speakers", "Measure…"])),
     ("band-menu", |desk| {
@@ -141,7 +169,9 @@ fn render() {
     {
         let mut desk = Desk::sized(size, scale);
         arrange(&mut desk);
-        desk.node("Headphones").scroll_to_me();
+        if desk.has("Headphones") {
+            desk.node("Headphones").scroll_to_me();
+        }
         desk.send(Event::PointerGone);
         (0..14).for_each(|_| desk.step());
         save(&desk.picture(), &format!("{name}-{size_name}"));

@@ -31,6 +31,11 @@ impl Player {
         Self { params, engine }
     }
 
+    /// As a host goes from a render to playback, or back. It starts as a render.
+    pub fn set_offline(&mut self, is_offline: bool) {
+        self.engine.set_offline(is_offline);
+    }
+
     /// Plays the same in both channels, and returns the left. A short sidechain ends in silence.
     pub fn process(&mut self, input: &[f32], sidechain: &[f32]) -> Vec<f32> {
         let (mut left, mut right) = (input.to_vec(), input.to_vec());

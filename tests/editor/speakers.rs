@@ -26,7 +26,7 @@ fn speakers() -> Desk {
 #[test]
 fn the_example_room_is_corrected_for_each_side_with_the_rooms_settings() {
     let mut desk = speakers();
-    desk.clicks(&["Try an example", "Room", "Protective high-pass"]);
+    desk.clicks(&["Try an example", "Fit settings", "Protective high-pass"]);
     desk.type_into("Volume", "40");
     desk.type_into("Decay time (RT60)", "0,35");
     desk.click("Fit to target");

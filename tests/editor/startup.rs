@@ -51,12 +51,12 @@ fn new_instances_follow_their_profile_when_it_is_saved_again_and_no_other() {
     let mut other = desk.neighbour();
     other.daw.automate(&other.params.dry_offline, false);
     other.type_into("Band 2 Q", "3");
-    other.click("Match level");
+    other.click("Auto preamp");
     assert_eq!(desk.neighbour().profile(), desk.profile());
     save_profile(&mut other, "Replace");
     let followed = desk.neighbour();
     assert!(followed.profile() == other.profile() && followed.profile() != desk.profile());
-    assert!(followed.params.dry_offline.value() && followed.params.match_bypass.value());
+    assert!(followed.params.dry_offline.value() && !followed.params.auto_preamp.value());
 
     other.type_into("Band 2 Q", "1");
     save_profile(&mut other, "Keep both");

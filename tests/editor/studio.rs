@@ -109,6 +109,42 @@ fn a_drawn_curve_becomes_bands() {
     }
 }
 
+fn draw(desk: &mut Desk, path: &[(f32, f32)]) {
+    desk.clicks(&["Studio", "Draw", "Start drawing"]);
+    for pair in path.windows(2) {
+        desk.drag(desk.on_graph(pair[0].0, pair[0].1), desk.on_graph(pair[1].0, pair[1].1) + vec2(1.0, 0.0));
+    }
+    desk.click("Fit to drawing");
+}
+
+#[test]
+fn one_drawn_bump_is_one_band() {
+    let pointed = [(400.0, 0.0), (1000.0, 6.0), (2500.0, 0.0)];
+    let round =
+        [(60.0, 0.0), (90.0, -2.0), (130.0, -7.5), (160.0, -9.0), (200.0, -7.8), (290.0, -2.2), (420.0, 0.0)];
+    for (path, top_hz, top_db) in [(&pointed[..], 1000.0, 6.0), (&round, 160.0, -9.0)] {
+        let mut desk = Desk::new();
+        draw(&mut desk, path);
+        let [only] = desk.profile().bands[..] else { panic!("{:?}", desk.profile().bands) };
+        assert_near(only.band.freq_hz(), top_hz, 0.1 * top_hz);
+        assert_near(only.band.gain_db(), top_db, 1.0);
+    }
+}
+
+#[test]
+fn a_bump_that_is_drawn_on_a_fit_is_one_more_band() {
+    let mut desk = Desk::fitted();
+    let fitted = desk.profile();
+    let on_the_eq =
+        |(freq_hz, above_db): (f64, f64)| (freq_hz as f32, (level_db(&fitted, freq_hz) + above_db) as f32);
+    draw(&mut desk, &[(300.0, 0.0), (430.0, 5.0), (620.0, 0.0)].map(on_the_eq));
+    let drawn = desk.profile();
+    assert_eq!(drawn.bands.len(), fitted.bands.len() + 1);
+    for (freq_hz, above_db, within_db) in [(40.0, 0.0, 0.2), (430.0, 5.0, 1.0), (5900.0, 0.0, 0.2)] {
+        assert_near(level_db(&drawn, freq_hz) - level_db(&fitted, freq_hz), above_db, within_db);
+    }
+}
+
 #[test]
 fn a_resonance_is_named_cut_by_one_click_and_undone_by_one() {
     let mut desk = tool("Resonances");

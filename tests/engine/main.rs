@@ -1,5 +1,6 @@
 //! The audio engine, without the plugin around it.
 
+mod aids;
 mod bursts;
 mod changes;
 mod dynamics;

@@ -9,7 +9,10 @@ mod filters;
 mod measure;
 mod profile;
 mod recovery;
+mod refitting;
+mod restraint;
 mod rooms;
 mod shared;
 #[path = "../support/mod.rs"]
 mod support;
+mod taste;

@@ -37,9 +37,45 @@ fn a_version_1_profile_opens_whole() {
 }
 
 #[test]
+fn a_version_2_profile_opens_whole_and_only_what_needs_it_is_written_so() {
+    let text = include_str!("../../fixtures/stored/profile-v2.fiteq");
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    let mut profile = Profile::from_document(text).unwrap();
+    assert_eq!(json(&profile.to_document()), json(text));
+    let mut version_after = |change: fn(&mut fiteq::fit::Recipe)| {
+        change(profile.recipe.as_mut().unwrap());
+        json(&profile.to_document())["fiteq_profile"].as_u64().unwrap()
+    };
+    assert_eq!(version_after(|recipe| recipe.settings.set_max_boost(None)), 2, "JM-1");
+    let in_ear =
+        |recipe: &mut fiteq::fit::Recipe| recipe.set_target(Target::BuiltIn(BuiltInTarget::AutoEqInEar));
+    assert_eq!(version_after(in_ear), 2, "bass on top of the cap");
+    assert_eq!(version_after(|recipe| recipe.settings.shaping = Default::default()), 1);
+    assert_eq!(version_after(|recipe| recipe.settings.set_max_boost(Some(6.0))), 2);
+    assert_eq!(version_after(|recipe| recipe.settings.set_max_boost(Some(9.0))), 1);
+    assert_eq!(
+        version_after(|recipe| recipe.set_target(Target::BuiltIn(BuiltInTarget::Flat))),
+        2,
+        "an in-ear"
+    );
+}
+
+#[test]
+fn bass_that_version_1_fitted_under_the_cap_is_still_taken_to_be_under_it() {
+    let mut recipe = fiteq::examples::over_ear();
+    recipe.settings.shaping.bass_db = 6.0;
+    recipe.settings.set_max_boost(Some(6.0));
+    let (profile, _) = fit(&recipe);
+    let text = profile.to_document();
+    assert!(text.starts_with(r#"{"fiteq_profile":1,"#) && !text.contains("usual_max_boost_is_set"));
+    let opened = Profile::from_document(&text).unwrap();
+    assert!(opened == profile && opened.report().unwrap().channels[0].largest_miss_db.abs() < 1.0);
+}
+
+#[test]
 fn newer_damaged_and_unplayable_documents_are_refused() {
     let changed = |from, to| Profile::from_document(&VERSION_1.replacen(from, to, 1)).unwrap_err();
-    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 2"), ProfileError::NewerVersion(2));
+    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 3"), ProfileError::NewerVersion(3));
     assert!(changed("6.125", "0").to_string().contains("Q is 0"));
     assert!(changed("0.375", "900").to_string().contains("delay"));
     assert!(matches!(Profile::from_document(&VERSION_1[..200]), Err(ProfileError::Malformed(_))));

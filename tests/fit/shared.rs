@@ -1,6 +1,7 @@
 //! Real measurements, against AutoEq's results for them.
 
 use fiteq::filter::Channel;
+use fiteq::fit::{BuiltInTarget, Recipe, Target};
 use fiteq::profile::Profile;
 
 use crate::support::shared::*;
@@ -13,6 +14,29 @@ fn the_correction_curve_is_autoeqs() {
         let curves = case.recipe().preview().unwrap().channels.remove(0).curves;
         let gap_db = largest_gap(&curves.equalization, &case.equalization);
         assert!(gap_db < 0.02, "{} against {}: {gap_db} dB", case.measurement, case.target);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn the_built_in_targets_are_close_to_the_published_tables() {
+    let tables = [
+        ("harman-over-ear-2018", "Harman over-ear 2018"),
+        ("harman-over-ear-2013", "Harman over-ear 2013"),
+        ("harman-in-ear-2019", "Harman in-ear 2019"),
+        ("autoeq-in-ear", "AutoEq in-ear"),
+        ("diffuse-field-gras", "Diffuse field GRAS KEMAR"),
+        ("diffuse-field-5128", "Diffuse field 5128"),
+        ("diffuse-field-5128-tilted", "Diffuse field 5128 -1dB per octave"),
+    ];
+    for (name, file) in tables {
+        let target = Target::BuiltIn(BuiltInTarget::named(name).unwrap());
+        let recipe = Recipe::new(vec![measurement(&format!("targets/{file}.csv"))], target);
+        let error_db = recipe.preview().unwrap().channels.remove(0).curves.error;
+        let miss_db =
+            error_db[..grid_between(20.0, 16_000.0).len()].iter().fold(0.0, |most, db| db.abs().max(most));
+        println!("{name}: {miss_db:.2} dB");
+        assert!(miss_db < 0.25, "{name}: {miss_db} dB");
     }
 }
 

@@ -33,6 +33,21 @@ pub fn measured(level_db_at: impl Fn(f64) -> f64) -> Measurement {
     Measurement::new("synthetic", Curve::from_fn(level_db_at).unwrap())
 }
 
+/// How a made-up headphone differs from its target: in the bass, in broad colour, and by treble resonances.
+pub fn synthetic_error(seed: u64) -> Measurement {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let mut bands = vec![
+        band(BandKind::LowShelf, uniform(random, 40.0, 150.0), uniform(random, -8.0, 5.0), 0.6),
+        band(BandKind::HighShelf, uniform(random, 11_000.0, 15_000.0), uniform(random, -8.0, 10.0), 0.9),
+    ];
+    for (freq_hz, q) in
+        [(200.0, 0.7), (1100.0, 1.5), (2500.0, 2.0), (4200.0, 4.0), (6000.0, 5.0), (9000.0, 2.0)]
+    {
+        bands.push(bell(freq_hz * uniform(random, 0.8, 1.25), uniform(random, -6.0, 6.0), q));
+    }
+    measured(|hz| 80.0 + gain_at(&bands, hz))
+}
+
 pub fn between(low_hz: f64, high_hz: f64, level_db_at: impl Fn(f64) -> f64) -> Measurement {
     let freqs_hz = (0..=200).map(|step| low_hz * (high_hz / low_hz).powf(f64::from(step) / 200.0));
     Measurement::new("short", Curve::new(freqs_hz.map(|hz| (hz, level_db_at(hz)))).unwrap())

@@ -36,14 +36,20 @@ fn against_autoeq(project: &Project) -> Result<()> {
             .arg(list)
             .stdout(File::create(&reference)?),
     )?;
-    for effort in ["quick", "normal", "thorough"] {
-        println!("\n--effort {effort}");
+    for flags in ["--effort quick", "--effort normal", "--effort normal --threads 1", "--effort thorough"] {
+        println!("\n{flags}");
         let mut score = Command::new(&python);
         score.arg(project.shared("tools/score.py")?).arg(project.program("release", "fiteq")).arg(&reference);
         // Its limits are for normal effort, and `test --shared` holds them. Here only its table counts.
-        let output = score.args(["--", "--effort", effort]).output()?;
+        let output = score.arg("--").args(flags.split(' ')).output()?;
         anyhow::ensure!(!output.stdout.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
         print!("{}", String::from_utf8_lossy(&output.stdout));
     }
-    Ok(())
+    println!("\nRestraint, steadiness and bass");
+    let mut listening = Command::new(&python);
+    listening
+        .arg("-B")
+        .arg(project.shared("tools/score_listening.py")?)
+        .arg(project.program("release", "fiteq"));
+    project::run(&mut listening)
 }

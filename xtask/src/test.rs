@@ -18,12 +18,12 @@ pub fn plain() -> Result<()> {
 }
 
 pub fn shared(project: &Project) -> Result<()> {
-    let score = project.shared("tools/score.py")?;
+    let scores = [project.shared("tools/score.py")?, project.shared("tools/score_listening.py")?];
     run(&mut cargo("test --tests -- --ignored shared::"))?;
     // The bands do not depend on the build profile, so the program that the tests built will do.
-    run(Command::new(project.python("hosts", REQUIREMENTS)?)
-        .arg(score)
-        .arg(project.program("debug", "fiteq")))
+    let (python, program) = (project.python("hosts", REQUIREMENTS)?, project.program("debug", "fiteq"));
+    // -B keeps Python from writing its caches beside the scripts.
+    scores.iter().try_for_each(|score| run(Command::new(&python).arg("-B").arg(score).arg(&program)))
 }
 
 /// With `is_debug`, the bundles are made of the library that the tests build anyway.

@@ -35,6 +35,8 @@ pub struct Params {
     pub tone: [ToneParams; TONE_BANDS],
     /// Flipped when the project is marked as changed, for hosts that notice only parameters.
     pub revision: Typed<bool>,
+    /// It acts only with `match_bypass`, and is off in projects that were saved without it.
+    pub match_banks: Typed<bool>,
 
     pub signals: Arc<Signals>,
     all: Vec<Arc<Param>>,
@@ -72,6 +74,7 @@ impl Default for Params {
             analog_matched: list.switch("analog_matched", "Analog Matched", false),
             tone: std::array::from_fn(|index| ToneParams::new(index, &mut list)),
             revision: list.special_switch("revision", "Revision", Access::Hidden),
+            match_banks: list.switch("match_banks", "Match A and B", true),
             signals: list.signals,
             all: list.params,
         }
@@ -109,6 +112,7 @@ impl Params {
             auto_preamp,
             bank,
             match_bypass,
+            match_banks,
             phase,
             analog_matched,
             tone,
@@ -120,6 +124,7 @@ impl Params {
         Controls {
             bypass: bypass.heard(),
             match_bypass: match_bypass.heard(),
+            match_banks: match_banks.heard(),
             amount: heard_number(amount) / 100.0,
             output_gain_db: heard_number(output_gain),
             balance: heard_number(balance) / 100.0,

@@ -9,8 +9,8 @@ use super::import::Import;
 use super::layout::GAP;
 use super::profiles::Profiles;
 use super::search::{Search, Sources};
-use super::{sweep, waiting};
-use crate::document::Measuring;
+use super::{help, sweep, waiting};
+use crate::document::{Measuring, Role};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, region};
@@ -21,6 +21,7 @@ pub enum Dialog {
     Browser(Browser),
     Choice(Choice),
     Export(Box<Export>),
+    Help,
     Import(Box<Import>),
     Profiles(Profiles),
     Search(Search),
@@ -35,6 +36,7 @@ pub struct Memory {
     pub export_format: ExportFormat,
     pub measuring: Measuring,
     pub sources: Sources,
+    pub is_search_for_overlay: bool,
 }
 
 impl Dialog {
@@ -44,6 +46,7 @@ impl Dialog {
             Self::Browser(browser) => (browser.purpose().title(), large),
             Self::Choice(_) => ("Which curve do you mean?", small),
             Self::Export(_) => ("Export what you hear", large),
+            Self::Help => ("Help", large),
             Self::Import(_) => ("Import a preset", small),
             Self::Profiles(_) => ("Saved profiles", small),
             Self::Search(_) => ("Find headphones by name", large),
@@ -92,9 +95,13 @@ impl Dialog {
                 export.show(ui, workspace);
                 memory.export_format = export.format();
             }
+            Self::Help => help::show(ui, workspace),
             Self::Import(import) => import.show(ui, workspace),
             Self::Profiles(profiles) => profiles.show(ui, workspace),
-            Self::Search(search) => search.show(ui, &memory.sources, workspace),
+            Self::Search(search) => {
+                let role = if memory.is_search_for_overlay { Role::Overlay } else { Role::Measurement };
+                search.show(ui, &memory.sources, role, workspace);
+            }
             Self::Sweep => sweep::show(ui, &mut memory.measuring, workspace),
             Self::Waiting(purpose) => waiting::show(ui, purpose, workspace),
         }

@@ -43,6 +43,7 @@ fn words(purpose: &Purpose, dialog: Option<&Dialog>, are_several: bool) -> (&'st
         Purpose::Open => ("Drop to open", "A preset is shown to you before it is heard."),
         Purpose::AddMeasurement => ("Drop to add to the measurements", averaged),
         Purpose::Target => ("Drop to use as the target", ""),
+        Purpose::Overlay => ("Drop to show it on the graph", "Your correction stays as it is."),
         Purpose::Calibration => ("Drop to use as the microphone calibration", ""),
         Purpose::Layout => ("Drop to use as the layout", ""),
         Purpose::MatchReference => ("Drop to use as the reference", ""),

@@ -4,7 +4,7 @@ use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::layout::panes;
 use crate::document::wording::sentence;
-use crate::document::{Errand, ExportChoices, Exported, Heard, Lane, Product, Saving, Topic};
+use crate::document::{Command, Errand, ExportChoices, Exported, Heard, Lane, Product, Saving, Topic};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
 use crate::editor::widgets::{Button, Icon, MenuItem, Notice, dropdown, hint, segmented};
@@ -51,9 +51,19 @@ impl Export {
         });
         self.follow(workspace);
         workspace.notices.show(&mut preview, Topic::Dialog);
+        if workspace.view.is_stale {
+            let text =
+                "The settings are newer than the bands. This exports the last fit, which is what you hear.";
+            Notice::warning(text).show(&mut preview);
+            if Button::new("Fit again").clicked(&mut preview) {
+                workspace.send(Command::Fit);
+            }
+        }
         self.show_preview(&mut preview);
 
-        let made = self.made.as_ref().and_then(|made| made.as_ref().ok());
+        // What is shown while a fit runs is about to be replaced.
+        let made =
+            self.made.as_ref().and_then(|made| made.as_ref().ok()).filter(|_| workspace.view.fit.is_none());
         let saved = Button::new("Save…").primary().enabled(made.is_some()).clicked(&mut bottom);
         let copy = Button::new(if self.copied { "Copied" } else { "Copy" }).tip("Copy to the clipboard");
         let copy = copy.with_icon(if self.copied { Icon::Check } else { Icon::Copy }).width(88.0);

@@ -17,7 +17,7 @@ use super::receiving::{self, Received};
 use super::search::Search;
 use crate::document::listing::Found;
 use crate::document::wording::leaf;
-use crate::document::{Command, Errand, Event, ExportChoices, Saved, Saving, Topic};
+use crate::document::{Command, Errand, Event, ExportChoices, Role, Saved, Saving, SearchChange, Topic};
 use crate::editor::file_dialog::{FileDialog, Picked};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::widgets::Notice;
@@ -95,6 +95,12 @@ impl Dialogs {
             Request::Profiles => {
                 self.open(Dialog::Profiles(Profiles::new(&workspace.view.profile)), workspace)
             }
+            Request::Help => self.open(Dialog::Help, workspace),
+            Request::SearchFor(role) => {
+                self.memory.is_search_for_overlay = role == Role::Overlay;
+                self.answer(Request::Search, workspace);
+                workspace.send(Errand::ChangeSearch(SearchChange::None));
+            }
             Request::Search => self.open(Dialog::Search(Search::default()), workspace),
             Request::Sweep => self.open(Dialog::Sweep, workspace),
             Request::Browse(purpose) => self.browse(purpose, workspace),
@@ -131,13 +137,11 @@ impl Dialogs {
     /// Acts on an event that concerns a dialog, and passes any other on.
     pub fn take_event(&mut self, event: Event, workspace: &mut Workspace) {
         match (event, &mut self.current) {
-            (Event::Failed(Topic::Measurement | Topic::Target, cause), _) if self.awaits_opening => {
+            (Event::Failed(Topic::Measurement | Topic::Target | Topic::Overlay, cause), _)
+                if self.awaits_opening =>
+            {
                 self.awaits_opening = false;
                 self.refuse(cause, workspace);
-            }
-            // The dialog that started a job may have been closed before it failed.
-            (Event::Failed(Topic::Dialog, cause), None) => {
-                workspace.show_event(Event::Failed(Topic::General, cause))
             }
             (Event::Opened, _) if self.awaits_opening => self.replace(None, workspace),
             (Event::PresetRead(reading, preset), _) => {

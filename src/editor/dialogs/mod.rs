@@ -9,6 +9,7 @@ mod dialog;
 mod drop_hint;
 mod export;
 mod flow;
+mod help;
 mod import;
 mod layout;
 mod picker;

@@ -38,7 +38,7 @@ impl Search {
         self.results = None;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, sources: &Sources, workspace: &mut Workspace) {
+    pub fn show(&mut self, ui: &mut Ui, sources: &Sources, role: Role, workspace: &mut Workspace) {
         let (mut side, mut found, mut bottom) = panes(ui, 230.0);
         ScrollArea::vertical().show(&mut side, |ui| {
             show_folders(ui, sources, workspace);
@@ -71,11 +71,11 @@ impl Search {
         }
         match (chosen, &sources.finder) {
             (Some(Entry { location: Location::Files(files), .. }), _) => {
-                workspace.send(Errand::Open(Reading::of_files(Role::Measurement, files)));
+                workspace.send(Errand::Open(Reading::of_files(role, files)));
                 workspace.request(Request::Close);
             }
             // The dialog stays open until the download has worked, so that a failure shows where it arose.
-            (Some(entry), Some(finder)) => workspace.send(Errand::Fetch(finder.clone(), entry)),
+            (Some(entry), Some(finder)) => workspace.send(Errand::Fetch(finder.clone(), entry, role)),
             _ if closed => workspace.request(Request::Close),
             _ => {}
         }

@@ -10,28 +10,21 @@ pub const HIGH_HZ: f64 = 20_000.0;
 pub const RANGES_DB: [u32; 6] = [6, 12, 18, 24, 36, 60];
 /// Room for a handle at the very top or bottom.
 const INSET: f32 = 12.0;
-const LABELLED_HZ: [(f64, &str); 10] = [
-    (20.0, "20"),
-    (50.0, "50"),
-    (100.0, "100"),
-    (200.0, "200"),
-    (500.0, "500"),
-    (1000.0, "1k"),
-    (2000.0, "2k"),
-    (5000.0, "5k"),
-    (10_000.0, "10k"),
-    (20_000.0, "20k"),
-];
+/// A decade that is this wide has room for a label on each of its lines.
+const ROOMY_DECADE: f32 = 500.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Axes {
     pub rect: Rect,
     pub range_db: f64,
+    /// The frequencies at the left and the right edge.
+    pub span_hz: (f64, f64),
 }
 
 impl Axes {
     pub fn x(&self, freq_hz: f64) -> f32 {
-        self.rect.left() + self.rect.width() * ((freq_hz / LOW_HZ).ln() / (HIGH_HZ / LOW_HZ).ln()) as f32
+        let (low_hz, high_hz) = self.span_hz;
+        self.rect.left() + self.rect.width() * ((freq_hz / low_hz).ln() / (high_hz / low_hz).ln()) as f32
     }
 
     /// Levels far off the graph come closer, so that lines to them stay cheap to draw.
@@ -44,7 +37,12 @@ impl Axes {
     }
 
     pub fn freq_hz(&self, x: f32) -> f64 {
-        LOW_HZ * (HIGH_HZ / LOW_HZ).powf(f64::from((x - self.rect.left()) / self.rect.width()))
+        let (low_hz, high_hz) = self.span_hz;
+        low_hz * (high_hz / low_hz).powf(f64::from((x - self.rect.left()) / self.rect.width()))
+    }
+
+    pub fn shows(&self, freq_hz: f64) -> bool {
+        self.rect.x_range().expand(0.5).contains(self.x(freq_hz))
     }
 
     pub fn level_db(&self, y: f32) -> f64 {
@@ -60,16 +58,23 @@ impl Axes {
         let vertical = |freq_hz, colour| {
             painter.vline(painter.round_to_pixel_center(self.x(freq_hz)), self.rect.y_range(), (1.0, colour))
         };
+        let is_roomy = self.x(1000.0) - self.x(100.0) > ROOMY_DECADE;
         for decade in [10.0, 100.0, 1000.0, 10_000.0] {
-            let lines = (1..10).map(|step| decade * f64::from(step));
-            for freq_hz in lines.filter(|freq_hz| (LOW_HZ..=HIGH_HZ).contains(freq_hz)) {
-                vertical(freq_hz, if freq_hz == decade { theme::LINE } else { theme::GRID });
+            for step in (1..10).filter(|&step| self.shows(decade * f64::from(step))) {
+                let freq_hz = decade * f64::from(step);
+                vertical(freq_hz, if step == 1 { theme::LINE } else { theme::GRID });
+                if is_roomy || [1, 2, 5].contains(&step) {
+                    let text = if freq_hz < 1000.0 {
+                        format!("{freq_hz}")
+                    } else {
+                        format!("{}k", freq_hz / 1000.0)
+                    };
+                    let at = pos2(self.x(freq_hz), self.rect.bottom() + 4.0);
+                    let anchor =
+                        if at.x > self.rect.right() - 8.0 { Align2::RIGHT_TOP } else { Align2::CENTER_TOP };
+                    painter.text(at, anchor, text, theme::small(), theme::FAINT);
+                }
             }
-        }
-        for (freq_hz, text) in LABELLED_HZ {
-            let at = pos2(self.x(freq_hz), self.rect.bottom() + 4.0);
-            let anchor = if freq_hz == HIGH_HZ { Align2::RIGHT_TOP } else { Align2::CENTER_TOP };
-            painter.text(at, anchor, text, theme::small(), theme::FAINT);
         }
         let range_db = self.range_db as i32;
         let fits = |step: &i32| range_db % step == 0 && self.y(0.0) - self.y(f64::from(*step)) >= 30.0;

@@ -1,11 +1,9 @@
 //! What the mouse does on the graph: moves, widens, adds and selects bands, or draws a curve.
 
-use egui::{
-    CursorIcon, Event, MouseWheelUnit, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui, Vec2,
-    WidgetInfo, vec2,
-};
+use egui::{CursorIcon, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::axes::{Axes, HIGH_HZ, LOW_HZ};
+use super::zoom::wheel_notches;
 use crate::curve::standard_grid_hz;
 use crate::document::{BandEdit, BandId, Layer};
 use crate::editor::panels::band_menu;
@@ -17,7 +15,6 @@ use crate::filter::{Band, BandKind, Channel};
 use crate::profile::ProfileBand;
 
 const Q_OCTAVES_PER_NOTCH: f32 = 0.2;
-const POINTS_PER_NOTCH: f32 = 40.0;
 
 /// A band as it was when its handle was taken, and how far that has come since.
 #[derive(Clone, Copy)]
@@ -34,7 +31,8 @@ pub fn show(
     new_bands: Layer,
     drag: &mut Option<Drag>,
 ) {
-    let mut bands = workspace.shown_bands();
+    let mut bands = workspace.bands_with_handles();
+    bands.retain(|(_, band)| axes.shows(band.band.freq_hz().clamp(LOW_HZ, HIGH_HZ)));
     // The selected handle goes last, so that it is on top.
     bands.sort_by_key(|(id, _)| workspace.selection.band == Some(*id));
     let radius = if bands.len() > 20 { 7.5 } else { 9.0 };
@@ -143,7 +141,9 @@ fn move_band(
         let (from, freq_hz, gain_db) = (axes.rect.center(), start.freq_hz(), start.gain_db());
         let to_hz = freq_hz * axes.freq_hz(from.x + moved.x) / axes.freq_hz(from.x);
         let to_db = gain_db + axes.level_db(from.y + moved.y);
-        let freq_hz = Unit::Hertz.round(to_hz.clamp(LOW_HZ.min(freq_hz), HIGH_HZ.max(freq_hz)));
+        // Rounding must not carry a handle past the edge of a zoomed graph, where it would vanish.
+        let (low_hz, high_hz) = (axes.span_hz.0.min(freq_hz), axes.span_hz.1.max(freq_hz));
+        let freq_hz = Unit::Hertz.round(to_hz).clamp(low_hz, high_hz);
         let gain_db = Unit::Gain.round(to_db.clamp(gain_db.min(-axes.range_db), gain_db.max(axes.range_db)));
         workspace.edit_band(
             id,
@@ -153,15 +153,7 @@ fn move_band(
 }
 
 fn scroll_q(ui: &Ui, workspace: &mut Workspace, id: BandId, band: ProfileBand) {
-    let notches = |event: &Event| match event {
-        Event::MouseWheel { unit, delta, modifiers, .. } => {
-            let per_notch = if *unit == MouseWheelUnit::Point { POINTS_PER_NOTCH } else { 1.0 };
-            // Some systems turn a scroll sideways while Shift is held.
-            if modifiers.shift { (delta.x + delta.y) * 0.25 / per_notch } else { delta.y / per_notch }
-        }
-        _ => 0.0,
-    };
-    let notches: f32 = ui.input(|input| input.events.iter().map(notches).sum());
+    let notches = wheel_notches(ui, false);
     if notches != 0.0 {
         let q = band.band.q() * f64::from(notches * Q_OCTAVES_PER_NOTCH).exp2();
         workspace.selection.select(id);

@@ -5,22 +5,17 @@ use egui::{CursorIcon, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 use super::axes::RANGES_DB;
 use super::lines::{self, Style};
 use super::look::Look;
-use super::traces::{Trace, Traces};
+use super::traces::{Line, Trace, Traces};
+use super::zoom::SPANS_HZ;
 use crate::editor::theme;
-use crate::editor::widgets::{self, Button, dropdown, elided, region, segmented};
+use crate::editor::widgets::{self, Button, MenuItem, elided, menu_caption, region, rule, segmented};
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
 
 pub fn show(ui: &mut Ui, rect: Rect, look: &mut Look, traces: &Traces, workspace: &mut Workspace) {
     let views = &mut region(ui, "views", rect, widgets::leftwards());
     views.spacing_mut().item_spacing.x = 4.0;
-    let text = |range_db: Option<u32>| range_db.map_or("Automatic".into(), |db| format!("±{db} dB"));
-    let current = format!("±{}", look.range_db());
-    let button = Button::new(&current).named("Graph range").tip("The graph's range in dB").quiet();
-    let choices = [None].into_iter().chain(RANGES_DB.map(Some)).map(|range_db| (range_db, text(range_db)));
-    if let Some(range_db) = dropdown(views, button, look.chosen_range_db, choices) {
-        look.chosen_range_db = range_db;
-    }
+    range_menu(views, look);
     if workspace.view.report.is_some() {
         let choices = [
             (false, "Raw", "Curves as they were measured"),
@@ -31,7 +26,11 @@ pub fn show(ui: &mut Ui, rect: Rect, look: &mut Look, traces: &Traces, workspace
     if workspace.view.is_stereo() {
         let choices = [
             (Channel::Left, "L", "The left side alone"),
-            (Channel::All, "L+R", "Left as solid lines and discs, right as dotted lines and rings"),
+            (
+                Channel::All,
+                "L+R",
+                "Left as solid lines and right as dotted, with the handles of the side that you last worked on",
+            ),
             (Channel::Right, "R", "The right side alone"),
         ];
         workspace.selection.side =
@@ -51,6 +50,68 @@ pub fn show(ui: &mut Ui, rect: Rect, look: &mut Look, traces: &Traces, workspace
         if entry(legend, trace, look.shows(trace), tight) {
             look.toggle(trace);
         }
+    }
+}
+
+fn range_menu(ui: &mut Ui, look: &mut Look) {
+    let current = format!("±{}", look.range_db());
+    let button = Button::new(&current).named("Graph range").tip("Zoom, and the graph's range in dB").quiet();
+    widgets::menu(&button.opens_menu().show(ui), 190.0, |ui| {
+        menu_caption(ui, "Zoom, or Ctrl and the wheel");
+        for (span_hz, name) in SPANS_HZ {
+            if MenuItem::new(name)
+                .named(&format!("Zoom to {}", name.to_lowercase()))
+                .selected(span_hz == look.span_hz)
+                .chosen(ui)
+            {
+                look.span_hz = span_hz;
+            }
+        }
+        rule(ui);
+        for range_db in [None].into_iter().chain(RANGES_DB.map(Some)) {
+            let text = range_db.map_or("Automatic".into(), |db| format!("±{db} dB"));
+            if MenuItem::new(&text).selected(range_db == look.chosen_range_db).chosen(ui) {
+                look.chosen_range_db = range_db;
+            }
+        }
+    });
+}
+
+/// What the legend's colours leave unsaid, along the foot of the plot.
+pub fn show_key(ui: &mut Ui, plot: Rect, traces: &Traces, workspace: &mut Workspace) {
+    let has = |test: fn(&Line) -> bool| traces.lines.iter().any(test);
+    let mut parts = Vec::new();
+    let down_db = workspace.responses.matched_down_db(&workspace.view);
+    if down_db >= 0.1 {
+        let (own, other) = (workspace.view.bank.name(), workspace.view.bank.other().name());
+        parts.push(format!("{own} is {down_db:.1} dB down, to match {other}."));
+    }
+    if traces.has_two_sides {
+        parts.push("Solid: left. Dotted: right.".to_owned());
+    }
+    parts.extend(
+        workspace.side_with_handles().map(|side| format!("Handles: {}.", side.label().to_lowercase())),
+    );
+    if has(|line| line.channel.is_mid_or_side()) {
+        parts.push("Blue dashes: mid and side.".into());
+    }
+    if has(|line| line.faint) {
+        let has_seats = workspace
+            .view
+            .report
+            .iter()
+            .flat_map(|report| &report.channels)
+            .any(|each| !each.seats.is_empty());
+        parts.push(if has_seats { "Faint: each measurement." } else { "Faint: unsmoothed." }.into());
+    }
+    if has(|line| line.trace == Trace::Overlay) {
+        parts.extend(workspace.overlay.as_ref().map(|(name, _)| format!("Violet: {name}.")));
+    }
+    if !parts.is_empty() {
+        let (text, strip) = (parts.join(" "), plot.with_min_y(plot.bottom() - 14.0).shrink2(vec2(4.0, 0.0)));
+        let response = ui.interact(strip, ui.make_persistent_id("key"), Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(Role::Status, true, &text));
+        ui.painter().galley(strip.min, elided(ui, &text, theme::small(), strip.width()), theme::FAINT);
     }
 }
 

@@ -21,7 +21,17 @@ pub fn points(axes: &Axes, levels_db: &[f64]) -> Vec<Pos2> {
     let grid = standard_grid_hz();
     let (left, step) = (axes.x(grid[0]), axes.x(grid[1]) - axes.x(grid[0]));
     let finite = levels_db.iter().enumerate().filter(|(_, level_db)| level_db.is_finite());
-    corners_of(finite.map(|(index, &level_db)| pos2(left + step * index as f32, axes.y(level_db))))
+    let points = finite.map(|(index, &level_db)| pos2(left + step * index as f32, axes.y(level_db)));
+    corners_of(points.filter(|point| axes.rect.x_range().expand(step).contains(point.x)))
+}
+
+/// Fills between two curves on the standard grid, where both are finite.
+pub fn fill_between(painter: &Painter, axes: &Axes, [first, second]: &[Vec<f64>; 2], colour: Color32) {
+    let grid = standard_grid_hz();
+    let known = (0..grid.len()).filter(|&index| first[index].is_finite() && second[index].is_finite());
+    let rungs =
+        known.map(|index| [first, second].map(|levels_db| (axes.at(grid[index], levels_db[index]), colour)));
+    painter.add(ladder(rungs));
 }
 
 /// Leaves out the points that a straight line passes anyway. Most curves are smooth, and their
@@ -91,16 +101,21 @@ pub fn glow(painter: &Painter, axes: &Axes, points: &[Pos2], colour: Color32) {
 }
 
 fn fade(painter: &Painter, points: &[Pos2], base_y: f32, colour_at: impl Fn(f32) -> Color32) {
+    let rung = |point: &Pos2| [*point, pos2(point.x, base_y)].map(|end| (end, colour_at(end.y)));
+    painter.add(ladder(points.iter().map(rung)));
+}
+
+/// The surface between one pair of points and the next.
+fn ladder(rungs: impl Iterator<Item = [(Pos2, Color32); 2]>) -> Mesh {
     let mut mesh = Mesh::default();
-    for (index, point) in (0..).zip(points) {
-        mesh.colored_vertex(*point, colour_at(point.y));
-        mesh.colored_vertex(pos2(point.x, base_y), colour_at(base_y));
+    for (index, ends) in (0..).zip(rungs) {
+        ends.into_iter().for_each(|(end, colour)| mesh.colored_vertex(end, colour));
         if index > 0 {
             mesh.add_triangle(2 * index - 2, 2 * index - 1, 2 * index);
             mesh.add_triangle(2 * index - 1, 2 * index + 1, 2 * index);
         }
     }
-    painter.add(mesh);
+    mesh
 }
 
 #[cfg(test)]

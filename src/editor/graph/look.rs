@@ -1,6 +1,7 @@
 //! How the user has chosen to look at the graph.
 
 use super::traces::Trace;
+use super::zoom::WHOLE_HZ;
 
 pub struct Look {
     hidden: Vec<Trace>,
@@ -9,11 +10,18 @@ pub struct Look {
     pub chosen_range_db: Option<u32>,
     /// The range that the curves need.
     pub fitting_range_db: u32,
+    pub span_hz: (f64, f64),
 }
 
 impl Default for Look {
     fn default() -> Self {
-        Self { hidden: Vec::new(), is_relative: false, chosen_range_db: None, fitting_range_db: 12 }
+        Self {
+            hidden: Vec::new(),
+            is_relative: false,
+            chosen_range_db: None,
+            fitting_range_db: 12,
+            span_hz: WHOLE_HZ,
+        }
     }
 }
 

@@ -5,17 +5,20 @@ mod handles;
 mod legend;
 mod lines;
 mod look;
+mod marks;
 mod meter;
 mod traces;
+mod zoom;
 
-use egui::{Align2, Painter, Pos2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Painter, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use self::axes::{Axes, RANGES_DB};
 use self::lines::Style;
 use self::look::Look;
 use self::traces::{Trace, Traces};
-use super::theme;
 use super::units::Unit;
+use super::widgets::{Button, leftwards, region};
+use super::{checking, theme};
 use crate::curve::standard_grid_hz;
 use crate::document::Layer;
 use crate::editor::workspace::Workspace;
@@ -41,7 +44,7 @@ impl Graph {
             self.look.fitting_range_db =
                 RANGES_DB[1..5].iter().copied().find(|&db| f64::from(db) >= reach_db).unwrap_or(36);
         }
-        let axes = Axes { rect: plot, range_db: self.look.range_db().into() };
+        let axes = Axes { rect: plot, range_db: self.look.range_db().into(), span_hz: self.look.span_hz };
         axes.paint_grid(ui.painter());
         let background = ui.interact(plot, ui.make_persistent_id("graph"), Sense::click_and_drag());
         background.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Graph"));
@@ -49,6 +52,10 @@ impl Graph {
         let painter = ui.painter_at(plot);
         self.paint_spectra(&painter, &axes, workspace);
         self.paint_curves(&painter, &axes, &traces, workspace);
+        legend::show_key(ui, plot, &traces, workspace);
+        if let Some(pointer) = ui.ctx().pointer_hover_pos().filter(|_| background.contains_pointer()) {
+            checking::follow_pointer(&workspace.document, axes.freq_hz(pointer.x));
+        }
         if workspace.studio.drawing.is_some() {
             handles::draw_curve(&background, &axes, workspace);
         } else {
@@ -57,6 +64,7 @@ impl Graph {
         if let Some(pointer) = background.hover_pos() {
             self.paint_read_out(ui, &axes, &traces, pointer);
         }
+        self.follow_zoom(ui, &background, &axes, workspace);
         let toolbar = Rect::from_min_max(rect.min + vec2(10.0, 0.0), pos2(rect.right() - 8.0, plot.top()));
         legend::show(ui, toolbar, &mut self.look, &traces, workspace);
         meter::show(
@@ -65,6 +73,19 @@ impl Graph {
             workspace,
         );
         plot
+    }
+
+    fn follow_zoom(&mut self, ui: &mut Ui, background: &Response, axes: &Axes, workspace: &Workspace) {
+        self.look.span_hz = zoom::followed(ui, background, axes, workspace.studio.drawing.is_none());
+        let corner = axes.rect.with_max_y(axes.rect.top() + 30.0).shrink(4.0);
+        if axes.span_hz != zoom::WHOLE_HZ
+            && Button::new("Zoom out").height(22.0).clicked(&mut region(ui, "zoom", corner, leftwards()))
+        {
+            self.look.span_hz = zoom::WHOLE_HZ;
+        }
+        if self.look.span_hz != axes.span_hz {
+            ui.request_repaint();
+        }
     }
 
     fn paint_spectra(&self, painter: &Painter, axes: &Axes, workspace: &mut Workspace) {
@@ -112,6 +133,9 @@ impl Graph {
             };
             lines::stroke(painter, points, width, colour, style);
         }
+        if self.look.shows(Trace::Result) {
+            marks::paint_gaps(painter, axes, &traces.gaps);
+        }
         for (id, levels_db) in &traces.live {
             lines::stroke(
                 painter,
@@ -139,7 +163,7 @@ impl Graph {
                 theme::FAINT,
             );
         }
-        paint_hints(painter, axes, workspace);
+        marks::paint_frequencies(painter, axes, workspace);
         if let Some(drawing) = &workspace.studio.drawing {
             lines::stroke(painter, lines::points(axes, drawing), 2.5, theme::WARNING, Style::Solid);
         }
@@ -185,25 +209,5 @@ impl Graph {
                 theme::TEXT,
             );
         }
-    }
-}
-
-/// Marks the resonances that no band cuts yet. Close ones get their names on separate lines.
-fn paint_hints(painter: &Painter, axes: &Axes, workspace: &Workspace) {
-    let mut taken: Vec<Rect> = Vec::new();
-    for (hint, _) in workspace.studio.hints(&workspace.view).into_iter().filter(|(_, is_tamed)| !is_tamed) {
-        let (x, name) = (
-            axes.x(hint.band.freq_hz()),
-            painter.layout_no_wrap(hint.label.into(), theme::small(), theme::WARNING),
-        );
-        let centre = axes.rect.shrink2(name.size() / 2.0).clamp(pos2(x, axes.rect.top()));
-        let mut place = Rect::from_center_size(centre, name.size());
-        while taken.iter().any(|other| other.expand2(vec2(4.0, -1.0)).intersects(place)) {
-            place = place.translate(vec2(0.0, place.height()));
-        }
-        let ends = vec![pos2(x, place.bottom() + 3.0), pos2(x, axes.rect.bottom())];
-        lines::stroke(painter, ends, 1.0, theme::WARNING.gamma_multiply(0.5), Style::Dashed);
-        painter.galley(place.min, name, theme::WARNING);
-        taken.push(place);
     }
 }

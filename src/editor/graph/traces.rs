@@ -3,16 +3,19 @@
 use egui::Color32;
 
 use super::lines::Style;
+use crate::curve::average::mean;
+use crate::curve::grid::span_of;
 use crate::curve::standard_grid_hz;
 use crate::document::BandId;
 use crate::editor::responses::{band_db, trim_db};
 use crate::editor::theme;
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
-use crate::fit::ChannelReport;
+use crate::fit::{ChannelReport, Mode, Shortfall};
 
 /// The automatic range looks at curves up to here, because measurements often plunge above it.
 const RANGED_UP_TO_HZ: f64 = 10_000.0;
+const ALIGNED_HZ: (f64, f64) = (100.0, 10_000.0);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Trace {
@@ -22,6 +25,8 @@ pub enum Trace {
     Eq,
     Band,
     Spectrum,
+    /// A second headphone. The key names it, so it is not in the legend.
+    Overlay,
 }
 
 impl Trace {
@@ -36,6 +41,7 @@ impl Trace {
             Self::Eq => "EQ",
             Self::Band => "Band",
             Self::Spectrum => "Spectrum",
+            Self::Overlay => "Other",
         }
     }
 
@@ -47,6 +53,7 @@ impl Trace {
             Self::Eq => "All bands together, without the preamp.",
             Self::Band => "The selected band alone.",
             Self::Spectrum => "The audio before the EQ (grey) and after it (green).",
+            Self::Overlay => "Another headphone, for comparing.",
         }
     }
 
@@ -57,6 +64,7 @@ impl Trace {
             Self::Result => (theme::RESULT, 1.8, Style::Solid),
             Self::Eq => (theme::ACCENT, 2.2, Style::Solid),
             Self::Band => (theme::ACCENT, 1.0, Style::Solid),
+            Self::Overlay => (theme::OVERLAY, 1.2, Style::Solid),
             Self::Spectrum => (theme::SPECTRUM, 1.0, Style::Solid),
         }
     }
@@ -80,6 +88,14 @@ pub struct Traces {
     pub live: Vec<(BandId, Vec<f64>)>,
     pub landmarks: Vec<(&'static str, f64)>,
     pub has_two_sides: bool,
+    pub gaps: Vec<Gap>,
+}
+
+/// Where a limit keeps the result from the target.
+pub struct Gap {
+    pub shortfall: Shortfall,
+    /// The result and the target, NaN outside the shortfall.
+    pub edges_db: [Vec<f64>; 2],
 }
 
 impl Traces {
@@ -112,12 +128,15 @@ impl Traces {
                 reports.filter(|report| report.channel.applies_to(channel) || sides == [Channel::All])
             {
                 traces.add_measured(report, channel, (!bands.is_empty()).then_some(&eq_db), relative);
+                let gap = |shortfall| Gap::new(shortfall, report, &eq_db, relative);
+                traces.gaps.extend(workspace.view.shortfalls(report).into_iter().map(gap));
             }
             traces.lines.push(Line { trace: Trace::Eq, channel, faint: false, levels_db: eq_db });
         }
         for channel in [Channel::Mid, Channel::Side].into_iter().filter(|&channel| is_used(channel)) {
             traces.lines.push(Line { trace: Trace::Eq, channel, faint: false, levels_db: sum_on(channel) });
         }
+        traces.lines.extend(overlay(workspace, relative));
         let depth = |line: &Line| {
             [Trace::Target, Trace::Measurement, Trace::Result, Trace::Eq]
                 .iter()
@@ -189,10 +208,9 @@ impl Traces {
     /// How far from 0 dB the handles and the measured curves go.
     pub fn reach_db(&self, workspace: &Workspace) -> f64 {
         let count = standard_grid_hz().partition_point(|&freq_hz| freq_hz < RANGED_UP_TO_HZ);
-        let measured = self
-            .lines
-            .iter()
-            .filter(|line| matches!(line.trace, Trace::Measurement | Trace::Target) && !line.faint);
+        let measured = self.lines.iter().filter(|line| {
+            matches!(line.trace, Trace::Measurement | Trace::Target | Trace::Overlay) && !line.faint
+        });
         // A speaker's roll-off may leave the bottom of the graph; it is not what one came to see.
         let levels_db = measured
             .flat_map(|line| &line.levels_db[..count])
@@ -205,6 +223,42 @@ impl Traces {
             .map(|(_, band)| band.band.gain_db().abs() + 0.01);
         levels_db.chain(gains_db).map(f64::abs).fold(0.0, f64::max)
     }
+}
+
+impl Gap {
+    fn new(shortfall: Shortfall, report: &ChannelReport, eq_db: &[f64], relative: bool) -> Self {
+        let (curves, grid, (low_hz, high_hz)) = (&report.curves, standard_grid_hz(), shortfall.range_hz);
+        let inside = |level_db: &dyn Fn(usize) -> f64| {
+            (0..grid.len())
+                .map(|i| if (low_hz..=high_hz).contains(&grid[i]) { level_db(i) } else { f64::NAN })
+                .collect()
+        };
+        let edges_db = if relative {
+            [inside(&|i| curves.error_smoothed[i] + eq_db[i]), inside(&|_| 0.0)]
+        } else {
+            [inside(&|i| curves.smoothed[i] + eq_db[i]), inside(&|i| curves.target[i])]
+        };
+        Self { shortfall, edges_db }
+    }
+}
+
+/// The second headphone, at the same mean level as the first.
+fn overlay(workspace: &Workspace, relative: bool) -> Option<Line> {
+    let (_, levels_db) =
+        workspace.overlay.as_ref().filter(|_| workspace.view.draft.settings.mode == Mode::Headphone)?;
+    let mut levels_db = levels_db.clone();
+    if let Some(report) = &workspace.view.report {
+        let shared = span_of(ALIGNED_HZ.0, ALIGNED_HZ.1).filter(|&index| levels_db[index].is_finite());
+        let own_db = |index: usize| {
+            mean(&Vec::from_iter(report.channels.iter().map(|each| each.curves.smoothed[index])))
+        };
+        let offsets_db: Vec<f64> = shared.map(|index| own_db(index) - levels_db[index]).collect();
+        let offset_db = if offsets_db.is_empty() { 0.0 } else { mean(&offsets_db) };
+        for (level_db, target_db) in levels_db.iter_mut().zip(&report.channels[0].curves.target) {
+            *level_db += offset_db - if relative { *target_db } else { 0.0 };
+        }
+    }
+    Some(Line { trace: Trace::Overlay, channel: Channel::All, faint: false, levels_db })
 }
 
 fn plus(a: &[f64], b: &[f64]) -> Vec<f64> {

@@ -3,9 +3,10 @@
 use egui::{Align2, Painter, Pos2, Shape, Stroke, Ui, vec2};
 
 use crate::document::{BandEdit, BandId, Layer};
-use crate::editor::theme;
 use crate::editor::widgets::{Icon, MenuItem, menu_caption, rule, segmented};
 use crate::editor::workspace::Workspace;
+use crate::editor::{checking, theme};
+use crate::engine::Aid;
 use crate::filter::{BandKind, Channel, Slope};
 use crate::profile::ProfileBand;
 
@@ -84,6 +85,16 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, id: BandId, band: ProfileBan
     rule(ui);
     if MenuItem::new(if band.enabled { "Turn off" } else { "Turn on" }).icon(Icon::Power).chosen(ui) {
         edit = Some(BandEdit::Enabled(!band.enabled));
+    }
+    let is_solo = workspace.selection.band == Some(id)
+        && matches!(workspace.document.monitor.aid.get(), Some(Aid::Solo { .. }));
+    let solo = MenuItem::new("Solo")
+        .icon(Icon::Shape(BandKind::BandPass))
+        .detail("Only its range")
+        .selected(is_solo);
+    if checking::is_available(&workspace.view) && solo.chosen(ui) {
+        workspace.selection.select(id);
+        workspace.document.set_aid((!is_solo).then(|| checking::solo(&band.band)));
     }
     let (text, icon) = if band.locked { ("Unlock", Icon::Unlocked) } else { ("Lock", Icon::Locked) };
     if id.layer == Layer::Correction && MenuItem::new(text).icon(icon).detail("A fit keeps it").chosen(ui) {

@@ -1,9 +1,10 @@
 //! One layer's bands as a table, with a column for each band so that ten fit side by side.
 
-use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Key, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::band_menu::{self, CHANNELS};
 use crate::document::{BandEdit, BandId, Layer};
+use crate::editor::selection::Cell;
 use crate::editor::theme;
 use crate::editor::units::{Unit, octaves_to_q, q_to_octaves};
 use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, region};
@@ -36,6 +37,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, layer: Layer) {
         let at = pos2(rect.left() + 4.0, rect.top() + HEAD + ROW * (row as f32 + 0.5));
         ui.painter().text(at, Align2::LEFT_CENTER, title, theme::small(), theme::FAINT);
     }
+    let to_type = workspace.selection.to_type.take();
     let columns =
         &mut region(ui, "columns", rect.with_min_x(rect.left() + TITLES_WIDTH), widgets::downwards());
     columns.style_mut().always_scroll_the_only_direction = true;
@@ -46,17 +48,52 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, layer: Layer) {
         for (place, &(id, band)) in bands.iter().enumerate() {
             let rect =
                 Rect::from_min_size(all.min + vec2(COLUMN * place as f32, 0.0), size).shrink2(vec2(1.0, 0.0));
-            if workspace.selection.to_reveal == Some(id) {
+            let cell = to_type.filter(|(own, _)| *own == id).map(|(_, cell)| cell);
+            if workspace.selection.to_reveal == Some(id) || cell.is_some() {
                 ui.scroll_to_rect(rect, None);
             }
-            if ui.is_rect_visible(rect) {
-                column(&mut region(ui, &id.name(), rect, widgets::downwards()), workspace, id, band);
+            // A column may still be on its way into view when typing begins in it.
+            if ui.is_rect_visible(rect) || workspace.selection.band == Some(id) {
+                let typed = column(
+                    &mut region(ui, &id.name(), rect, widgets::downwards()),
+                    workspace,
+                    (id, band),
+                    cell,
+                );
+                if let Some(cell) = typed.filter(|_| ui.input(|input| input.key_pressed(Key::Tab))) {
+                    let next = next_cell(&bands, (id, cell), ui.input(|input| input.modifiers.shift));
+                    (workspace.selection.to_type, workspace.selection.band) = (next, next.map(|(id, _)| id));
+                    ui.request_repaint();
+                }
             }
         }
     });
 }
 
-fn column(ui: &mut Ui, workspace: &mut Workspace, id: BandId, band: ProfileBand) {
+/// Down a band's numbers and on to the next band, round and round.
+fn next_cell(
+    bands: &[(BandId, ProfileBand)],
+    from: (BandId, Cell),
+    is_backwards: bool,
+) -> Option<(BandId, Cell)> {
+    let mut cells = Vec::new();
+    for (id, band) in bands {
+        let own = [Cell::Frequency, Cell::Gain, Cell::Q, Cell::Width].into_iter();
+        cells.extend(
+            own.filter(|&cell| cell != Cell::Gain || band.band.kind().has_gain()).map(|cell| (*id, cell)),
+        );
+    }
+    let step = if is_backwards { cells.len() - 1 } else { 1 };
+    Some(cells[(cells.iter().position(|&cell| cell == from)? + step) % cells.len()])
+}
+
+/// Starts typing in `to_type`. Returns the cell that was being typed into.
+fn column(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    (id, band): (BandId, ProfileBand),
+    to_type: Option<Cell>,
+) -> Option<Cell> {
     let rect = ui.max_rect();
     let selected = workspace.selection.band == Some(id);
     let fill =
@@ -69,16 +106,22 @@ fn column(ui: &mut Ui, workspace: &mut Workspace, id: BandId, band: ProfileBand)
     }
     let (shape, limits) = (band.band, workspace.view.limits(id.layer));
     let name = |what: &str| format!("{} {what}", id.name());
-    let number = |ui: &mut Ui, what, unit, range, value| {
-        Number::new(&name(what), unit, range).flat().width(rect.width()).field(ui, value)
+    let mut typed = None;
+    let mut number = |ui: &mut Ui, (cell, what), unit, range, value| {
+        let name = name(what);
+        let number = Number::new(&name, unit, range).flat().width(rect.width());
+        typed = typed.or(number.is_being_typed_into(ui).then_some(cell));
+        number.typed_into(to_type == Some(cell)).field(ui, value)
     };
 
     let kind = cell(ui, &name("type"), shape.kind().label());
     widgets::menu(&kind, band_menu::WIDTH, |ui| band_menu::show(ui, workspace, id, band));
-    let moved = number(ui, "frequency", Unit::Hertz, limits.freq_hz, shape.freq_hz());
+    let moved = number(ui, (Cell::Frequency, "frequency"), Unit::Hertz, limits.freq_hz, shape.freq_hz());
     edit = edit.or(moved.map(|freq_hz| BandEdit::Place { freq_hz, gain_db: None }));
     if shape.kind().has_gain() {
-        edit = edit.or(number(ui, "gain", Unit::Gain, limits.gain_db, shape.gain_db()).map(BandEdit::Gain));
+        edit = edit
+            .or(number(ui, (Cell::Gain, "gain"), Unit::Gain, limits.gain_db, shape.gain_db())
+                .map(BandEdit::Gain));
     } else if shape.kind().has_slope() {
         let text = |slope: Slope| format!("{} dB/oct", slope.db_per_octave());
         let slopes = Slope::ALL.iter().map(|&slope| (slope, text(slope)));
@@ -87,8 +130,8 @@ fn column(ui: &mut Ui, workspace: &mut Workspace, id: BandId, band: ProfileBand)
         ui.add_space(ROW);
     }
     let widths = q_to_octaves(*limits.q.end())..=q_to_octaves(*limits.q.start());
-    edit = edit.or(number(ui, "Q", Unit::Q, limits.q, shape.q()).map(BandEdit::Q));
-    let width = number(ui, "width", Unit::Octaves, widths, q_to_octaves(shape.q()));
+    edit = edit.or(number(ui, (Cell::Q, "Q"), Unit::Q, limits.q, shape.q()).map(BandEdit::Q));
+    let width = number(ui, (Cell::Width, "width"), Unit::Octaves, widths, q_to_octaves(shape.q()));
     edit = edit.or(width.map(|octaves| BandEdit::Q(Unit::Q.round(octaves_to_q(octaves)))));
     let channels = CHANNELS.map(|channel| (channel, channel.label().to_owned()));
     edit = edit.or(choice(ui, &name("channel"), band.channel.label(), channels).map(BandEdit::Channel));
@@ -99,6 +142,7 @@ fn column(ui: &mut Ui, workspace: &mut Workspace, id: BandId, band: ProfileBand)
     if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
         workspace.selection.band = Some(id);
     }
+    typed
 }
 
 fn head(ui: &mut Ui, workspace: &Workspace, id: BandId, band: ProfileBand) -> Option<BandEdit> {

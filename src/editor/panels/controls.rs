@@ -1,10 +1,11 @@
-//! Widgets that are tied to a host parameter, or to the document.
+//! Widgets that several panels share, most of them tied to a host parameter or to the document.
 
-use egui::Ui;
+use egui::{Align2, Sense, Ui, vec2};
 
 use crate::document::params::Typed;
+use crate::editor::theme;
 use crate::editor::units::Unit;
-use crate::editor::widgets::{self, Button, Number};
+use crate::editor::widgets::{self, Button, Number, region};
 use crate::editor::workspace::Workspace;
 
 pub fn switch(ui: &mut Ui, workspace: &mut Workspace, param: &Typed<bool>, text: &str, tip: &str) {
@@ -12,6 +13,22 @@ pub fn switch(ui: &mut Ui, workspace: &mut Workspace, param: &Typed<bool>, text:
     if widgets::switch(ui, &mut on, text, tip) {
         workspace.set(param, on);
     }
+}
+
+/// A numbered heading that lights up once its step is done. Returns the room at its right.
+pub fn step(ui: &mut Ui, number: u32, title: &str, done: bool) -> Ui {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), theme::CONTROL_HEIGHT), Sense::hover());
+    let (painter, centre) = (ui.painter(), rect.left_center() + vec2(9.0, 0.0));
+    painter.circle_filled(centre, 9.0, if done { theme::ACCENT.gamma_multiply(0.2) } else { theme::HOVER });
+    painter.text(
+        centre,
+        Align2::CENTER_CENTER,
+        number,
+        theme::strong(11.0),
+        if done { theme::ACCENT } else { theme::TEXT },
+    );
+    painter.text(centre + vec2(17.0, 0.0), Align2::LEFT_CENTER, title, theme::strong(13.0), theme::TEXT);
+    region(ui, title, rect, widgets::leftwards())
 }
 
 /// A number with the parameter's range and default.

@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::{band_table, studio};
+use super::{band_table, check_menu, studio};
 use crate::document::{Layer, ProfileEdit};
 use crate::editor::theme;
 use crate::editor::units::Unit;
@@ -114,6 +114,7 @@ impl Drawer {
         let (icon, name) =
             if self.open { (Icon::Down, "Hide the bands") } else { (Icon::Up, "Show the bands") };
         self.open ^= Button::icon(icon, name).clicked(ui);
+        check_menu::show(ui, workspace);
         let Tab::Bands(layer) = self.tab else { return };
         if Button::new("Add band").with_icon(Icon::Plus).quiet().clicked(ui) {
             workspace.add_band(layer, Band::clamped(BandKind::Bell, 1000.0, 0.0, 1.0));

@@ -1,109 +1,167 @@
-//! What the bands achieve: error and preference before and after, for each side and seat.
+//! What the bands achieve: error and preference before and after, and what keeps them from the target.
 
 use egui::{Align2, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
+use crate::document::Command;
+use crate::document::wording::capitalised;
 use crate::editor::theme;
 use crate::editor::units::Unit;
-use crate::editor::widgets::{Notice, elided, hint};
+use crate::editor::widgets::{self, Button, elided, heading, line, region};
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
-use crate::fit::{BeforeAfter, BuiltInTarget, ChannelReport, Mode, Target};
+use crate::fit::{BeforeAfter, ChannelReport, Limit, Mode, Report, Shortfall};
 
-const ERROR_TIP: &str = "The average distance from the target (RMS). Lower is better.";
-const SCORE_TIP: &str = "Harman's prediction of how much listeners would like it. Higher is better.";
-const MISS_TIP: &str = "How far the bands are from the correction that was asked of them, up to 10 kHz. \
-    The limits on boost and slope can keep that short of the target.";
-const AFTER_WIDTH: f32 = 62.0;
+/// The same whatever is shown, so that the sidebar above never moves.
+pub const HEIGHT: f32 = 94.0;
+/// A dip this deep is worth explaining.
+const NULL_DB: f64 = 4.0;
+const ROW: f32 = 18.0;
+const COLUMN: f32 = 90.0;
+const ERROR_TIP: &str = "The average distance from your target (RMS). Lower is better.";
+const SCORE_TIP: &str = "Harman's prediction of how listeners would rate it; higher is better. It is judged \
+    against Harman's own target, whichever you choose, so your taste may lower it. It holds for GRAS and 711 rigs.";
 
-pub fn show(ui: &mut Ui, workspace: &Workspace) {
-    let Some(report) = &workspace.view.report else { return };
-    let draft = &workspace.view.draft;
-    let room = draft.settings.mode == Mode::Room;
-    if !workspace.view.profile.bands.is_empty() {
-        ui.scope(|ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            titles(ui);
-            for channel in &report.channels {
-                let side = if channel.channel == Channel::All { "" } else { channel.channel.label() };
-                let name = |figure: &str| {
-                    if side.is_empty() {
-                        figure.to_owned()
-                    } else {
-                        format!("{figure}, {}", side.to_lowercase())
-                    }
-                };
-                figure(ui, &name("Error"), channel.error_db, ERROR_TIP, decibels, false);
-                for seat in channel.seats.iter().filter(|_| room) {
-                    figure(ui, &seat.name, seat.error_db, &seat.name, decibels, true);
-                }
-                if let Some(score) = score(channel, &draft.target).filter(|_| !room) {
-                    figure(
-                        ui,
-                        &name("Preference"),
-                        score,
-                        SCORE_TIP,
-                        |score| Unit::Count.format(score),
-                        false,
-                    );
-                }
-            }
-        });
-        if let Some(worst) =
-            report.channels.iter().max_by(|a, b| a.largest_miss_db.abs().total_cmp(&b.largest_miss_db.abs()))
-        {
-            let (miss, at) =
-                (Unit::Gain.format(worst.largest_miss_db), Unit::Hertz.format(worst.largest_miss_hz));
-            ui.scope(|ui| hint(ui, &format!("Largest miss: {miss} at {at}")))
-                .response
-                .on_hover_text(MISS_TIP);
-        }
-    }
-    report.warnings.iter().for_each(|warning| Notice::warning(warning).show(ui));
-}
-
-fn decibels(level_db: f64) -> String {
-    format!("{level_db:.1} dB")
-}
-
-fn score(channel: &ChannelReport, target: &Target) -> Option<BeforeAfter> {
-    let in_ear = match target {
-        Target::BuiltIn(target) => {
-            matches!(target, BuiltInTarget::HarmanInEar2019 | BuiltInTarget::AutoEqInEar)
-        }
-        Target::Curve(curve) => curve.name.to_lowercase().contains("in-ear"),
+pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    let Some(report) = workspace.view.report.clone() else { return };
+    // A headphone's bands say nothing about a room.
+    let has_bands = workspace.view.can_tune;
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.add_space(3.0);
+    titles(ui, report.channels.len() > 1);
+    let of_each = |figure: fn(&ChannelReport) -> Option<BeforeAfter>| -> Vec<(Channel, BeforeAfter)> {
+        report.channels.iter().filter_map(|each| Some((each.channel, figure(each)?))).collect()
     };
-    if in_ear { channel.in_ear_score } else { channel.over_ear_score }
+    figure(ui, "Error", &of_each(|each| Some(each.error_db)), has_bands, (1, " dB"), ERROR_TIP);
+    figure(ui, "Preference", &of_each(|each| each.preference), has_bands, (0, ""), SCORE_TIP);
+    ui.add_space(2.0);
+    if workspace.view.is_stale {
+        line(ui, "You still hear the last fit.", theme::WARNING);
+        line(ui, "Fit again to apply your changes.", theme::WARNING);
+    } else if has_bands {
+        gap(ui, &report);
+        shortfall(ui, workspace, &report);
+    }
 }
 
-fn titles(ui: &mut Ui) {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::hover());
-    for (text, inset) in [("Before", AFTER_WIDTH), ("After", 0.0)] {
-        ui.painter().text(
-            rect.right_center() - vec2(inset + 6.0, 0.0),
-            Align2::RIGHT_CENTER,
-            text,
-            theme::small(),
-            theme::FAINT,
+fn place(gap_db: f64, freq_hz: f64) -> String {
+    format!("{} at {}", Unit::Gain.format(gap_db), Unit::Hertz.format(freq_hz))
+}
+
+fn gap(ui: &mut Ui, report: &Report) {
+    let size = |channel: &&ChannelReport| channel.largest_gap_db.abs();
+    if let Some(worst) = report.channels.iter().max_by(|a, b| size(a).total_cmp(&size(b))) {
+        let text = format!("Furthest from target: {}", place(worst.largest_gap_db, worst.largest_gap_hz));
+        line(ui, &text, theme::FAINT)
+            .on_hover_text("The largest gap between the result and the target, up to 10 kHz");
+    }
+}
+
+/// The limit that costs most. The graph shows them all, and the next comes here once this one is raised.
+fn shortfall(ui: &mut Ui, workspace: &mut Workspace, report: &Report) {
+    let all: Vec<Shortfall> =
+        report.channels.iter().flat_map(|each| workspace.view.shortfalls(each)).collect();
+    let Some(worst) = all.iter().max_by(|a, b| a.gap_db.abs().total_cmp(&b.gap_db.abs())) else {
+        let has_dip = report.channels.iter().any(|each| each.largest_gap_db < -NULL_DB);
+        if has_dip && workspace.view.draft.settings.mode == Mode::Room {
+            line(ui, "A room's narrow dips are left on purpose.", theme::FAINT).on_hover_text(
+                "They are cancellations, which no boost can fill, and they move with your head.",
+            );
+        }
+        return;
+    };
+    // Enough for both sides.
+    let same = all.iter().filter(|other| other.limit == worst.limit);
+    let worst = Shortfall { raised: same.filter_map(|other| other.raised).reduce(f64::max), ..*worst };
+    let (verb, action) = match (worst.limit, worst.raised) {
+        (Limit::Slope, Some(slope)) => ("Raise", format!("Raises it to {slope} dB an octave")),
+        (Limit::BandCount, Some(count)) => ("Raise", format!("Allows {count} bands")),
+        (_, Some(level_db)) => ("Raise", format!("Raises it to {level_db} dB")),
+        (Limit::Layout, None) => ("Lift", "Goes back to the standard layout".into()),
+        (_, None) => ("Lift", "Removes your limits on each band".into()),
+    };
+    let (strip, _) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::hover());
+    let (name, tip) = (format!("{verb} the {}", worst.limit), format!("{action}, and fits again"));
+    let right = &mut region(ui, "raise", strip, widgets::leftwards());
+    if Button::new(verb).named(&name).tip(&tip).height(20.0).width(52.0).clicked(right) {
+        let mut settings = workspace.view.draft.settings.clone();
+        worst.raise(&mut settings);
+        workspace.send(Command::FitWith(settings.into()));
+    }
+    let text = format!("{}: {}", capitalised(&worst.limit.to_string()), place(worst.gap_db, worst.freq_hz));
+    let left = strip.with_max_x(right.min_rect().left() - 2.0);
+    line(&mut region(ui, "limit", left, widgets::rightwards()), &text, theme::WARNING);
+}
+
+/// The error at each seat of a room.
+pub fn show_seats(ui: &mut Ui, workspace: &Workspace) {
+    let report = workspace.view.report.iter().filter(|_| workspace.view.draft.settings.mode == Mode::Room);
+    for (index, seat) in report.flat_map(|report| &report.channels).flat_map(|each| &each.seats).enumerate() {
+        if index == 0 {
+            ui.add_space(6.0);
+            heading(ui, "Error at each seat");
+        }
+        figure(
+            ui,
+            &seat.name,
+            &[(Channel::All, seat.error_db)],
+            workspace.view.can_tune,
+            (1, " dB"),
+            &seat.name,
         );
     }
 }
 
-fn figure(ui: &mut Ui, name: &str, values: BeforeAfter, tip: &str, format: fn(f64) -> String, minor: bool) {
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), if minor { 17.0 } else { 22.0 }), Sense::hover());
-    let (before, after) = (format(values.before), format(values.after));
-    response.widget_info(|| {
-        WidgetInfo::labeled(Role::Status, true, format!("{name}: {before} before, {after} after"))
-    });
-    let (font, after_font, ink, indent) = if minor {
-        (theme::small(), theme::small(), theme::FAINT, 10.0)
-    } else {
-        (theme::body(), theme::strong(14.0), theme::MUTED, 0.0)
+fn titles(ui: &mut Ui, is_pair: bool) {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 16.0), Sense::hover());
+    let write = |at, anchor, text| ui.painter().text(at, anchor, text, theme::small(), theme::FAINT);
+    write(rect.right_center() - vec2(COLUMN, 0.0), Align2::RIGHT_CENTER, "Before");
+    write(rect.right_center(), Align2::RIGHT_CENTER, "After");
+    if is_pair {
+        write(rect.left_center(), Align2::LEFT_CENTER, "Left | right");
+    }
+}
+
+/// One row, with a value for each side. With no values, it is left blank.
+fn figure(
+    ui: &mut Ui,
+    name: &str,
+    values: &[(Channel, BeforeAfter)],
+    has_after: bool,
+    (decimals, unit): (usize, &str),
+    tip: &str,
+) {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::hover());
+    if values.is_empty() {
+        return;
+    }
+    let spoken = |(channel, BeforeAfter { before, after }): &(Channel, BeforeAfter)| {
+        let side = if *channel == Channel::All {
+            String::new()
+        } else {
+            format!(", {}", channel.label().to_lowercase())
+        };
+        let after = if has_after { format!(", {after:.decimals$}{unit} after") } else { String::new() };
+        format!("{name}{side}: {before:.decimals$}{unit} before{after}")
     };
-    let label = elided(ui, name, font.clone(), rect.width() - 2.0 * AFTER_WIDTH - indent);
-    let (painter, right, y) = (ui.painter(), rect.right() - 6.0, rect.center().y);
-    painter.galley(pos2(rect.left() + indent, y - label.size().y / 2.0), label, ink);
-    painter.text(pos2(right - AFTER_WIDTH, y), Align2::RIGHT_CENTER, before, font, theme::MEASURED);
-    painter.text(pos2(right, y), Align2::RIGHT_CENTER, after, after_font, theme::RESULT);
+    response.widget_info(|| {
+        WidgetInfo::labeled(Role::Status, true, Vec::from_iter(values.iter().map(spoken)).join("; "))
+    });
+    let written = |pick: fn(&BeforeAfter) -> f64| {
+        Vec::from_iter(values.iter().map(|(_, value)| format!("{:.decimals$}", pick(value)))).join(" | ")
+            + unit
+    };
+    let after = if has_after { written(|value| value.after) } else { "–".into() };
+    let (painter, y) = (ui.painter(), rect.center().y);
+    painter.text(pos2(rect.right(), y), Align2::RIGHT_CENTER, after, theme::strong(13.0), theme::RESULT);
+    let before = written(|value| value.before);
+    let before = painter.text(
+        pos2(rect.right() - COLUMN, y),
+        Align2::RIGHT_CENTER,
+        before,
+        theme::body(),
+        theme::MEASURED,
+    );
+    let label = elided(ui, name, theme::body(), before.left() - rect.left() - 4.0);
+    painter.galley(pos2(rect.left(), y - label.size().y / 2.0), label, theme::MUTED);
     response.on_hover_text(tip);
 }

@@ -1,40 +1,47 @@
-//! The folded-away settings of a fit.
+//! The settings of a fit, which take the sidebar's place while they are open.
 
 use egui::Ui;
 
-use crate::document::DraftEdit;
+use crate::document::{Command, DraftEdit};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::units::Unit;
-use crate::editor::widgets::{self, Button, MenuItem, Number, fold, hint, row, rule, segmented, switch};
+use crate::editor::widgets::{self, Button, MenuItem, Number, heading, hint, row, rule, segmented, switch};
 use crate::editor::workspace::Workspace;
-use crate::fit::{
-    Align, BandLimits, Effort, FitSettings, Layout, MAX_BANDS, Mode, RoomSettings, Shaping, Stereo,
-};
-
-const DEFAULT_BANDS: usize = 10;
+use crate::filter::Channel;
+use crate::fit::{Align, BandLimits, Effort, FitSettings, Layout, Mode, RoomSettings, Shaping, Stereo};
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     let before = workspace.view.draft.clone();
     let mut settings = before.settings.clone();
-    if settings.mode == Mode::Room {
+    let group = |ui: &mut Ui, title| {
         rule(ui);
-        fold(ui, "Room", |ui| room(ui, &mut settings.room));
+        heading(ui, title);
+    };
+    heading(ui, "The fit");
+    let has = |side| before.measurements.iter().any(|measurement| measurement.channel == side);
+    if has(Channel::Left) && has(Channel::Right) {
+        stereo(ui, &mut settings.stereo);
     }
+    bands(ui, workspace, &mut settings);
+    correction(ui, &mut settings);
+    if settings.mode == Mode::Room {
+        group(ui, "Room");
+        room(ui, &mut settings.room);
+    }
+    group(ui, "Band limits");
+    limits(ui, &mut settings.limits);
+    group(ui, "Target shape");
+    shelves(ui, &mut settings.shaping);
     rule(ui);
-    fold(ui, "Fit settings", |ui| {
-        bands(ui, workspace, &mut settings);
-        rule(ui);
-        correction(ui, &mut settings);
-        if Button::new("Reset fit settings").clicked(ui) {
-            let FitSettings { mode, shaping, room, .. } = settings.clone();
-            settings = FitSettings { mode, shaping, room, ..FitSettings::default() };
-        }
-    });
-    rule(ui);
-    fold(ui, "Band limits", |ui| limits(ui, &mut settings.limits));
-    rule(ui);
-    fold(ui, "Target shape", |ui| shelves(ui, &mut settings.shaping));
-    if settings != before.settings {
+    if Button::new("Reset fit settings").tip("All but the room and the target's shape").clicked(ui) {
+        let FitSettings { mode, shaping, room, .. } = settings;
+        settings = FitSettings { mode, shaping, room, ..FitSettings::default() };
+    }
+    // The shelves of bass and treble are part of the taste, and so are heard at once.
+    let taste = Shaping { offset_db: before.settings.shaping.offset_db, ..settings.shaping };
+    if taste != before.settings.shaping {
+        workspace.send(Command::Tune(taste));
+    } else if settings != before.settings {
         workspace.send(DraftEdit::Settings(settings.into()));
     }
 }
@@ -56,18 +63,6 @@ fn setting(
 
 fn bands(ui: &mut Ui, workspace: &mut Workspace, settings: &mut FitSettings) {
     row(ui, "Layout", |ui| layout(ui, workspace, settings));
-    let own_count = settings.layout.as_ref().map_or(DEFAULT_BANDS, |layout| layout.slots.len());
-    let mut count = settings.bands.unwrap_or(own_count) as f64;
-    setting(
-        ui,
-        ("Bands", "Bands for each side, locked ones included"),
-        Unit::Count,
-        1.0..=MAX_BANDS as f64,
-        &mut count,
-    );
-    if count as usize != settings.bands.unwrap_or(own_count) {
-        settings.bands = Some(count.round() as usize);
-    }
     let fewest = Number::new("Fewest bands within", Unit::Decibels, 0.1..=6.0)
         .tip("Uses only as many bands as it takes to stay this close");
     row(ui, "Fewest bands within", |ui| fewest.optional(ui, &mut settings.within_db, 1.0, "Off"));
@@ -86,19 +81,15 @@ fn bands(ui: &mut Ui, workspace: &mut Workspace, settings: &mut FitSettings) {
     );
 }
 
-/// Left and right apart or together, which the sidebar offers when it has both.
-pub fn stereo(ui: &mut Ui, workspace: &mut Workspace) {
+fn stereo(ui: &mut Ui, stereo: &mut Stereo) {
     let choices = [
         (Stereo::Separate, "Each side", "Left and right get their own bands and share one preamp"),
         (Stereo::Average, "Averaged", "One set of bands for the mean of both sides"),
     ];
-    let settings = workspace.view.draft.settings.clone();
-    if let Some(stereo) = row(ui, "Fit", |ui| segmented(ui, settings.stereo, &choices, 170.0)) {
-        workspace.send(DraftEdit::Settings(FitSettings { stereo, ..settings }.into()));
-    }
+    *stereo = row(ui, "Sides", |ui| segmented(ui, *stereo, &choices, 200.0)).unwrap_or(*stereo);
 }
 
-fn layout(ui: &mut Ui, workspace: &mut Workspace, settings: &mut FitSettings) {
+fn layout(ui: &mut Ui, workspace: &mut Workspace, settings: &FitSettings) {
     let current = settings.layout.as_ref().map_or("Standard".into(), |layout| readable(&layout.name));
     let button =
         Button::new(&current).named("Layout").tip("The bands that the destination offers").width(200.0);
@@ -106,7 +97,7 @@ fn layout(ui: &mut Ui, workspace: &mut Workspace, settings: &mut FitSettings) {
         for name in [None].into_iter().chain(Layout::names().map(Some)) {
             let text = name.map_or("Standard".into(), readable);
             if MenuItem::new(&text).selected(text == current).chosen(ui) {
-                (settings.layout, settings.bands) = (name.and_then(Layout::named), None);
+                workspace.send(DraftEdit::Layout(name.and_then(Layout::named)));
             }
         }
         rule(ui);
@@ -131,13 +122,11 @@ fn correction(ui: &mut Ui, settings: &mut FitSettings) {
     let outside = "No correction is asked for outside this range";
     setting(ui, ("Fit from", outside), Unit::Hertz, 20.0..=20_000.0, &mut settings.range_hz.0);
     setting(ui, ("Fit up to", outside), Unit::Hertz, 20.0..=20_000.0, &mut settings.range_hz.1);
-    setting(
-        ui,
-        ("Largest boost", "Dips deeper than this are only partly filled"),
-        Unit::Decibels,
-        0.0..=40.0,
-        &mut settings.max_boost_db,
-    );
+    let mut limit_db = settings.chosen_max_boost_db();
+    let tip = "Deeper dips are only partly filled. Auto is 6 dB with your bass, treble and tilt on top; a limit that you set holds for those too.";
+    let limit = Number::new("Largest boost", Unit::Decibels, 0.0..=40.0).tip(tip);
+    row(ui, "Largest boost", |ui| limit.optional(ui, &mut limit_db, settings.max_boost_db, "Auto"));
+    settings.set_max_boost(limit_db);
     if settings.mode == Mode::Room {
         return;
     }

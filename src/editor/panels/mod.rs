@@ -2,13 +2,18 @@
 
 pub mod band_menu;
 mod band_table;
+mod check_menu;
 mod controls;
 pub mod drawer;
 mod figures;
+mod fit_bar;
 mod fit_settings;
+mod measurements;
+mod messages;
 mod open_menu;
 pub mod output_bar;
 pub mod sidebar;
 mod studio;
+mod target;
 pub mod top_bar;
 pub mod welcome;

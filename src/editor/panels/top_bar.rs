@@ -2,12 +2,13 @@
 
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
-use super::controls;
 use crate::document::{Bank, Command, Errand, Reading, Role};
 use crate::editor::request::Request;
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, divider, menu_caption, region, rule, segmented};
 use crate::editor::workspace::Workspace;
+
+const SCALES_PERCENT: [u32; 6] = [80, 100, 125, 150, 175, 200];
 
 pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_system_dialog: bool) {
     let rect = rect.shrink2(vec2(14.0, 0.0));
@@ -26,6 +27,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_system_dialo
     let left =
         &mut region(ui, "profile and undo", rect.with_max_x(right.min_rect().left()), widgets::rightwards());
     logo(left);
+    help(left, workspace);
     profile(left, workspace, (left.available_width() - 196.0).min(280.0));
     banks(left, workspace);
     divider(left);
@@ -40,7 +42,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_system_dialo
 
 /// A measured wiggle that settles on its target.
 fn logo(ui: &mut Ui) {
-    let (rect, _) = ui.allocate_exact_size(vec2(92.0, 26.0), Sense::hover());
+    let (rect, _) = ui.allocate_exact_size(vec2(78.0, 26.0), Sense::hover());
     let tile = Rect::from_center_size(rect.left_center() + vec2(12.0, 0.0), vec2(24.0, 24.0));
     let painter = ui.painter();
     painter.rect_filled(tile, 7.0, theme::ACCENT);
@@ -58,6 +60,24 @@ fn logo(ui: &mut Ui) {
         theme::TEXT,
     );
     painter.text(fit.right_center(), Align2::LEFT_CENTER, "EQ", theme::strong(17.0), theme::ACCENT);
+}
+
+/// It is at the left, where it stays in reach even if the chosen scale is too large for the screen.
+fn help(ui: &mut Ui, workspace: &mut Workspace) {
+    let button = Button::icon(Icon::Info, "Help and interface scale").show(ui);
+    widgets::menu(&button, 170.0, |ui| {
+        if MenuItem::new("Help…").detail(env!("CARGO_PKG_VERSION")).chosen(ui) {
+            workspace.request(Request::Help);
+        }
+        rule(ui);
+        menu_caption(ui, "Interface scale");
+        let current = workspace.view.stored.scale_percent();
+        for percent in SCALES_PERCENT {
+            if MenuItem::new(&format!("{percent} %")).selected(percent == current).chosen(ui) {
+                workspace.send(Errand::SetInterfaceScale(percent));
+            }
+        }
+    });
 }
 
 fn profile(ui: &mut Ui, workspace: &mut Workspace, width: f32) {
@@ -113,7 +133,7 @@ fn banks(ui: &mut Ui, workspace: &mut Workspace) {
     if let Some(bank) =
         segmented(ui, workspace.view.bank, &Bank::BOTH.map(|bank| (bank, bank.name(), tip)), 64.0)
     {
-        workspace.send(Command::Audition(workspace.view.params.bank.to(bank.into())));
+        workspace.send(Command::Compare(bank));
     }
     let (from, to) = (workspace.view.bank.name(), workspace.view.bank.other().name());
     if Button::icon(Icon::Copy, &format!("Copy {from} to {to}")).clicked(ui) {
@@ -132,6 +152,9 @@ fn bypass(ui: &mut Ui, workspace: &mut Workspace) {
     if button.clicked(ui) {
         workspace.send(Command::Audition(params.bypass.to(!bypassed)));
     }
-    let tip = "Plays the bypassed sound as loud as the EQ, so that comparing is fair";
-    controls::switch(ui, workspace, &params.match_bypass, "Match level", tip);
+    let (mut is_matched, tip) =
+        (params.match_bypass.value(), "Plays Bypass, A and B equally loud, so that comparing is fair");
+    if widgets::switch(ui, &mut is_matched, "Match level", tip) {
+        workspace.send(Command::MatchLevel(is_matched));
+    }
 }

@@ -103,7 +103,8 @@ pub fn menu(button: &Response, width: f32, contents: impl FnOnce(&mut Ui)) {
 }
 
 pub fn menu_caption(ui: &mut Ui, text: &str) {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::hover());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
     let at = rect.left_center() + vec2(8.0, 1.0);
     ui.painter().text(at, egui::Align2::LEFT_CENTER, text, theme::small(), theme::FAINT);
 }

@@ -15,5 +15,5 @@ pub use layout::{divider, downwards, leftwards, region, rightwards, rule};
 pub use menu::{MenuItem, dropdown, long_list, menu, menu_caption, popup};
 pub use notice::Notice;
 pub use number::Number;
-pub use text::{caption, elided, heading, hint, progress_bar, row};
+pub use text::{caption, elided, heading, hint, line, progress_bar, row};
 pub use text_field::text_field;

@@ -35,6 +35,7 @@ pub struct Number<'a> {
     width: f32,
     flat: bool,
     leading: bool,
+    starts_typing: bool,
     colour: Color32,
 }
 
@@ -54,6 +55,7 @@ impl<'a> Number<'a> {
             width: 76.0,
             flat: false,
             leading: false,
+            starts_typing: false,
             colour,
         }
     }
@@ -83,6 +85,20 @@ impl<'a> Number<'a> {
     /// The value stands at the left of its field, beside its slider.
     pub fn leading(self) -> Self {
         Self { leading: true, ..self }
+    }
+
+    /// Starts typing, as a click would.
+    pub fn typed_into(self, starts_typing: bool) -> Self {
+        Self { starts_typing, ..self }
+    }
+
+    pub fn is_being_typed_into(&self, ui: &Ui) -> bool {
+        self.typing(ui).is_some()
+    }
+
+    fn typing(&self, ui: &Ui) -> Option<Typing> {
+        let typing = ui.data(|data| data.get_temp::<Typing>(ui.make_persistent_id(self.name)));
+        typing.filter(|typing| typing.pass + 1 >= ui.ctx().cumulative_pass_nr())
     }
 
     /// The field alone. Returns a new value.
@@ -127,8 +143,8 @@ impl<'a> Number<'a> {
         let changed = dragged.or(reset).or(stepped).filter(|&new| new != value);
 
         let x_of = |value| rail.left() + rail.width() * self.share(value) as f32;
-        let (from, to) =
-            (x_of(0f64.clamp(*self.range.start(), *self.range.end())), x_of(changed.unwrap_or(value)));
+        let origin = if self.range.contains(&0.0) { 0.0 } else { *self.range.start() };
+        let (from, to) = (x_of(origin), x_of(changed.unwrap_or(value)));
         let painter = ui.painter();
         painter.rect_filled(rail, 2.0, theme::HOVER);
         painter.rect_filled(
@@ -145,9 +161,8 @@ impl<'a> Number<'a> {
 
     fn field_at(&self, ui: &mut Ui, rect: Rect, value: f64) -> Option<f64> {
         let id = ui.make_persistent_id(self.name);
-        let (typing, pass) = (ui.data(|data| data.get_temp::<Typing>(id)), ui.ctx().cumulative_pass_nr());
-        if let Some(typing) = typing.filter(|typing| typing.pass + 1 >= pass) {
-            return self.typed(ui, rect, id, Typing { pass, ..typing });
+        if let Some(typing) = self.typing(ui) {
+            return self.typed(ui, rect, id, Typing { pass: ui.ctx().cumulative_pass_nr(), ..typing });
         }
         let response = ui.interact(rect, id, Sense::click_and_drag());
         let moved = response.drag_delta();
@@ -171,7 +186,8 @@ impl<'a> Number<'a> {
         let font = theme::number();
         let anchor = if self.leading { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER };
         ui.painter().text(anchor.pos_in_rect(&rect.shrink(6.0)), anchor, text, font, ink);
-        if response.clicked() {
+        // Only the keyboard gives a field the focus.
+        if response.clicked() || response.has_focus() || self.starts_typing {
             start_typing(ui, id, if self.placeholder.is_some() { String::new() } else { number });
         }
         let tip = if self.tip.is_empty() { "Drag, or click to type" } else { self.tip };

@@ -29,6 +29,13 @@ pub fn hint(ui: &mut Ui, text: &str) {
     ui.add(Label::new(RichText::new(text).font(theme::small()).color(theme::FAINT)).wrap());
 }
 
+/// One line of small text. It takes the same room whatever it says, so what follows it never moves.
+pub fn line(ui: &mut Ui, text: &str, colour: Color32) -> egui::Response {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 15.0), Sense::hover());
+    let label = Label::new(RichText::new(text).font(theme::small()).color(colour)).truncate();
+    region(ui, "line", rect, super::rightwards()).add(label)
+}
+
 /// A caption on the left and controls, added from the right, at the other end.
 pub fn row<R>(ui: &mut Ui, text: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), theme::CONTROL_HEIGHT), Sense::hover());

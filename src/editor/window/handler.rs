@@ -44,8 +44,9 @@ impl Shared {
         Self { editor, document, has_drawn: Flag::default(), scale: 1_f32.to_bits().into() }
     }
 
+    /// The host's units in a point, with the user's interface scale.
     pub fn scale(&self) -> f32 {
-        f32::from_bits(self.scale.load(Relaxed))
+        f32::from_bits(self.scale.load(Relaxed)) * self.document.interface_scale()
     }
 
     pub fn set_scale(&self, scale: f32) {
@@ -75,6 +76,8 @@ pub struct Handler {
     key_needs: Rc<Cell<KeyNeeds>>,
     cursor: Cell<MouseCursor>,
     opened: Instant,
+    /// The user's, as the window's size last allowed for it.
+    interface_scale: Cell<f32>,
     /// When the next frame is due, if one is.
     next_frame: Cell<Option<Instant>>,
 }
@@ -96,6 +99,7 @@ impl Handler {
                 _file_dialog: file_dialog,
                 window,
                 _tick: tick,
+                interface_scale: shared.document.interface_scale().into(),
                 shared,
                 is_embedded,
                 ctx,
@@ -117,7 +121,11 @@ impl Handler {
     /// The pixels in a point. In a frame that is too small, the editor shrinks and is never cropped.
     fn scale(&self) -> f32 {
         let is_hosts = self.is_embedded && !USES_POINTS;
-        let scale = if is_hosts { self.shared.scale() } else { self.window.scale_factor() as f32 };
+        let scale = if is_hosts {
+            self.shared.scale()
+        } else {
+            self.window.scale_factor() as f32 * self.shared.document.interface_scale()
+        };
         let fitting = (size::unscaled(self.pixels(), 1.0) / SMALLEST_SIZE).min_elem();
         scale.min(fitting).max(0.25)
     }
@@ -146,6 +154,7 @@ impl Handler {
             signals.wake_main_thread();
         }
         self.obey(output);
+        self.follow_interface_scale();
         Ok(())
     }
 
@@ -180,11 +189,28 @@ impl Handler {
         }
     }
 
+    /// The window keeps its size in points, so it grows with all that is in it.
+    fn follow_interface_scale(&self) {
+        let document = &self.shared.document;
+        let before = self.interface_scale.replace(document.interface_scale());
+        if before == self.interface_scale.get() {
+            return;
+        }
+        if self.is_embedded {
+            document.params.signals.wake_main_thread();
+        } else {
+            self.resize(size::allowed(size::unscaled(
+                self.pixels(),
+                self.window.scale_factor() as f32 * before,
+            )));
+        }
+    }
+
     fn resize(&self, size: Vec2) {
         if self.is_embedded {
             size::store(&self.shared.document, size);
             self.shared.document.params.signals.wake_main_thread();
-        } else if let Err(error) = self.window.resize(LogicalSize::new(size.x, size.y)) {
+        } else if let Err(error) = self.window.resize(logical(size * self.interface_scale.get())) {
             log(&format!("The window could not be resized: {error}"));
         }
     }
@@ -262,6 +288,10 @@ impl WindowHandler for Handler {
         }
         self.draw_if_due();
     }
+}
+
+pub fn logical(size: Vec2) -> LogicalSize<f32> {
+    LogicalSize::new(size.x, size.y)
 }
 
 fn cursor_for(icon: CursorIcon) -> MouseCursor {

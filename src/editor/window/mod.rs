@@ -18,11 +18,11 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use baseview::dpi::{LogicalSize, NativeSize, Size};
+use baseview::dpi::{NativeSize, Size};
 use baseview::gl::GlConfig;
 use baseview::{Window, WindowSettings};
 
-use self::handler::{Handler, Shared, USES_POINTS};
+use self::handler::{Handler, Shared, USES_POINTS, logical};
 pub use self::parent::Parent;
 use super::{Editor, NAME, SMALLEST_SIZE, size};
 use crate::document::Document;
@@ -126,10 +126,9 @@ impl EditorWindow {
     pub fn run_alone(&self) -> Result<(), String> {
         #[cfg(target_os = "macos")]
         old_macos::check()?;
-        let size = size::stored(&self.shared.document);
-        let smallest = LogicalSize::new(SMALLEST_SIZE.x, SMALLEST_SIZE.y);
-        let settings =
-            settings(LogicalSize::new(size.x, size.y).into()).with_min_size::<Size>(Size::from(smallest));
+        let size = size::stored(&self.shared.document) * self.shared.document.interface_scale();
+        let smallest = logical(SMALLEST_SIZE.min(size));
+        let settings = settings(logical(size).into()).with_min_size::<Size>(Size::from(smallest));
         let window = self.create(settings, false)?.window.take();
         window.map_or(Ok(()), Window::run_until_closed).map_err(|error| error.to_string())
     }
@@ -159,6 +158,10 @@ impl EditorWindow {
     }
 
     pub fn set_shown(&self, is_shown: bool) {
+        // A test sound must not go on where nobody can stop it.
+        if !is_shown {
+            self.shared.document.set_aid(None);
+        }
         if let Some(outcome) = self.with_window(|window| if is_shown { window.show() } else { window.hide() })
         {
             report(outcome);

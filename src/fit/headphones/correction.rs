@@ -5,6 +5,7 @@ use crate::curve::grid::steps_per_octave;
 use crate::curve::peaks::prominent_peaks;
 use crate::curve::smooth::savitzky_golay;
 use crate::fit::FitSettings;
+use crate::fit::plan::difference;
 
 /// The normal smoothing gives way to the treble's between these.
 const TREBLE_BLEND_HZ: (f64, f64) = (6000.0, 8000.0);
@@ -24,24 +25,53 @@ pub(super) fn smooth_in_two_zones(freqs_hz: &[f64], levels_db: &[f64], settings:
     (0..levels_db.len()).map(blend).collect()
 }
 
-pub(super) fn correction_db(smoothed_error_db: &[f64], settings: &FitSettings) -> Vec<f64> {
-    let inverse: Vec<f64> = smoothed_error_db.iter().map(|error| -error).collect();
-    let peaks = prominent_peaks(&inverse, PROMINENCE_DB);
-    let dips = prominent_peaks(smoothed_error_db, PROMINENCE_DB);
-    let cap = |levels: &[f64]| -> Vec<f64> {
-        levels.iter().map(|level| level.min(settings.max_boost_db)).collect()
-    };
-    if peaks.is_empty() && dips.is_empty() {
-        // AutoEq forgets the cap on such a featureless curve; ears need it all the same.
-        return cap(&inverse);
+/// The correction at each of its steps.
+pub(super) struct Correction {
+    inverse: Vec<f64>,
+    slope_limited: Vec<f64>,
+    pub finished: Vec<f64>,
+}
+
+impl Correction {
+    pub fn new(smoothed_error_db: &[f64], settings: &FitSettings) -> Self {
+        let inverse: Vec<f64> = smoothed_error_db.iter().map(|error| -error).collect();
+        let peaks = prominent_peaks(&inverse, PROMINENCE_DB);
+        let dips = prominent_peaks(smoothed_error_db, PROMINENCE_DB);
+        if peaks.is_empty() && dips.is_empty() {
+            // AutoEq forgets the cap on such a featureless curve; ears need it all the same.
+            return Self { finished: capped(&inverse, settings), slope_limited: inverse.clone(), inverse };
+        }
+        let features = Features { levels: &inverse, peaks, dips };
+        let (protected, max_step_db) =
+            (features.protected(), settings.max_slope_db_per_octave / steps_per_octave());
+        let rightward = features.limit_rises(0..inverse.len(), &protected, max_step_db);
+        let leftward = features.limit_rises((0..=features.leftward_start()).rev(), &protected, max_step_db);
+        let slope_limited: Vec<f64> = rightward.iter().zip(leftward).map(|(a, b)| a.min(b)).collect();
+        let finished = savitzky_golay(&capped(&slope_limited, settings), FINAL_SMOOTHING_OCTAVES);
+        Self { inverse, slope_limited, finished }
     }
-    let features = Features { levels: &inverse, peaks, dips };
-    let (protected, max_step_db) =
-        (features.protected(), settings.max_slope_db_per_octave / steps_per_octave());
-    let rightward = features.limit_rises(0..inverse.len(), &protected, max_step_db);
-    let leftward = features.limit_rises((0..=features.leftward_start()).rev(), &protected, max_step_db);
-    let limited: Vec<f64> = rightward.iter().zip(leftward).map(|(a, b)| a.min(b)).collect();
-    savitzky_golay(&cap(&limited), FINAL_SMOOTHING_OCTAVES)
+
+    /// What the cap has taken.
+    pub fn capped_by_db(&self, settings: &FitSettings) -> Vec<f64> {
+        difference(&capped(&self.slope_limited, settings), &self.slope_limited)
+    }
+
+    /// What the limit on slope has taken that the cap would have left.
+    pub fn flattened_by_db(&self, settings: &FitSettings) -> Vec<f64> {
+        difference(&capped(&self.slope_limited, settings), &capped(&self.inverse, settings))
+    }
+
+    /// In dB an octave, of the stretches that the limit on slope has flattened.
+    pub fn steepest_flattened_slope(&self) -> f64 {
+        let is_flattened = |index: usize| self.slope_limited[index] < self.inverse[index];
+        let steps = (1..self.inverse.len()).filter(|&index| is_flattened(index - 1) || is_flattened(index));
+        let step_db = |index: usize| (self.inverse[index] - self.inverse[index - 1]).abs();
+        steps.map(step_db).fold(0.0, f64::max) * steps_per_octave()
+    }
+}
+
+fn capped(levels_db: &[f64], settings: &FitSettings) -> Vec<f64> {
+    levels_db.iter().map(|level| level.min(settings.max_boost_db)).collect()
 }
 
 /// The inverted error with its prominent peaks and dips, of which there is at least one.

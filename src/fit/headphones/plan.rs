@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use super::correction::{correction_db, smooth_in_two_zones};
+use super::correction::{Correction, smooth_in_two_zones};
 use crate::curve::average::{across, mean, rms};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::Channel;
-use crate::fit::plan::{ChannelPlan, Coverage, Plan, averages_sides, difference, shifted, sides, within};
-use crate::fit::target_models::{shaping_db, target_db};
-use crate::fit::{Align, Curves, FitError, Measurement, Mode, Recipe};
+use crate::fit::objective::TREBLE_HZ;
+use crate::fit::plan::{
+    ChannelPlan, Coverage, HeldBack, Plan, averages_sides, difference, highest, shifted, sides, sum, within,
+};
+use crate::fit::target_models::{shaping_db, target_db, tilt_db};
+use crate::fit::{Align, Curves, FitError, Limit, Measurement, Mode, Recipe};
 
 const CENTRE_HZ: f64 = 1000.0;
 const ALIGNMENT_HZ: (f64, f64) = (100.0, 10_000.0);
@@ -36,17 +39,30 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
     let mut warnings = mismatch_warnings(&both, &target, &ears, &coverage.known);
 
     let centred = shifted(&target, -grid::value_at(&target, centre_hz));
-    let shaped: Vec<f64> = centred.iter().zip(shaping_db(&recipe.settings)).map(|(a, b)| a + b).collect();
-    let mean_error_db = mean(&difference(&both, &shaped)[alignment_span(&coverage.known)]);
+    // Under the default cap, a headphone that lacks bass would lose all that the user adds.
+    let shaping = shaping_db(&recipe.settings.shaping, recipe.settings.sample_rate_hz);
+    let (shaped, on_top) = match recipe.settings.chosen_max_boost_db() {
+        Some(_) => (sum(&centred, &shaping), vec![0.0; shaping.len()]),
+        None => (centred, shaping),
+    };
+    let aligned = alignment_span(&coverage.known);
+    // More bass or treble on top must not mean less of the rest. A tilt has no rest, and turns about the mean.
+    let tilt = Vec::from_iter(tilt_db(recipe.settings.shaping.tilt_db_per_octave));
+    let tilt_on_top_db =
+        if recipe.settings.chosen_max_boost_db().is_none() { mean(&tilt[aligned.clone()]) } else { 0.0 };
+    let mean_error_db = mean(&difference(&both, &shaped)[aligned]);
     let is_1khz_unknown = recipe.settings.align == Align::At1Khz && centre_hz != CENTRE_HZ;
     if is_1khz_unknown {
         warnings.push("The curves do not both reach 1 kHz, so their mean levels are aligned instead.".into());
     }
-    let aligning_db =
-        if recipe.settings.align == Align::Mean || is_1khz_unknown { mean_error_db } else { 0.0 };
+    let (aligning_db, on_top) = if recipe.settings.align == Align::Mean || is_1khz_unknown {
+        (mean_error_db, shifted(&on_top, -tilt_on_top_db))
+    } else {
+        (0.0, on_top)
+    };
     let target = shifted(&shaped, aligning_db + recipe.settings.shaping.offset_db);
 
-    let planner = Planner { recipe, coverage, target, shift_db };
+    let planner = Planner { recipe, coverage, target, on_top, shift_db };
     let channels = if averages_sides(recipe) {
         vec![planner.channel(Channel::All, both, &recipe.measurements.iter().collect::<Vec<_>>())]
     } else {
@@ -67,6 +83,8 @@ struct Planner<'a> {
     recipe: &'a Recipe,
     coverage: &'a Coverage,
     target: Vec<f64>,
+    /// Added to both the target and the correction, once the limits have been applied.
+    on_top: Vec<f64>,
     /// Brings measured levels to the target's scale.
     shift_db: f64,
 }
@@ -79,16 +97,34 @@ impl Planner<'_> {
                 smooth_in_two_zones(&standard_grid_hz()[known.clone()], levels, settings)
             })
         };
-        let error = difference(&raw, &self.target);
-        let error_smoothed = smooth(&error);
-        let mut equalization = within(known, &error_smoothed, |error| correction_db(error, settings));
+        let plain_error = smooth(&difference(&raw, &self.target));
+        let correction = Correction::new(&plain_error[known.clone()], settings);
+        let on_grid = |levels_db: Vec<f64>| within(known, &plain_error, |_| levels_db);
+        let target = sum(&self.target, &self.on_top);
+        let (error, error_smoothed) = (difference(&raw, &target), difference(&plain_error, &self.on_top));
+        let judged = grid::overlap(fitted, &grid::span_of(0.0, TREBLE_HZ));
+        let held_back = vec![
+            HeldBack {
+                limit: Limit::Boost,
+                by_db: on_grid(correction.capped_by_db(settings)),
+                enough: judged
+                    .map(|index| -error_smoothed[index].min(plain_error[index]))
+                    .fold(0.0, f64::max),
+            },
+            HeldBack {
+                limit: Limit::Slope,
+                by_db: on_grid(correction.flattened_by_db(settings)),
+                enough: correction.steepest_flattened_slope(),
+            },
+        ];
+        let mut equalization = sum(&on_grid(correction.finished), &self.on_top);
         equalization[..fitted.start].fill(0.0);
         equalization[fitted.end..].fill(0.0);
         let seat = |seating: &&Measurement| {
             (seating.name.clone(), smooth(&shifted(&seating.on_grid(Mode::Headphone), self.shift_db)))
         };
         let seats = if seatings.len() > 1 { seatings.iter().map(seat).collect() } else { Vec::new() };
-        let (smoothed, target) = (smooth(&raw), self.target.clone());
+        let smoothed = smooth(&raw);
         let curves =
             Curves { raw, smoothed, target, error, error_smoothed, equalization, parametric_eq: Vec::new() };
         ChannelPlan {
@@ -98,6 +134,8 @@ impl Planner<'_> {
             trim_db: 0.0,
             lowered_db: 0.0,
             seats,
+            taste_db: highest(&self.on_top),
+            held_back,
             room: None,
         }
     }

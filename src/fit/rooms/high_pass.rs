@@ -2,20 +2,21 @@
 
 use crate::curve::grid;
 use crate::filter::{Band, BandKind};
-use crate::fit::plan::RoomLimits;
+use crate::fit::plan::ChannelPlan;
 use crate::fit::{FitError, FitSettings, Layout};
 
 /// Butterworth, 24 dB an octave.
 const HIGH_PASS_QS: [f64; 2] = [0.541, 1.307];
 const HIGH_PASS_OCTAVES_BELOW: f64 = 0.5;
 
-/// The protective high-pass, if it is wanted and the user has not locked one in. It is two bands,
+/// The protective high-pass, if a room's fit wants one and the user has not locked one in. It is two bands,
 /// since it takes two places in any device.
 pub(in crate::fit) fn high_pass(
-    limits: &RoomLimits,
+    plan: &ChannelPlan,
     settings: &FitSettings,
     locked: &[Band],
 ) -> Result<Vec<Band>, FitError> {
+    let Some(limits) = &plan.room else { return Ok(Vec::new()) };
     if !settings.room.high_pass || locked.iter().any(|band| band.kind() == BandKind::HighPass) {
         return Ok(Vec::new());
     }

@@ -5,9 +5,9 @@ use crate::filter::Band;
 use crate::filter::BandKind::{Bell, HighShelf, LowShelf};
 use crate::fit::objective::{guards, outside_weight};
 use crate::fit::plan::{ChannelPlan, RoomLimits};
-use crate::fit::slots::{Offer, band_count, in_its_half};
-use crate::fit::solver::{self, Budget, Point, Problem};
-use crate::fit::{Effort, FitError, FitSettings, Progress, Slot};
+use crate::fit::slots::{Offer, in_its_half};
+use crate::fit::solver::{Placed, Point, Problem};
+use crate::fit::{FitError, FitSettings, Slot};
 
 const MIN_Q: f64 = 0.3;
 const MODE_Q: f64 = 30.0;
@@ -41,9 +41,10 @@ pub(in crate::fit) fn problem(
     };
     let points = (0..wanted_db.len()).filter(is_used).map(point).chain(guards(0.0, rate_hz)).collect();
 
-    let mut offer = Offer::new(settings, own_slots(limits, settings), locked)?;
+    let gain_db = (-settings.room.max_cut_db, settings.max_boost_db + plan.taste_db);
+    let mut offer = Offer::new(settings, own_slots(limits, gain_db, settings), locked)?;
     if settings.layout.is_some() {
-        offer.slots = offer.slots.iter().map(|slot| within_gain_limits(slot, settings)).collect();
+        offer.slots = offer.slots.iter().map(|slot| within_gain_limits(slot, gain_db)).collect();
     }
     Ok(Problem {
         max_bands: offer.count,
@@ -56,8 +57,7 @@ pub(in crate::fit) fn problem(
 }
 
 /// Enough slots of both kinds that the fit can share the bands out as the room needs.
-fn own_slots(limits: &RoomLimits, settings: &FitSettings) -> Vec<Slot> {
-    let (cut_db, boost_db) = (-settings.room.max_cut_db, settings.max_boost_db);
+fn own_slots(limits: &RoomLimits, (cut_db, boost_db): (f64, f64), settings: &FitSettings) -> Vec<Slot> {
     let mode_q = settings.limits.max_q.unwrap_or(MODE_Q).max(MODE_Q);
     let mode = Slot {
         kind: Bell,
@@ -73,17 +73,12 @@ fn own_slots(limits: &RoomLimits, settings: &FitSettings) -> Vec<Slot> {
     };
     let shelves = [LowShelf, HighShelf]
         .map(|kind| in_its_half(&Slot { gain_db: broad.gain_db, ..Slot::new(kind) }, &settings.limits));
-    [mode, broad].repeat(band_count(settings)).into_iter().chain(shelves).collect()
+    [mode, broad].repeat(settings.band_count()).into_iter().chain(shelves).collect()
 }
 
 /// Makes each free bell of a layout either a cut for a mode or a broad band. A trial fit with the
 /// whole layout shows how many of each the room needs.
-pub(in crate::fit) fn split_layout(
-    problem: &mut Problem,
-    limits: &RoomLimits,
-    progress: &Progress,
-) -> Result<(), FitError> {
-    let trial = solver::solve(problem, &[], Budget::new(Effort::Quick, 1), progress)?;
+pub(in crate::fit) fn split_layout(problem: &mut Problem, limits: &RoomLimits, trial: &[Placed]) {
     for (index, slot) in problem.slots.iter_mut().enumerate() {
         let is_on_a_mode =
             |band: &Band| band.q() > BROAD_Q && band.gain_db() < 0.0 && band.freq_hz() <= limits.schroeder_hz;
@@ -94,13 +89,12 @@ pub(in crate::fit) fn split_layout(
             slot.q.1 = BROAD_Q.clamp(slot.q.0, slot.q.1);
         }
     }
-    Ok(())
 }
 
-fn within_gain_limits(slot: &Slot, settings: &FitSettings) -> Slot {
+fn within_gain_limits(slot: &Slot, (cut_db, boost_db): (f64, f64)) -> Slot {
     let (low_db, high_db) = slot.gain_db;
     let clamp = |limit_db: f64| limit_db.clamp(low_db, high_db);
-    Slot { gain_db: (clamp(-settings.room.max_cut_db), clamp(settings.max_boost_db)), ..*slot }
+    Slot { gain_db: (clamp(cut_db), clamp(boost_db)), ..*slot }
 }
 
 /// Critical bands per unit of log frequency (Glasberg and Moore), scaled to 1 at 1 kHz.

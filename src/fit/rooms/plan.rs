@@ -7,10 +7,11 @@ use crate::curve::grid::{self, standard_grid_hz};
 use crate::curve::smooth::{moving_average, moving_median, without_narrow_peaks};
 use crate::filter::rounded;
 use crate::fit::plan::{
-    ChannelPlan, Coverage, Plan, RoomLimits, averages_sides, difference, shifted, sides, within,
+    ChannelPlan, Coverage, HeldBack, Plan, RoomLimits, averages_sides, difference, highest, shifted, sides,
+    sum, within,
 };
 use crate::fit::target_models::{shaping_db, target_db};
-use crate::fit::{Curves, FitError, FitSettings, MAX_DELAY_MS, Mode, Recipe, RoomSettings};
+use crate::fit::{Curves, FitError, FitSettings, Limit, MAX_DELAY_MS, Mode, Recipe, RoomSettings};
 
 /// Typical of a living room.
 const DEFAULT_SCHROEDER_HZ: f64 = 300.0;
@@ -45,14 +46,18 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
     let settings = &recipe.settings;
     let mut speakers: Vec<Speaker> = sides(recipe)
         .iter()
-        .map(|(channel, seats)| Speaker::measured(*channel, seats, &coverage.known))
+        .map(|(channel, seats)| {
+            Speaker::measured(*channel, seats, &coverage.known, settings.room.low_limit_hz)
+        })
         .collect();
     // One limit serves a pair, so that their bass stays alike and one noisy measurement cannot lower it.
-    let low_limit_hz = settings.room.low_limit_hz.or(Speaker::highest_low_limit_hz(&speakers));
+    let low_limit_hz = Speaker::highest_low_limit_hz(&speakers);
     speakers.iter_mut().for_each(|speaker| speaker.set_low_limit(low_limit_hz));
     let base = target_db(&recipe.target, Mode::Room).unwrap_or_else(|| own_response_db(&speakers));
-    let shape: Vec<f64> =
-        base.iter().zip(shaping_db(settings)).map(|(base, shaping)| base + shaping).collect();
+    let shaping = shaping_db(&settings.shaping, settings.sample_rate_hz);
+    let shape = sum(&base, &shaping);
+    let is_on_top = settings.chosen_max_boost_db().is_none() && !settings.never_boost;
+    let taste_db = shaping.iter().map(|level_db| if is_on_top { level_db.max(0.0) } else { 0.0 }).collect();
     // The level is set before the shelves, so that more bass means more bass and not less of the rest.
     let levels_db: Vec<f64> = speakers.iter().map(|speaker| speaker.level_db(&base)).collect();
     let quietest_db = levels_db.iter().copied().fold(f64::MAX, f64::min);
@@ -80,7 +85,8 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
             );
         }
     }
-    let planner = Planner { settings, coverage, shape, zero_db: quietest_db + grid::value_at(&base, 1000.0) };
+    let planner =
+        Planner { settings, coverage, shape, taste_db, zero_db: quietest_db + grid::value_at(&base, 1000.0) };
     let channels: Vec<ChannelPlan> = if averages_sides(recipe) && speakers.len() > 1 {
         let (level_db, trims_db) =
             (mean(&levels_db), levels_db.iter().map(|&level_db| trim_db(level_db)).collect::<Vec<_>>());
@@ -133,6 +139,8 @@ struct Planner<'a> {
     settings: &'a FitSettings,
     coverage: &'a Coverage,
     shape: Vec<f64>,
+    /// The boost that is allowed on top of the limit, since the user's taste asks for it.
+    taste_db: Vec<f64>,
     /// The measured level that is drawn as 0 dB.
     zero_db: f64,
 }
@@ -157,23 +165,45 @@ impl Planner<'_> {
         let max_boost_db = if settings.never_boost { 0.0 } else { settings.max_boost_db };
         let is_null = |&index: &usize| deficit_db[index] - broad_db[index].max(0.0) > NULL_DEPTH_DB;
         let nulls: Vec<usize> = (0..raw.len()).filter(is_null).collect();
-        let ceiling = |index: usize| {
+        let beside_nulls = |index: usize| {
             let steps = nulls.iter().map(|null| null.abs_diff(index)).min().unwrap_or(usize::MAX);
-            let beside_db = NULL_FLANK_DB_PER_OCTAVE * steps as f64 / grid::steps_per_octave();
-            (max_boost_db * speaker.boost_share(standard_grid_hz()[index])).min(NULL_BOOST_DB + beside_db)
+            NULL_BOOST_DB + NULL_FLANK_DB_PER_OCTAVE * steps as f64 / grid::steps_per_octave()
         };
-        let ceiling_db: Vec<f64> = (0..raw.len()).map(ceiling).collect();
-        let correction = |index: usize| {
+        let beside_nulls_db: Vec<f64> = (0..raw.len()).map(beside_nulls).collect();
+        let ceiling = |index: usize, max_boost_db: f64| {
+            let share = speaker.boost_share(standard_grid_hz()[index]);
+            ((max_boost_db + self.taste_db[index]) * share).min(beside_nulls_db[index])
+        };
+        let ceiling_db: Vec<f64> = (0..raw.len()).map(|index| ceiling(index, max_boost_db)).collect();
+        let wish = |index: usize| {
             // A shallow dip counts in full, or the result's peaks and not its mean would meet the target.
             let lift_db = broad_db[index].max(0.0) + NULL_DEPTH_DB;
             let knee_db = speaker.knee_db(standard_grid_hz()[index]).min(deficit_db[index].max(0.0));
-            let full_db = (deficit_db[index] - knee_db)
-                .min(lift_db)
-                .clamp(-settings.room.max_cut_db, ceiling_db[index]);
-            let trust = 1.0 / (1.0 + (speaker.spread_db[index] / HALVING_SPREAD_DB).powi(2));
-            trim_db + if span.contains(&index) { full_db * trust } else { 0.0 }
+            if span.contains(&index) { (deficit_db[index] - knee_db).min(lift_db) } else { 0.0 }
         };
-        let equalization = (0..raw.len()).map(correction).collect();
+        let wish_db: Vec<f64> = (0..raw.len()).map(wish).collect();
+        let correction = |max_cut_db: f64, max_boost_db: f64| -> Vec<f64> {
+            let trust = |index: usize| 1.0 / (1.0 + (speaker.spread_db[index] / HALVING_SPREAD_DB).powi(2));
+            let full_db = |index: usize| wish_db[index].clamp(-max_cut_db, ceiling(index, max_boost_db));
+            (0..raw.len()).map(|index| trim_db + full_db(index) * trust(index)).collect()
+        };
+        let equalization = correction(settings.room.max_cut_db, max_boost_db);
+
+        // No limit is to blame for a null, or for the ends of the speaker's range, so none is raised for them.
+        let is_inside = |&index: &usize| speaker.boost_share(standard_grid_hz()[index]) == 1.0;
+        let boosts_db =
+            passband.clone().filter(is_inside).map(|index| wish_db[index].min(beside_nulls_db[index]));
+        let enough_boost_db = if settings.never_boost { 0.0 } else { boosts_db.fold(max_boost_db, f64::max) };
+        let enough_cut_db = -wish_db.iter().copied().fold(-settings.room.max_cut_db, f64::min);
+        let held = |limit, enough, unlimited: Vec<f64>| HeldBack {
+            limit,
+            by_db: difference(&equalization, &unlimited),
+            enough,
+        };
+        let held_back = vec![
+            held(Limit::Boost, enough_boost_db, correction(settings.room.max_cut_db, enough_boost_db)),
+            held(Limit::Cut, enough_cut_db, correction(enough_cut_db, max_boost_db)),
+        ];
 
         let (error, error_smoothed) = (difference(&raw, &target), difference(&smoothed, &target));
         Ok(ChannelPlan {
@@ -195,6 +225,8 @@ impl Planner<'_> {
                 .iter()
                 .map(|(name, levels)| (name.clone(), shifted(levels, -self.zero_db)))
                 .collect(),
+            taste_db: highest(&self.taste_db),
+            held_back,
             room: Some(RoomLimits { passband, low_limit_hz: speaker.low_limit_hz, schroeder_hz, ceiling_db }),
         })
     }

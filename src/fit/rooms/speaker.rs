@@ -25,6 +25,8 @@ pub(super) struct Speaker {
     /// Levels on the standard grid.
     pub raw: Vec<f64>,
     pub smoothed: Vec<f64>,
+    /// Without its peaks and dips.
+    trend: Vec<f64>,
     /// The standard deviation between seats.
     pub spread_db: Vec<f64>,
     /// Each seat's name and smoothed levels, when there are several.
@@ -38,7 +40,13 @@ pub(super) struct Speaker {
 }
 
 impl Speaker {
-    pub fn measured(channel: Channel, seats: &[&Measurement], known: &Range<usize>) -> Self {
+    /// The low limit is looked for unless it is given.
+    pub fn measured(
+        channel: Channel,
+        seats: &[&Measurement],
+        known: &Range<usize>,
+        given_limit_hz: Option<f64>,
+    ) -> Self {
         let measured: Vec<Vec<f64>> = seats.iter().map(|seat| seat.on_grid(Mode::Room)).collect();
         let audible = without_silent_top(&across(&measured, mean), known);
         // A seat that is merely farther away does not disagree.
@@ -52,11 +60,15 @@ impl Speaker {
             levelled.iter().map(|seat| smooth_variably(seat, &audible)).collect();
         let spread_db = across(&smoothed_seats, |levels| rms(shifted(levels, -mean(levels))));
         let names = seats.iter().map(|seat| seat.name.clone());
-        Self {
+        let mut speaker = Self {
             seats: if seats.len() > 1 { names.zip(smoothed_seats).collect() } else { Vec::new() },
             arrival_ms: seats.first().and_then(|seat| seat.arrival_ms),
             ..Self::from_response(channel, across(&levelled, power_mean_db), spread_db, audible)
-        }
+        };
+        speaker.set_low_limit(
+            given_limit_hz.or_else(|| low_limit_hz(&speaker.smoothed, &speaker.trend, &speaker.audible)),
+        );
+        speaker
     }
 
     pub fn mean_of(speakers: &[Self]) -> Self {
@@ -91,20 +103,18 @@ impl Speaker {
         let trend = within(&audible, &smoothed, |levels| moving_median(levels, 1.0));
         let treble_db = median(&trend[span_or_all(&audible, TREBLE_REFERENCE_HZ.0, TREBLE_REFERENCE_HZ.1)]);
         let last = audible.clone().rfind(|&index| smoothed[index] >= treble_db - HIGH_LIMIT_DB);
-        let limit_hz = low_limit_hz(&smoothed, &trend, &audible);
-        let mut speaker = Self {
+        Self {
             channel,
             raw,
             smoothed,
+            trend,
             spread_db,
             seats: Vec::new(),
             passband: audible.start..last.unwrap_or(audible.start) + 1,
             audible,
             low_limit_hz: None,
             arrival_ms: None,
-        };
-        speaker.set_low_limit(limit_hz);
-        speaker
+        }
     }
 
     pub fn set_low_limit(&mut self, limit_hz: Option<f64>) {

@@ -52,11 +52,23 @@ pub(super) struct Bounds {
     pub high: Coordinates,
     /// The highest gain × Q.
     max_sharpness: f32,
+    /// Where the band is drawn back to, if anywhere.
+    pub home: Option<Coordinates>,
 }
 
 impl Bounds {
-    pub fn new(slot: &Slot, problem: &Problem) -> Self {
+    /// One for each slot.
+    pub fn of(problem: &Problem) -> Vec<Self> {
+        let mut all: Vec<Self> = problem.slots.iter().map(|slot| Self::new(slot, problem)).collect();
+        for home in &problem.homes {
+            all[home.slot].home = Some(Trial::from_placed(home, problem).at);
+        }
+        all
+    }
+
+    fn new(slot: &Slot, problem: &Problem) -> Self {
         Self {
+            home: None,
             kind: slot.kind,
             low: coordinates(slot.freq_hz.0, slot.q.0, slot.gain_db.0, problem.rate_hz),
             high: coordinates(slot.freq_hz.1, slot.q.1, slot.gain_db.1, problem.rate_hz),

@@ -3,7 +3,7 @@
 use super::bounds::{Bounds, FREQ, GAIN, Q, Trial};
 use super::cholesky;
 use super::grid::Grid;
-use super::kernels::{self, Shape};
+use super::kernels::{self, BOOST, CUT, Leverage, Shape};
 use super::lanes::Rows;
 use crate::fit::Progress;
 
@@ -18,6 +18,12 @@ const MAX_DAMPING: f32 = 1e5;
 const MIN_DAMPING: f32 = 1e-5;
 /// How much stiffer than its own curvature a bell is held against the sharpness limit.
 const LIMIT_STIFFNESS: f32 = 100.0;
+/// A coordinate that may not move is given this curvature, which is quicker than leaving it out.
+const PINNED: f32 = 1e15;
+
+/// What it costs to leave home, for each coordinate squared. A band gives way in gain first, since a
+/// band that stays in its place is still the band that the user knows.
+const HOME_WEIGHTS: [f32; 3] = [30.0, 15.0, 1.0];
 
 /// |gain|, rounded off near zero so that it has a slope. A squared gain would cost less in two
 /// halves than whole, and the search would split bands.
@@ -49,16 +55,17 @@ pub(super) struct Descent<'a> {
     /// Steps tried so far: the unit of the search's budget.
     pub steps: u64,
     shapes: Vec<Shape>,
-    total_db: Rows,
-    pull: Rows,
-    root_weight: Rows,
+    /// The response of the boosts, and that of the cuts.
+    signed_db: Rows,
+    leverage: Leverage,
     jacobian: Rows,
     curvature: Rows,
     slope: Vec<f32>,
     mean_slope: Vec<f32>,
-    /// The coordinates that are neither fixed nor pressed against a bound.
-    free: Vec<usize>,
+    /// Whether each coordinate is neither fixed nor pressed against a bound.
+    is_free: Vec<bool>,
     system: Rows,
+    scaled_system: Rows,
     step: Vec<f32>,
     candidate: Vec<Trial>,
 }
@@ -72,14 +79,14 @@ impl<'a> Descent<'a> {
             progress,
             steps: 0,
             shapes: Vec::new(),
-            total_db: Rows::new(1, grid.width()),
-            pull: Rows::new(1, grid.width()),
-            root_weight: Rows::new(1, grid.width()),
+            signed_db: Rows::new(2, grid.width()),
+            leverage: Leverage::new(grid),
             jacobian: Rows::new(size, grid.width()),
-            curvature: Rows::new(size, size),
+            curvature: Rows::new(size, size + 1),
             slope: Vec::new(),
             mean_slope: Vec::new(),
-            free: Vec::new(),
+            is_free: Vec::new(),
+            scaled_system: Rows::new(size, size + 1),
             system: Rows::new(size, size + 1),
             step: Vec::new(),
             candidate: Vec::new(),
@@ -90,29 +97,31 @@ impl<'a> Descent<'a> {
     pub fn cost(&mut self, bands: &[Trial]) -> f32 {
         self.shapes.clear();
         self.shapes.extend(bands.iter().map(|band| Shape::new(self.bounds[band.slot].kind, &band.at)));
-        kernels::response_db(&self.shapes, self.grid, self.total_db.row_mut(0));
-        let cost = kernels::weigh(
-            self.grid,
-            self.total_db.row(0),
-            self.pull.row_mut(0),
-            self.root_weight.row_mut(0),
-        );
-        cost + self.gain_cost(bands)
+        for sign in [BOOST, CUT] {
+            kernels::response_db(&self.shapes, sign, self.grid, self.signed_db.row_mut(sign));
+        }
+        kernels::weigh(self.grid, &self.signed_db, &mut self.leverage) + self.gain_cost(bands)
     }
 
     /// The part of the cost that restrains the bands rather than following the curve.
     pub fn gain_cost(&self, bands: &[Trial]) -> f32 {
+        let from_home = |band: &Trial| {
+            let Some(home) = self.bounds[band.slot].home else { return 0.0 };
+            (0..3).map(|axis| HOME_WEIGHTS[axis] * (band.at[axis] - home[axis]).powi(2)).sum()
+        };
         self.grid.gain_penalty * bands.iter().map(size_db).sum::<f32>()
+            + self.grid.home_weight * bands.iter().map(from_home).sum::<f32>()
     }
 
-    /// Half the slope of the cost with respect to the gain at each point.
-    pub fn pull(&self) -> &[f32] {
-        self.pull.row(0)
+    /// Half the slope of the cost with respect to the gain at each point, for a boost and for a cut.
+    pub fn pull(&self) -> &Rows {
+        &self.leverage.pull
     }
 
     /// At each point that has a weight.
     pub fn misses_db(&self) -> impl Iterator<Item = f32> {
-        let points = self.total_db.row(0).iter().zip(self.grid.wanted_db()).zip(self.grid.weight());
+        let total_db = self.signed_db.row(BOOST).iter().zip(self.signed_db.row(CUT)).map(|(a, b)| a + b);
+        let points = total_db.zip(self.grid.wanted_db()).zip(self.grid.weight());
         points.filter(|(_, weight)| **weight > 0.0).map(|((total, wanted), _)| (total - wanted).abs())
     }
 
@@ -126,7 +135,7 @@ impl<'a> Descent<'a> {
                 self.linearise(bands);
                 is_linearised = true;
             }
-            if self.free.is_empty() || damping > MAX_DAMPING || self.progress.is_cancelled() {
+            if !self.is_free.contains(&true) || damping > MAX_DAMPING || self.progress.is_cancelled() {
                 break;
             }
             let gain = cost - self.try_step(bands, damping);
@@ -150,12 +159,11 @@ impl<'a> Descent<'a> {
         self.mean_slope.clear();
         for (index, &shape) in self.shapes.iter().enumerate() {
             let rows = self.jacobian.rows_mut(3 * index, 3);
-            let slopes =
-                kernels::differentiate(shape, self.grid, self.pull.row(0), self.root_weight.row(0), rows);
+            let slopes = kernels::differentiate(shape, self.grid, self.leverage.pull.row(shape.sign), rows);
             self.slope.extend(slopes.cost);
             self.mean_slope.extend(slopes.mean);
         }
-        kernels::gram(&self.jacobian, bands.len(), &mut self.curvature);
+        kernels::gram(&self.jacobian, &self.shapes, &self.leverage, &mut self.curvature);
         for (index, &own) in self.mean_slope.iter().enumerate() {
             let factor = self.grid.mean_weight * own;
             for (value, other) in
@@ -164,39 +172,42 @@ impl<'a> Descent<'a> {
                 *value += factor * other;
             }
         }
-        self.free.clear();
+        self.is_free.clear();
         for (index, band) in bands.iter().enumerate() {
             self.constrain(3 * index, band);
         }
     }
 
-    /// Adds one band's gain penalty and bounds, at rows `first..first + 3`.
+    /// Adds one band's penalties and bounds, at rows `first..first + 3`.
     fn constrain(&mut self, first: usize, band: &Trial) {
         let bounds = &self.bounds[band.slot];
         let stiffness = self.grid.gain_penalty / (2.0 * size_db(band));
         self.slope[first + GAIN] += stiffness * band.at[GAIN];
         self.curvature.row_mut(first + GAIN)[first + GAIN] += stiffness;
         for axis in [FREQ, Q, GAIN] {
+            if let Some(home) = bounds.home {
+                let stiffness = self.grid.home_weight * HOME_WEIGHTS[axis];
+                self.slope[first + axis] += stiffness * (band.at[axis] - home[axis]);
+                self.curvature.row_mut(first + axis)[first + axis] += stiffness;
+            }
             let (at, slope) = (band.at[axis], self.slope[first + axis]);
             let is_pressed =
                 (at <= bounds.low[axis] && slope >= 0.0) || (at >= bounds.high[axis] && slope <= 0.0);
-            if !is_pressed && !bounds.is_fixed(axis) {
-                self.free.push(first + axis);
-            }
+            self.is_free.push(!is_pressed && !bounds.is_fixed(axis));
         }
     }
 
     /// Leaves the damped step's bands in `candidate` and returns their cost.
     fn try_step(&mut self, bands: &[Trial], damping: f32) -> f32 {
         self.build_system(bands, damping);
-        self.step.resize(self.free.len(), 0.0);
-        if !cholesky::solve(&mut self.system, &mut self.step) {
+        self.step.resize(self.is_free.len(), 0.0);
+        if !cholesky::solve(&mut self.system, &mut self.scaled_system, &mut self.step) {
             return f32::INFINITY;
         }
         let mut candidate = std::mem::take(&mut self.candidate);
         candidate.clear();
         candidate.extend_from_slice(bands);
-        for (&index, step) in self.free.iter().zip(&self.step) {
+        for (index, step) in self.step.iter().enumerate().filter(|(index, _)| self.is_free[*index]) {
             candidate[index / 3].at[index % 3] += step;
         }
         for band in &mut candidate {
@@ -208,30 +219,27 @@ impl<'a> Descent<'a> {
     }
 
     fn build_system(&mut self, bands: &[Trial], damping: f32) {
-        let size = self.free.len();
+        let size = self.is_free.len();
         let floors = DAMPING_FLOORS.map(|floor| floor * self.grid.total_weight);
-        for (row, &index) in self.free.iter().enumerate() {
-            let (source, target) = (self.curvature.row(index), self.system.row_mut(row));
-            target.fill(0.0);
-            for (value, &column) in target[row..size].iter_mut().zip(&self.free[row..]) {
-                *value = source[column];
-            }
-            target[row] += damping * (OWN_DAMPING * source[index] + floors[index % 3]);
-            target[size] = -self.slope[index];
+        self.system.rows_mut(0, size).copy_from_slice(self.curvature.rows(0, size));
+        for (index, &is_free) in self.is_free.iter().enumerate() {
+            let row = self.system.row_mut(index);
+            row[index] +=
+                if is_free { damping * (OWN_DAMPING * row[index] + floors[index % 3]) } else { PINNED };
+            row[size] = -self.slope[index];
         }
         // A bell that presses against the sharpness limit may only slide along it.
-        for row in 1..size {
-            let (index, band) = (self.free[row], &bands[self.free[row] / 3]);
-            let are_both_free = index % 3 == GAIN && self.free[row - 1] == index - 1;
-            if are_both_free
-                && self.slope[index - 1] + self.slope[index] * band.at[GAIN] < 0.0
+        for (index, band) in bands.iter().enumerate() {
+            let (q, gain) = (3 * index + Q, 3 * index + GAIN);
+            if self.is_free[q]
+                && self.is_free[gain]
+                && self.slope[q] + self.slope[gain] * band.at[GAIN] < 0.0
                 && self.bounds[band.slot].is_at_sharpness_limit(&band.at)
             {
-                let (stiffness, normal) =
-                    (LIMIT_STIFFNESS * self.system.row(row - 1)[row - 1], 1.0 / band.at[GAIN]);
-                self.system.row_mut(row - 1)[row - 1] += stiffness;
-                self.system.row_mut(row - 1)[row] += stiffness * normal;
-                self.system.row_mut(row)[row] += stiffness * normal * normal;
+                let (stiffness, normal) = (LIMIT_STIFFNESS * self.system.row(q)[q], 1.0 / band.at[GAIN]);
+                self.system.row_mut(q)[q] += stiffness;
+                self.system.row_mut(q)[gain] += stiffness * normal;
+                self.system.row_mut(gain)[gain] += stiffness * normal * normal;
             }
         }
     }

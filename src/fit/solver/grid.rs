@@ -9,6 +9,10 @@ const WEIGHT: usize = 2;
 const MEAN_SHARE: usize = 3;
 const CEILING: usize = 4;
 const FLOOR: usize = 5;
+const OPPOSED: usize = 6;
+
+/// The weight on the squared excess of cancelling gain, with the mean point's weight as 1.
+const OPPOSED_WEIGHT: f64 = 0.2;
 
 pub(super) struct Grid {
     rows: Rows,
@@ -16,6 +20,8 @@ pub(super) struct Grid {
     pub mean_weight: f32,
     pub loud_weight: f32,
     pub wall_weight: f32,
+    pub opposed_weight: f32,
+    pub home_weight: f32,
     pub gain_penalty: f32,
     pub total_weight: f32,
 }
@@ -32,9 +38,10 @@ impl Grid {
         };
         let points: Vec<Point> = weighted.chunks(stride).map(merge).chain(guards).collect();
         let mean_weight: f64 = points.iter().map(|point| point.mean_weight).sum();
-        let mut rows = Rows::new(FLOOR + 1, points.len());
+        let mut rows = Rows::new(OPPOSED + 1, points.len());
+        let padding = Point { opposed_db: 1e3, ..Point::new(1000.0, 0.0, 0.0) };
         for index in 0..rows.width() {
-            let point = points.get(index).copied().unwrap_or(Point::new(1000.0, 0.0, 0.0));
+            let point = points.get(index).copied().unwrap_or(padding);
             let warped = warp(point.freq_hz, problem.rate_hz).powi(2);
             let share = if mean_weight == 0.0 { 0.0 } else { point.mean_weight / mean_weight };
             let values = [
@@ -44,19 +51,23 @@ impl Grid {
                 share,
                 point.ceiling_db,
                 point.floor_db.min(point.ceiling_db),
+                point.opposed_db,
             ];
             for (row, value) in values.into_iter().enumerate() {
                 rows.row_mut(row)[index] = value as f32;
             }
         }
+        let total_weight =
+            (points.iter().map(|point| point.weight).sum::<f64>() + mean_weight.max(0.0)).max(1e-6);
         Self {
             rows,
             mean_weight: mean_weight as f32,
             loud_weight: problem.peak_bias.powi(2) as f32,
             wall_weight: problem.wall_weight as f32,
             gain_penalty: problem.gain_penalty as f32,
-            total_weight: (points.iter().map(|point| point.weight).sum::<f64>() + mean_weight.max(0.0))
-                .max(1e-6) as f32,
+            opposed_weight: (OPPOSED_WEIGHT * total_weight / points.len().max(1) as f64) as f32,
+            home_weight: (problem.home_weight * total_weight) as f32,
+            total_weight: total_weight as f32,
         }
     }
 
@@ -88,6 +99,10 @@ impl Grid {
 
     pub fn floor_db(&self) -> &[f32] {
         self.rows.row(FLOOR)
+    }
+
+    pub fn opposed_db(&self) -> &[f32] {
+        self.rows.row(OPPOSED)
     }
 }
 

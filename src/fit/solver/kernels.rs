@@ -15,6 +15,9 @@ use crate::filter::BandKind;
 const DB_PER_LN_POWER: f32 = 10.0 / LN_10;
 const LN_A_PER_DB: f32 = LN_10 / 40.0;
 
+pub(super) const BOOST: usize = 0;
+pub(super) const CUT: usize = 1;
+
 /// A band's terms in the formula above.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Shape {
@@ -26,6 +29,8 @@ pub(super) struct Shape {
     scale: f32,
     /// The powers of the cookbook's A in `zero`, `zero_width` and `scale`.
     powers: [f32; 3],
+    /// [`BOOST`] or [`CUT`]. A bell, or a shelf with no overshoot, is the same one at every frequency.
+    pub sign: usize,
 }
 
 impl Shape {
@@ -45,20 +50,23 @@ impl Shape {
             pole_width: inverse_q_squared / width,
             scale,
             powers,
+            sign: if at[GAIN] < 0.0 { CUT } else { BOOST },
         }
     }
 }
 
-/// The gain in dB of the shapes in series. Multiplying first needs one logarithm a point.
+/// The gain in dB of the shapes of one sign in series. Multiplying first needs one logarithm a point.
 #[pulp::with_simd(response_db = Arch::new())]
 #[inline(always)]
 pub(super) fn response_db_with<'a, S: Simd>(
     simd: S,
     shapes: &'a [Shape],
+    sign: usize,
     grid: &'a Grid,
     out: &'a mut [f32],
 ) {
-    out.fill(shapes.iter().map(|shape| shape.scale).product());
+    let shapes = shapes.iter().filter(|shape| shape.sign == sign);
+    out.fill(shapes.clone().map(|shape| shape.scale).product());
     let out = vectors_mut::<S>(out);
     for &shape in shapes {
         for (power, &warped) in out.iter_mut().zip(vectors::<S>(grid.warped())) {
@@ -74,37 +82,69 @@ pub(super) fn response_db_with<'a, S: Simd>(
     }
 }
 
-/// The cost of a response. Leaves half its slope with respect to each point's gain in `pull`,
-/// and the root of half its curvature in `root_weight`.
+/// How the cost changes with the gain at each point. Each has two rows, [`BOOST`] and [`CUT`]: of two
+/// bands that cancel, only the weaker one's sign adds to the gain that is cancelled.
+pub(super) struct Leverage {
+    /// Half the slope.
+    pub pull: Rows,
+    /// Half the curvature, between two bands of this sign.
+    like_weight: Rows,
+    /// One row, for a boost against a cut.
+    unlike_weight: Rows,
+}
+
+impl Leverage {
+    pub fn new(grid: &Grid) -> Self {
+        let rows = |count| Rows::new(count, grid.width());
+        Self { pull: rows(2), like_weight: rows(2), unlike_weight: rows(1) }
+    }
+}
+
+/// The cost of a response, which is given as its boosts and its cuts. Fills `leverage` for it.
 #[pulp::with_simd(weigh = Arch::new())]
 #[inline(always)]
 pub(super) fn weigh_with<'a, S: Simd>(
     simd: S,
     grid: &'a Grid,
-    total_db: &'a [f32],
-    pull: &'a mut [f32],
-    root_weight: &'a mut [f32],
+    signed_db: &'a Rows,
+    leverage: &'a mut Leverage,
 ) -> f32 {
-    let (total_db, pull, root_weight) =
-        (vectors::<S>(total_db), vectors_mut::<S>(pull), vectors_mut::<S>(root_weight));
-    let [wanted_db, weight, share, ceiling_db, floor_db] =
-        [grid.wanted_db(), grid.weight(), grid.mean_share(), grid.ceiling_db(), grid.floor_db()]
-            .map(vectors::<S>);
+    let [boosts_db, cuts_db] = [signed_db.row(BOOST), signed_db.row(CUT)].map(vectors::<S>);
+    let [wanted_db, weight, share] = [grid.wanted_db(), grid.weight(), grid.mean_share()].map(vectors::<S>);
+    let [ceiling_db, floor_db, opposed_db] =
+        [grid.ceiling_db(), grid.floor_db(), grid.opposed_db()].map(vectors::<S>);
+    let count = boosts_db.len();
+    let (boost_pull, cut_pull) = vectors_mut::<S>(leverage.pull.rows_mut(0, 2)).split_at_mut(count);
+    let (boost_weight, cut_weight) =
+        vectors_mut::<S>(leverage.like_weight.rows_mut(0, 2)).split_at_mut(count);
+    let unlike_weight = vectors_mut::<S>(leverage.unlike_weight.row_mut(0));
     let (zero, wall) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, grid.wall_weight));
+    let restraint = Lanes::splat(simd, grid.opposed_weight);
     let (mut cost, mut mean) = (zero, zero);
-    for i in 0..total_db.len() {
-        let (total, weight) = (Lanes(simd, total_db[i]), Lanes(simd, weight[i]));
+    for i in 0..count {
+        let (boost, cut) = (Lanes(simd, boosts_db[i]), Lanes(simd, cuts_db[i]));
+        let (total, weight) = (boost + cut, Lanes(simd, weight[i]));
         let miss = total - Lanes(simd, wanted_db[i]);
         let weight = miss.pick(zero, weight * grid.loud_weight, weight);
         let trespass = total - total.clamp(Lanes(simd, floor_db[i]), Lanes(simd, ceiling_db[i]));
+        let excess = total.pick(zero, zero - cut, boost) - Lanes(simd, opposed_db[i]);
+        let restraint = excess.pick(zero, restraint, zero);
         cost = (weight * miss).mul_add(miss, (wall * trespass).mul_add(trespass, cost));
+        cost = (restraint * excess).mul_add(excess, cost);
         mean = miss.mul_add(Lanes(simd, share[i]), mean);
-        pull[i] = weight.mul_add(miss, wall * trespass).1;
-        root_weight[i] = (weight + (trespass * trespass).pick(zero, wall, zero)).sqrt().1;
+
+        let pull = weight.mul_add(miss, wall * trespass);
+        let weight = weight + (trespass * trespass).pick(zero, wall, zero);
+        let (on_boosts, on_cuts) = (total.pick(zero, zero, restraint), total.pick(zero, restraint, zero));
+        (boost_pull[i], cut_pull[i]) = ((pull + on_boosts * excess).1, (pull - on_cuts * excess).1);
+        (boost_weight[i], cut_weight[i]) = ((weight + on_boosts).1, (weight + on_cuts).1);
+        unlike_weight[i] = weight.1;
     }
     let mean = mean.sum();
-    for (pull, &share) in pull.iter_mut().zip(share) {
-        *pull = (Lanes(simd, share) * (grid.mean_weight * mean) + Lanes(simd, *pull)).1;
+    for pulls in [boost_pull, cut_pull] {
+        for (pull, &share) in pulls.iter_mut().zip(share) {
+            *pull = (Lanes(simd, share) * (grid.mean_weight * mean) + Lanes(simd, *pull)).1;
+        }
     }
     cost.sum() + grid.mean_weight * mean * mean
 }
@@ -115,7 +155,7 @@ pub(super) struct Slopes {
     pub mean: Coordinates,
 }
 
-/// Writes one band's three weighted Jacobian rows.
+/// Writes one band's three Jacobian rows.
 #[pulp::with_simd(differentiate = Arch::new())]
 #[inline(always)]
 pub(super) fn differentiate_with<'a, S: Simd>(
@@ -123,14 +163,13 @@ pub(super) fn differentiate_with<'a, S: Simd>(
     shape: Shape,
     grid: &'a Grid,
     pull: &'a [f32],
-    root_weight: &'a [f32],
     rows: &'a mut [f32],
 ) -> Slopes {
-    let [warped, share, pull, root_weight] =
-        [grid.warped(), grid.mean_share(), pull, root_weight].map(vectors::<S>);
-    let (rows, count) = (vectors_mut::<S>(rows), warped.len());
-    let [zero_power, width_power, scale_power] =
-        shape.powers.map(|power| power * DB_PER_LN_POWER * LN_A_PER_DB);
+    let (warped, rows) = (vectors::<S>(grid.warped()), vectors_mut::<S>(rows));
+    let count = warped.len();
+    let (share, pull) = (&vectors::<S>(grid.mean_share())[..count], &vectors::<S>(pull)[..count]);
+    let per_db = |index: usize| shape.powers[index] * DB_PER_LN_POWER * LN_A_PER_DB;
+    let (zero_power, width_power, scale_power) = (per_db(0), per_db(1), per_db(2));
     let mut cost = [Lanes::splat(simd, 0.0); 3];
     let mut mean = cost;
     for i in 0..count {
@@ -147,7 +186,7 @@ pub(super) fn differentiate_with<'a, S: Simd>(
         for axis in 0..3 {
             cost[axis] = slopes[axis].mul_add(Lanes(simd, pull[i]), cost[axis]);
             mean[axis] = slopes[axis].mul_add(Lanes(simd, share[i]), mean[axis]);
-            rows[axis * count + i] = (slopes[axis] * Lanes(simd, root_weight[i])).1;
+            rows[axis * count + i] = slopes[axis].1;
         }
     }
     Slopes { cost: sums(cost), mean: sums(mean) }
@@ -166,21 +205,29 @@ fn sums<S: Simd>(lanes: [Lanes<S>; 3]) -> [f32; 3] {
     [lanes[0].sum(), lanes[1].sum(), lanes[2].sum()]
 }
 
-/// The upper triangle of JᵀJ, in blocks of one band against another so that loads are shared.
+/// The upper triangle of JᵀWJ, in blocks of one band against another so that loads are shared.
 #[pulp::with_simd(gram = Arch::new())]
 #[inline(always)]
-pub(super) fn gram_with<'a, S: Simd>(simd: S, jacobian: &'a Rows, bands: usize, out: &'a mut Rows) {
+pub(super) fn gram_with<'a, S: Simd>(
+    simd: S,
+    jacobian: &'a Rows,
+    shapes: &'a [Shape],
+    leverage: &'a Leverage,
+    out: &'a mut Rows,
+) {
     let count = vectors::<S>(jacobian.row(0)).len();
-    let rows_of = |band: usize| [0, 1, 2].map(|axis| &vectors::<S>(jacobian.row(3 * band + axis))[..count]);
-    for first in 0..bands {
-        let left = rows_of(first);
-        for second in first..bands {
-            let right = rows_of(second);
+    for (first, shape) in shapes.iter().enumerate() {
+        let left = rows_of::<S>(jacobian, first, count);
+        let weights = [leverage.unlike_weight.row(0), leverage.like_weight.row(shape.sign)];
+        for (second, other) in shapes.iter().enumerate().skip(first) {
+            let right = rows_of::<S>(jacobian, second, count);
+            let weight = &vectors::<S>(weights[usize::from(other.sign == shape.sign)])[..count];
             let mut block = [[Lanes::splat(simd, 0.0); 3]; 3];
             for i in 0..count {
                 for (sums, left) in block.iter_mut().zip(left) {
+                    let weighted = Lanes(simd, left[i]) * Lanes(simd, weight[i]);
                     for (sum, right) in sums.iter_mut().zip(right) {
-                        *sum = Lanes(simd, left[i]).mul_add(Lanes(simd, right[i]), *sum);
+                        *sum = weighted.mul_add(Lanes(simd, right[i]), *sum);
                     }
                 }
             }
@@ -189,6 +236,13 @@ pub(super) fn gram_with<'a, S: Simd>(simd: S, jacobian: &'a Rows, bands: usize, 
             }
         }
     }
+}
+
+/// Spelt out, since an array's `map` hides the length and leaves a check in the innermost loop.
+#[inline(always)]
+fn rows_of<S: Simd>(jacobian: &Rows, band: usize, count: usize) -> [&[S::f32s]; 3] {
+    let rows = vectors::<S>(jacobian.rows(3 * band, 3));
+    [&rows[..count], &rows[count..][..count], &rows[2 * count..][..count]]
 }
 
 /// The dot product of each of the first `out.len()` rows with `values`.
@@ -235,18 +289,20 @@ mod tests {
             let at = Trial::from_placed(&Placed { slot: 0, band }, &problem).at;
             let response = |at: Coordinates| {
                 let mut out = vec![0.0; grid.width()];
-                response_db(&[Shape::new(kind, &at)], &grid, &mut out);
+                let shape = Shape::new(kind, &at);
+                response_db(&[shape], shape.sign, &grid, &mut out);
                 out
             };
             let mut scalar = vec![0.0; grid.width()];
-            response_db_with(pulp::Scalar::new(), &[Shape::new(kind, &at)], &grid, &mut scalar);
+            let shape = Shape::new(kind, &at);
+            response_db_with(pulp::Scalar::new(), &[shape], shape.sign, &grid, &mut scalar);
             for (i, exact) in filter::response_db(&[band], &freqs_hz, 48_000.0).into_iter().enumerate() {
                 assert!((f64::from(response(at)[i]) - exact).abs() < 1e-3, "{band:?}");
                 assert!((f64::from(scalar[i]) - exact).abs() < 1e-3, "{band:?}");
             }
 
             let (ones, mut rows) = (vec![1.0; grid.width()], vec![0.0; 3 * grid.width()]);
-            differentiate(Shape::new(kind, &at), &grid, &ones, &ones, &mut rows);
+            differentiate(shape, &grid, &ones, &mut rows);
             for (axis, slopes) in rows.chunks(grid.width()).enumerate() {
                 let nudged =
                     |by: f32| response(std::array::from_fn(|i| at[i] + if i == axis { by } else { 0.0 }));

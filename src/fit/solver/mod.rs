@@ -11,10 +11,13 @@ mod placement;
 mod prune;
 mod search;
 
-pub(crate) use search::{Budget, refine, solve};
+pub(crate) use search::{Budget, extend, refine, solve};
 
 use super::Slot;
 use crate::filter::Band;
+
+/// Bands that cancel each other by more than this are hard to edit, and change with the sample rate.
+pub(crate) const OPPOSED_DB: f64 = 3.2;
 
 /// What is asked for at one frequency.
 #[derive(Debug, Clone, Copy)]
@@ -27,11 +30,21 @@ pub(crate) struct Point {
     pub mean_weight: f64,
     pub ceiling_db: f64,
     pub floor_db: f64,
+    /// The most boost and cut that may cancel each other here.
+    pub opposed_db: f64,
 }
 
 impl Point {
     pub fn new(freq_hz: f64, wanted_db: f64, weight: f64) -> Self {
-        Self { freq_hz, wanted_db, weight, mean_weight: 0.0, ceiling_db: 1e3, floor_db: -1e3 }
+        Self {
+            freq_hz,
+            wanted_db,
+            weight,
+            mean_weight: 0.0,
+            ceiling_db: 1e3,
+            floor_db: -1e3,
+            opposed_db: OPPOSED_DB,
+        }
     }
 }
 
@@ -49,12 +62,15 @@ pub(crate) struct Problem {
     pub peak_bias: f64,
     /// The weight on the squared distance past a ceiling or a floor.
     pub wall_weight: f64,
-    /// The weight on each band's |gain|, which keeps large bands from cancelling.
+    /// The weight on each band's |gain|, so that a small band is preferred to a large one.
     pub gain_penalty: f64,
     /// The highest gain × Q of a boosting bell.
     pub max_sharpness: f64,
     /// A band is dropped if, without it, no miss that is over this has grown.
     pub tolerance_db: f64,
+    /// Where the bands of some slots come from, and the weight on staying near there.
+    pub homes: Vec<Placed>,
+    pub home_weight: f64,
 }
 
 impl Problem {
@@ -71,6 +87,8 @@ impl Problem {
             gain_penalty: 0.0,
             max_sharpness: f64::INFINITY,
             tolerance_db: 0.0,
+            homes: Vec::new(),
+            home_weight: 0.0,
         }
     }
 }

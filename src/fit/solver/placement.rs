@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::bounds::{Bounds, Coordinates, FREQ, GAIN, Q, Trial};
 use super::grid::Grid;
-use super::kernels::{self, Shape};
+use super::kernels::{self, BOOST, Shape};
 use super::lanes::Rows;
 use crate::filter::BandKind;
 
@@ -44,19 +44,21 @@ impl Dictionary {
     }
 
     /// A band for an unused slot. With `random`, likelier the more it would help; without, the best.
-    pub fn propose(&self, bands: &[Trial], pull: &[f32], mut random: Option<&mut Rng>) -> Option<Trial> {
+    pub fn propose(&self, bands: &[Trial], pull: &Rows, mut random: Option<&mut Rng>) -> Option<Trial> {
         let (mut options, mut slopes) = (Vec::with_capacity(256), Vec::new());
         for family in &self.families {
             let Some(&slot) = family.slots.iter().find(|&&slot| bands.iter().all(|band| band.slot != slot))
             else {
                 continue;
             };
+            // Bells have far more shapes than shelves, and would be drawn far more often for that alone.
+            let odds = if random.is_some() { 1.0 / family.entries.len() as f32 } else { 1.0 };
             slopes.resize(family.entries.len(), 0.0);
-            kernels::correlate(&family.shapes, pull, &mut slopes);
+            kernels::correlate(&family.shapes, pull.row(BOOST), &mut slopes);
             options.extend(family.entries.iter().zip(&slopes).map(|(entry, slope)| {
                 let gain_db = (-slope / entry.curvature).max(family.bounds.low[GAIN]).min(entry.max_gain_db);
                 let saving = -gain_db * (2.0 * slope + gain_db * entry.curvature);
-                (saving.max(0.0), Trial { slot, at: [entry.freq, entry.ln_q, gain_db] })
+                (odds * saving.max(0.0), Trial { slot, at: [entry.freq, entry.ln_q, gain_db] })
             }));
         }
         let Some(random) = random.as_mut() else {
@@ -77,7 +79,7 @@ impl Family {
         let mut shapes = Rows::new(places.len(), grid.width());
         let entries = places.iter().enumerate().map(|(index, at)| {
             let shape = shapes.row_mut(index);
-            kernels::response_db(&[Shape::new(bounds.kind, at)], grid, shape);
+            kernels::response_db(&[Shape::new(bounds.kind, at)], BOOST, grid, shape);
             let (mut energy, mut mean) = (0.0, 0.0);
             for ((value, weight), share) in shape.iter_mut().zip(grid.weight()).zip(grid.mean_share()) {
                 *value /= REFERENCE_DB;

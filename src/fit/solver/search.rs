@@ -13,30 +13,44 @@ use crate::fit::{Effort, FitError, Progress};
 
 /// A descent inside the search stops early: only the winner is worth converging.
 const MAX_STEPS: u32 = 30;
-const MIN_GAIN: f32 = 4e-3;
+const MIN_GAIN: f32 = 0.02;
 /// How much worse a move may make the cost at the start of a chain.
 const FIRST_MARGIN: f32 = 0.07;
 /// Below this RMS miss there is nothing left to search for.
 const SOLVED_DB: f32 = 0.002;
+const CLOSE_DB: f32 = 0.15;
+
+/// Chains whose costs are this close have found the same bands.
+const AGREEING_SHARE: f32 = 0.005;
+const USUAL_BANDS: usize = 10;
 
 /// How much a search may do.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Budget {
     /// The chains in each round. The best results of one round start the next.
     rounds: &'static [usize],
-    /// Descent steps for each chain in each round.
+    /// Descent steps for each chain in each round, with the usual number of bands.
     steps: u64,
+    /// The search ends early when this many chains of a round agree on the best.
+    enough_agreeing: usize,
     threads: usize,
 }
 
 impl Budget {
     pub fn new(effort: Effort, threads: usize) -> Self {
-        let (rounds, steps): (&[usize], _) = match effort {
-            Effort::Quick => (&[1], 70),
-            Effort::Normal => (&[8, 4, 2, 2], 80),
-            Effort::Thorough => (&[32, 16, 8, 4, 2, 2], 300),
+        let (rounds, steps, enough_agreeing): (&[usize], _, _) = match effort {
+            Effort::Quick => (&[1], 70, usize::MAX),
+            Effort::Normal => (&[8, 4, 2], 70, 3),
+            Effort::Thorough => (&[32, 16, 8, 4, 2, 2], 300, usize::MAX),
         };
-        Self { rounds, steps, threads }
+        Self { rounds, steps, enough_agreeing, threads }
+    }
+
+    /// A few bands have few ways to be arranged, and need fewer steps.
+    fn steps_for(&self, bands: usize) -> u64 {
+        // Placing the bands and settling them takes some steps, however few they are.
+        let shares = |bands: usize| bands as u64 + 5;
+        self.steps * shares(bands.min(USUAL_BANDS)) / shares(USUAL_BANDS)
     }
 
     /// What one search adds to a [`Progress`].
@@ -58,7 +72,7 @@ pub(crate) fn solve(
     budget: Budget,
     progress: &Progress,
 ) -> Result<Vec<Placed>, FitError> {
-    let bounds: Vec<Bounds> = problem.slots.iter().map(|slot| Bounds::new(slot, problem)).collect();
+    let bounds = Bounds::of(problem);
     let grid = Grid::new(problem, problem.search_stride);
     let search = Search {
         grid: &grid,
@@ -80,6 +94,10 @@ pub(crate) fn solve(
         best.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         first_seed += chains as u64;
         progress.check()?;
+        let agreeing = best.iter().filter(|each| each.cost <= best[0].cost * (1.0 + AGREEING_SHARE));
+        if agreeing.count() >= budget.enough_agreeing {
+            break;
+        }
     }
     let fine = Grid::new(problem, 1);
     let mut descent = Descent::new(&fine, &bounds, problem.max_bands, progress);
@@ -92,10 +110,21 @@ pub(crate) fn solve(
 
 /// One long descent from `start`, with no band added, moved far or dropped.
 pub(crate) fn refine(problem: &Problem, start: &[Placed], progress: &Progress) -> Vec<Placed> {
-    let bounds: Vec<Bounds> = problem.slots.iter().map(|slot| Bounds::new(slot, problem)).collect();
+    let bounds = Bounds::of(problem);
     let (grid, mut bands) = (Grid::new(problem, 1), starting_trials(problem, &bounds, start));
     Descent::new(&grid, &bounds, bands.len(), progress).run(&mut bands, Stop::after(60, 1e-4));
     bands.iter().map(|band| band.to_placed(problem)).collect()
+}
+
+/// The same with one more band, where it helps most. It comes last.
+pub(crate) fn extend(problem: &Problem, start: &[Placed], progress: &Progress) -> Vec<Placed> {
+    let (bounds, grid) = (Bounds::of(problem), Grid::new(problem, problem.search_stride));
+    let bands = starting_trials(problem, &bounds, start);
+    let mut descent = Descent::new(&grid, &bounds, bands.len(), progress);
+    descent.cost(&bands);
+    let added = Dictionary::new(&grid, &bounds).propose(&bands, descent.pull(), None);
+    let more: Vec<Placed> = bands.iter().chain(&added).map(|band| band.to_placed(problem)).collect();
+    refine(problem, &more, progress)
 }
 
 /// The given bands inside their bounds, and one for each slot that must be used.
@@ -128,14 +157,17 @@ impl Search<'_> {
         self.fill(&mut descent, &mut bands, (seed > 0).then_some(&mut random), 2);
         let mut current = Outcome { cost: descent.run(&mut bands, Stop::after(MAX_STEPS, MIN_GAIN)), bands };
         let (mut best, mut reported) = (current.clone(), 0);
+        // What little is left of a close fit is most likely one misplaced band, which is worth every step.
+        let is_close = best.cost - descent.gain_cost(&best.bands) < CLOSE_DB.powi(2) * self.grid.total_weight;
+        let steps = if is_close { self.budget.steps } else { self.budget.steps_for(self.max_bands) };
         let solved_cost = SOLVED_DB.powi(2) * self.grid.total_weight;
-        while descent.steps < self.budget.steps && self.has_choices() && !self.progress.is_cancelled() {
+        while descent.steps < steps && self.has_choices() && !self.progress.is_cancelled() {
             if best.cost - descent.gain_cost(&best.bands) < solved_cost {
                 break;
             }
             self.progress.advance(descent.steps - reported);
             reported = descent.steps;
-            let margin = FIRST_MARGIN * (1.0 - descent.steps as f32 / self.budget.steps as f32);
+            let margin = FIRST_MARGIN * (1.0 - descent.steps as f32 / steps as f32);
             let bar = current.cost * (1.0 + margin);
             let mut bands = current.bands.clone();
             self.shake(&mut descent, &mut bands, &mut random);

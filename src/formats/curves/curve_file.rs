@@ -20,6 +20,9 @@ pub struct CurveFile {
     pub target: Option<Measurement>,
     /// Whether the file says that it is a microphone's calibration, and its levels agree.
     pub is_calibration: bool,
+    /// What the text above the curves says that the headphone is.
+    #[doc(hidden)]
+    pub form: Option<crate::fit::Form>,
     /// What the user should know about how it was read, in whole sentences.
     pub notes: Vec<String>,
     pub skipped: Vec<SkippedLine>,

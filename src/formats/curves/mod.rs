@@ -52,8 +52,14 @@ fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions
     table.skipped.sort_by_key(|skipped| skipped.line);
     table.skipped.dedup_by_key(|skipped| skipped.line);
     table.notes.dedup();
-    let mut file =
-        CurveFile { measurements, target, is_calibration: false, notes: table.notes, skipped: table.skipped };
+    let mut file = CurveFile {
+        measurements,
+        target,
+        is_calibration: false,
+        form: title.form(),
+        notes: table.notes,
+        skipped: table.skipped,
+    };
     let claim = if source.has_extension(&["cal", "mic"]) { Claim::Declared } else { title.calibration() };
     match claim {
         Claim::Declared => file.is_calibration = file.calibration().is_ok(),

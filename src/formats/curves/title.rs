@@ -1,6 +1,7 @@
 //! What the text above a table says that the file is. A remark on how it was measured says nothing of that.
 
 use crate::curve::TimeReference;
+use crate::fit::Form;
 use crate::formats::text::words;
 
 const MAX_LINES: usize = 50;
@@ -56,6 +57,10 @@ impl Title {
         } else {
             TimeReference::Unknown
         }
+    }
+
+    pub fn form(&self) -> Option<Form> {
+        Form::named_in(&self.0.join("\n"))
     }
 
     pub fn says_impedance(&self) -> bool {

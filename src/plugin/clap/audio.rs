@@ -3,6 +3,7 @@
 
 use clack_extensions::params::PluginAudioProcessorParams;
 use clack_extensions::tail::{HostTail, PluginTailImpl, TailLength};
+use clack_plugin::events::event_types::TransportFlags;
 use clack_plugin::prelude::*;
 
 use super::host::Shared;
@@ -43,12 +44,15 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, MainThread<'a>> for AudioThread<'a
 
     fn process(
         &mut self,
-        _: Process,
+        process: Process,
         mut audio: Audio,
         events: Events,
     ) -> Result<ProcessStatus, PluginError> {
         let instance = &self.shared.instance;
         params::exchange(&instance.document.params, events.input, events.output);
+
+        let is_rolling = process.transport.is_some_and(|it| it.flags.contains(TransportFlags::IS_PLAYING));
+        instance.processor.set_rolling(is_rolling);
 
         let frames = audio.frames_count() as usize;
         let (inputs, outputs) = audio.raw_buffers();

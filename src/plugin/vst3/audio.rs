@@ -10,6 +10,12 @@ use crate::document::guard::guarded;
 use crate::plugin::buffers::{Buffers, Port};
 
 const FLOAT_32: int32 = SymbolicSampleSizes_::kSample32 as int32;
+// The bindings' enums are signed on Windows only.
+#[allow(clippy::unnecessary_cast)]
+const PLAYING: u32 = vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::kPlaying as u32;
+#[allow(clippy::unnecessary_cast)]
+const NEEDS_TRANSPORT: u32 =
+    vst3::Steinberg::Vst::IProcessContextRequirements_::Flags_::kNeedTransportState as u32;
 const OFFLINE: int32 = ProcessModes_::kOffline as int32;
 
 /// # Safety
@@ -130,6 +136,9 @@ impl IAudioProcessorTrait for Component {
         let processor = &self.instance().processor;
         // Some hosts name the mode only in the setup, and some only in each block.
         processor.set_offline(self.is_set_up_offline.is_raised() || data.processMode == OFFLINE);
+        // SAFETY: the context is null or the host's own.
+        let context = unsafe { data.processContext.as_ref() };
+        processor.set_rolling(context.is_some_and(|context| context.state & PLAYING != 0));
         let sidechain = inputs.get(1).filter(|_| !self.is_sidechain_off.is_raised());
         // SAFETY: a bus has as many channels as it says, and each holds the frames of the block.
         unsafe {
@@ -151,6 +160,6 @@ impl IAudioProcessorTrait for Component {
 
 impl IProcessContextRequirementsTrait for Component {
     unsafe fn getProcessContextRequirements(&self) -> uint32 {
-        0
+        NEEDS_TRANSPORT
     }
 }

@@ -1,5 +1,7 @@
 //! The built plugin's editor inside a CLAP host and a VST3 host, on a display.
 
+#[cfg(target_os = "linux")]
+mod checking;
 mod clipboard;
 #[cfg(target_os = "linux")]
 mod dropping;

@@ -3,8 +3,9 @@
 use fiteq::editor::DEFAULT_SIZE;
 
 use super::on_a_display;
+use crate::desk::Desk;
 use crate::frame::xdotool;
-use crate::screen::Screen;
+use crate::screen::{Screen, assert_comes_to_play};
 use crate::strict::{Format, Instance, Size};
 
 #[track_caller]
@@ -37,4 +38,20 @@ fn the_size_is_kept_with_the_project_and_follows_the_hosts_scale(format: Format)
     screen.frame.rest(&mut reopened);
     crate::screenshots::save(&screen.frame.picture(), "in-a-host-2x");
     screen.close(&mut reopened);
+}
+
+on_a_display!(the_interface_scale_grows_the_window_and_serves_the_next_instance);
+fn the_interface_scale_grows_the_window_and_serves_the_next_instance(format: Format) {
+    let (mut instance, mut twin) = (Instance::started(format), Desk::new());
+    let screen = Screen::open(&mut instance);
+    screen.clicks(&mut instance, &mut twin, &["Help and interface scale", "150 %"]);
+    wait_for_size(&screen, &mut instance, [1740, 1080]);
+    screen.clicks(&mut instance, &mut twin, &["Try an example", "Fit to target"]);
+    assert_comes_to_play(&mut instance, &twin.profile());
+    screen.close(&mut instance);
+
+    let mut next = Instance::restored(format, &instance.save());
+    let screen = Screen::open(&mut next);
+    wait_for_size(&screen, &mut next, [1740, 1080]);
+    screen.close(&mut next);
 }

@@ -71,6 +71,8 @@ pub trait Processor: Send {
     fn start(&mut self);
     fn stop(&mut self);
     fn reset(&mut self);
+    /// Until it is rolling, blocks come with no transport at all.
+    fn set_rolling(&mut self, is_rolling: bool);
     /// Replaces the samples by the plugin's output, and returns whether it wants to sleep.
     fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool;
 }

@@ -16,6 +16,10 @@ impl Track {
         self.processor.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub fn set_rolling(&self, is_rolling: bool) {
+        self.processor().set_rolling(is_rolling);
+    }
+
     /// The value comes with the next block.
     pub fn automate(&self, id: u32, value: f64) {
         self.changes.lock().unwrap().push((id, value));

@@ -14,7 +14,8 @@ use crate::console::Failure;
 use crate::output_args::check_folder;
 
 const VERSION_KEY: &str = "fiteq-run";
-const VERSION: u32 = 1;
+/// Version 2 adds `start`.
+const VERSION: u32 = 2;
 
 fn command() -> Command {
     Fit::augment_args(Command::new("fiteq fit")).no_binary_name(true).args_override_self(true)
@@ -38,11 +39,15 @@ pub fn merged(path: &Path, given: &Fit) -> Result<Fit, Failure> {
         return Err(in_file("a run is a list of `flag: value` lines".into()).into());
     };
     let version = entries.remove(VERSION_KEY).or_else(|| entries.remove("fiteq_run"));
-    let is_known = |version: &Value| version.to_string().trim_matches('"').parse() == Ok(f64::from(VERSION));
+    let is_known = |version: &Value| {
+        let number = version.to_string().trim_matches('"').parse();
+        (1..=VERSION).any(|known| number == Ok(f64::from(known)))
+    };
     if let Some(version) = version.filter(|version| !is_known(version)) {
-        return Err(
-            in_file(format!("the run has format version {version}; this FitEQ reads {VERSION}")).into()
-        );
+        return Err(in_file(format!(
+            "the run has format version {version}; this FitEQ reads 1 to {VERSION}"
+        ))
+        .into());
     }
     let (mut read, mut faults) = (Vec::new(), Vec::new());
     for (key, value) in &entries {
@@ -168,8 +173,10 @@ fn resolved(text: &str, flag: Option<&Arg>, folder: &Path) -> Result<OsString, S
             Err(format!("there is no file or target {text}"))
         }
         Some("layout") if Layout::named(text).is_none() => Err(format!("there is no file or layout {text}")),
-        None | Some("right" | "reference" | "calibration" | "lock") if path.exists() => Ok(path.into()),
-        None | Some("right" | "reference" | "calibration" | "lock") => {
+        None | Some("right" | "reference" | "calibration" | "lock" | "start") if path.exists() => {
+            Ok(path.into())
+        }
+        None | Some("right" | "reference" | "calibration" | "lock" | "start") => {
             Err(format!("there is no file {}", path.display()))
         }
         _ => Ok(text.into()),

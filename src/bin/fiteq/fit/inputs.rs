@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use fiteq::catalogue::Clue;
 use fiteq::filter::Channel;
-use fiteq::fit::{BuiltInTarget, FitError, FitSettings, Measurement, Progress, Recipe, Report, Target};
+use fiteq::fit::{
+    BuiltInTarget, FitError, FitSettings, Form, Measurement, Mode, Progress, Recipe, Report, Target,
+};
 use fiteq::formats::{self, Audio, FormatError, Opened, ReadOptions};
 use fiteq::measure;
 use fiteq::profile::{Profile, ProfileBand};
@@ -22,26 +25,28 @@ pub struct Inputs {
     reference: Option<Audio>,
     microphone: usize,
     locked: Vec<ProfileBand>,
+    start: Option<Vec<ProfileBand>>,
+}
+
+/// What one file brings.
+struct Read {
+    measurements: Vec<Measurement>,
+    target: Option<Measurement>,
+    form: Option<Form>,
 }
 
 impl Inputs {
     pub fn new(args: &Fit) -> Result<Self, Failure> {
         let settings = args.settings.settings(args.output.sample_rate_hz)?;
         let kept =
-            args.lock.as_deref().map(|path| args.presets.read(path, settings.sample_rate_hz)).transpose()?;
-        if kept
-            .iter()
-            .flat_map(|profile| &profile.trims)
-            .any(|trim| trim.gain_db != 0.0 || trim.delay_ms != 0.0)
-        {
-            console::note("--lock keeps the preset's bands, but not each side's gain and delay.");
-        }
-        let kept = kept.map(|profile| profile.bands).unwrap_or_default();
+            args.lock.as_deref().map(|path| bands_of(path, "--lock", args)).transpose()?.unwrap_or_default();
         // A FitEQ profile says which of its bands are locked. Of any other preset, all are.
         let has_locks = kept.iter().any(|band| band.locked);
         let mut locked: Vec<_> = kept.into_iter().filter(|band| band.locked || !has_locks).collect();
         locked.iter_mut().for_each(|band| band.locked = true);
+        let start = args.start.as_deref().map(|path| bands_of(path, "--start", args)).transpose()?;
         Ok(Self {
+            start,
             settings,
             target: args.target.as_deref().map(|name| target(name, args)).transpose()?,
             layout_file: args.settings.layout_file().filter(|path| path.is_file()).map(Into::into),
@@ -54,9 +59,10 @@ impl Inputs {
     }
 
     pub fn fit(&self, files: &[(PathBuf, Channel)]) -> Result<(Profile, Report), Failure> {
-        let (mut measurements, mut own_target) = (Vec::new(), None);
+        let (mut measurements, mut own_target, mut clue) = (Vec::new(), None, None);
         for (path, side) in files {
-            let (read, target) = self.read(path)?;
+            let Read { measurements: read, target, form } = self.read(path)?;
+            clue = clue.or(Clue::of_file(Some(path), form));
             // A file with both sides gives only the one that it was named for.
             let on_side =
                 read.into_iter().filter(|read| *side == Channel::All || read.channel.applies_to(*side));
@@ -64,12 +70,39 @@ impl Inputs {
                 .extend(on_side.map(|read| if *side == Channel::All { read } else { read.on(*side) }));
             own_target = own_target.or(target);
         }
+        if self.settings.mode == Mode::Headphone && self.target.is_none() && own_target.is_none() {
+            console::note(assumption(clue));
+        }
         let default = || Target::BuiltIn(BuiltInTarget::default_for(self.settings.mode));
         let target = self.target.clone().or(own_target.map(Target::Curve)).unwrap_or_else(default);
         let mut recipe = Recipe::new(measurements, target);
         (recipe.settings, recipe.calibration) = (self.settings.clone(), self.calibration.clone());
-        Profile::fit(&recipe, &self.locked, &Progress::new())
-            .map_err(|error| self.blame(error, &files[0].0).into())
+        if let Some(clue) = clue {
+            // The score is for the form that is known, but the target stays whatever it is.
+            let target = recipe.target.clone();
+            recipe.set_form(clue.form, None);
+            recipe.set_target(target);
+        }
+        let fitted = match &self.start {
+            Some(start) => Profile::refit(&recipe, &self.with_locks(start), &Progress::new()),
+            None => Profile::fit(&recipe, &self.locked, &Progress::new()),
+        };
+        fitted.map_err(|error| self.blame(error, &files[0].0).into())
+    }
+
+    /// A locked band that is among those to start from keeps its place there, and is not doubled.
+    fn with_locks(&self, start: &[ProfileBand]) -> Vec<ProfileBand> {
+        let mut bands = start.to_vec();
+        for locked in &self.locked {
+            match bands[..start.len()]
+                .iter()
+                .position(|own| (own.band, own.channel) == (locked.band, locked.channel))
+            {
+                Some(index) => bands[index] = *locked,
+                None => bands.push(*locked),
+            }
+        }
+        bands
     }
 
     /// Names the file that is at fault, if one is.
@@ -82,8 +115,7 @@ impl Inputs {
         file.into_iter().fold(FormatError::new(error), |error, file| error.in_file(file))
     }
 
-    /// A file's measurements, and the target that it brings.
-    fn read(&self, path: &Path) -> Result<(Vec<Measurement>, Option<Measurement>), Failure> {
+    fn read(&self, path: &Path) -> Result<Read, Failure> {
         let in_file = |cause: &dyn ToString| FormatError::new(cause.to_string()).in_file(path);
         let audio = match read_args::open(path, &self.options)? {
             Opened::Audio(audio) => audio,
@@ -100,7 +132,11 @@ impl Inputs {
                         path.display()
                     ));
                 }
-                return Ok((curves.measurements, curves.target));
+                return Ok(Read {
+                    measurements: curves.measurements,
+                    target: curves.target,
+                    form: curves.form,
+                });
             }
         };
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -117,7 +153,31 @@ impl Inputs {
             }
             None => measure::impulse_responses(&name, &audio),
         };
-        Ok((measured.map_err(|error| in_file(&error))?, None))
+        Ok(Read { measurements: measured.map_err(|error| in_file(&error))?, target: None, form: None })
+    }
+}
+
+/// The bands of the preset that a flag names.
+fn bands_of(path: &Path, flag: &str, args: &Fit) -> Result<Vec<ProfileBand>, Failure> {
+    let profile = args.presets.read(path, args.output.sample_rate_hz)?;
+    if profile.trims.iter().any(|trim| trim.gain_db != 0.0 || trim.delay_ms != 0.0) {
+        console::note(format!("{flag} keeps the preset's bands, but not each side's gain and delay."));
+    }
+    Ok(profile.bands)
+}
+
+/// Scripts rely on the default target, so what is known of the headphone only changes what is said.
+fn assumption(clue: Option<Clue>) -> String {
+    let default = BuiltInTarget::default_for(Mode::Headphone);
+    let assumed = format!("No --target was given, so {} is assumed", default.label());
+    match clue.map(|clue| (clue, clue.form.usual_target(clue.rig))) {
+        Some((_, usual)) if usual == default => format!("{assumed}."),
+        Some((Clue { form, source, .. }, usual)) => format!(
+            "warning: {assumed}, but {source} says that this is an {}. Add --target {}.",
+            form.name(),
+            usual.name()
+        ),
+        None => format!("{assumed}. For an in-ear, add --target {}.", Form::InEar.usual_target(None).name()),
     }
 }
 

@@ -43,6 +43,9 @@ pub struct Fit {
     /// Keeps this preset's bands, and fits the rest around them
     #[arg(long, value_name = "PRESET")]
     lock: Option<PathBuf>,
+    /// Begins from this preset's bands, keeps their order, and moves them no further than needed
+    #[arg(long, value_name = "PRESET")]
+    start: Option<PathBuf>,
     /// Draws the result, as .svg or .png; for a folder, just `svg` or `png`
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -121,7 +124,7 @@ impl Fit {
             self.reading.calibration(),
         ];
         let paths = [&self.reference, &self.config].map(Option::as_deref);
-        let presets = self.lock.iter().flat_map(|path| formats::preset_files(path));
+        let presets = self.lock.iter().chain(&self.start).flat_map(|path| formats::preset_files(path));
         named.into_iter().chain(paths).flatten().map(Into::into).chain(presets).collect()
     }
 }

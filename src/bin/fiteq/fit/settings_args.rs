@@ -61,7 +61,8 @@ pub struct SettingsArgs {
     /// Corrects only between these frequencies [default: 20-20000]
     #[arg(long, value_name = "LOW-HIGH", value_parser = range)]
     range: Option<(f64, f64)>,
-    /// The highest that the correction curve goes; the bands may pass it by about a fifth [default: 6]
+    /// The highest that the correction curve goes; the bands may pass it by about a fifth. Bass, treble
+    /// and tilt go on top of the default, but stay under a limit that you give [default: 6]
     #[arg(long, value_name = "DB")]
     max_boost: Option<f64>,
     /// The steepest that a headphone's boost gets [default: 18]
@@ -218,6 +219,7 @@ impl SettingsArgs {
         (settings.bands, settings.within_db, settings.never_boost) =
             (self.bands, self.within, self.never_boost);
         settings.range_hz = self.range.unwrap_or(settings.range_hz);
+        settings.set_max_boost(self.max_boost);
         settings.threads = self.threads.unwrap_or(0);
 
         let (limits, shaping, room) = (&mut settings.limits, &mut settings.shaping, &mut settings.room);
@@ -230,7 +232,6 @@ impl SettingsArgs {
         (room.erb_weighted, room.high_pass, room.match_channels) =
             (self.room.erb, self.room.high_pass, !self.room.no_match);
         let overrides = [
-            (&mut settings.max_boost_db, self.max_boost),
             (&mut settings.max_slope_db_per_octave, self.max_slope),
             (&mut settings.smoothing_octaves, self.smoothing),
             (&mut settings.treble_smoothing_octaves, self.treble_smoothing),

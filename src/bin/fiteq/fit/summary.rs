@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use fiteq::filter::Channel;
-use fiteq::fit::{BeforeAfter, Report};
+use fiteq::fit::{BeforeAfter, Limit, Report, Shortfall};
 use fiteq::profile::Profile;
 use fiteq::{formats, plot};
 
@@ -23,19 +23,16 @@ pub fn text(profile: &Profile, report: &Report) -> String {
         let side =
             if each.channel == Channel::All { String::new() } else { format!("{}: ", each.channel.label()) };
         lines.push(format!(
-            "  {side}{} bands, error {} dB, largest miss {:+.2} dB at {:.0} Hz",
+            "  {side}{} bands, error {} dB, furthest from the target {:+.2} dB at {:.0} Hz",
             profile.bands_on(if side.is_empty() { Channel::Left } else { each.channel }).len(),
             change(each.error_db, 2),
-            each.largest_miss_db,
-            each.largest_miss_hz,
+            each.largest_gap_db,
+            each.largest_gap_hz,
         ));
-        if let (Some(over_ear), Some(in_ear)) = (each.over_ear_score, each.in_ear_score) {
-            lines.push(format!(
-                "    preference score: over-ear {}, in-ear {}",
-                change(over_ear, 0),
-                change(in_ear, 0)
-            ));
+        if let Some((score, recipe)) = each.preference.zip(profile.recipe.as_ref()) {
+            lines.push(format!("    preference score as an {}: {}", recipe.form().name(), change(score, 0)));
         }
+        lines.extend(each.shortfalls.iter().map(shortfall));
         let trim = profile.trim_on(each.channel);
         if trim.gain_db != 0.0 || trim.delay_ms != 0.0 {
             lines.push(format!("    gain {:+.2} dB, delay {:.3} ms", trim.gain_db, trim.delay_ms));
@@ -47,6 +44,21 @@ pub fn text(profile: &Profile, report: &Report) -> String {
     }
     lines.extend(report.warnings.iter().map(|warning| format!("warning: {warning}")));
     lines.join("\n")
+}
+
+fn shortfall(shortfall: &Shortfall) -> String {
+    let Shortfall { limit, gap_db, freq_hz, range_hz: (low_hz, high_hz), raised, .. } = *shortfall;
+    let remedy = match (limit, raised) {
+        (Limit::Boost, Some(raised)) => format!("try --max-boost {raised}"),
+        (Limit::Slope, Some(raised)) => format!("try --max-slope {raised}"),
+        (Limit::Cut, Some(raised)) => format!("try --max-cut {raised}"),
+        (Limit::BandCount, Some(raised)) => format!("try --bands {raised}"),
+        (Limit::Layout, _) => "try without --layout".into(),
+        _ => "try wider ones".into(),
+    };
+    format!(
+        "    held back by the {limit}: {gap_db:+.1} dB at {freq_hz:.0} Hz, from {low_hz:.0} to {high_hz:.0} Hz; {remedy}"
+    )
 }
 
 /// "svg" or "png", from the end of a name.

@@ -9,7 +9,7 @@ use crate::editor::workspace::Workspace;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     caption(ui, "Draw the EQ that you want, and get it as ordinary bands.");
-    hint(ui, "The number of bands and their limits come from the fit settings.");
+    hint(ui, "Each shape that you draw becomes a band, within the limits of the fit settings.");
     ui.add_space(4.0);
     let Some(drawing) = &mut workspace.studio.drawing else {
         if Button::new("Start drawing").with_icon(Icon::Pencil).clicked(ui) {

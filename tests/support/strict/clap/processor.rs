@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use clack_host::events::event_types::ParamValueEvent;
+use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::events::spaces::CoreEventSpace;
+use clack_host::events::{EventFlags, EventHeader};
 use clack_host::prelude::*;
 use clack_host::process::PluginAudioProcessor;
 
@@ -15,11 +17,12 @@ pub struct ClapProcessor {
     /// Handed back for the deactivation.
     plugin: Option<PluginAudioProcessor<Handlers>>,
     calls: Arc<Calls>,
+    is_rolling: bool,
 }
 
 impl ClapProcessor {
     pub fn new(stopped: StoppedPluginAudioProcessor<Handlers>, calls: Arc<Calls>) -> Self {
-        Self { plugin: Some(stopped.into()), calls }
+        Self { plugin: Some(stopped.into()), calls, is_rolling: false }
     }
 
     pub fn plugin(&mut self) -> &mut PluginAudioProcessor<Handlers> {
@@ -43,6 +46,25 @@ impl ClapProcessor {
     }
 }
 
+fn rolling() -> TransportEvent {
+    TransportEvent {
+        header: EventHeader::new_core(0, EventFlags::empty()),
+        flags: TransportFlags::IS_PLAYING,
+        song_pos_beats: Default::default(),
+        song_pos_seconds: Default::default(),
+        tempo: 120.0,
+        tempo_inc: 0.0,
+        loop_start_beats: Default::default(),
+        loop_end_beats: Default::default(),
+        loop_start_seconds: Default::default(),
+        loop_end_seconds: Default::default(),
+        bar_start: Default::default(),
+        bar_number: 0,
+        time_signature_numerator: 4,
+        time_signature_denominator: 4,
+    }
+}
+
 impl Processor for ClapProcessor {
     fn start(&mut self) {
         self.plugin().start_processing().unwrap();
@@ -54,6 +76,10 @@ impl Processor for ClapProcessor {
 
     fn reset(&mut self) {
         self.plugin().reset();
+    }
+
+    fn set_rolling(&mut self, is_rolling: bool) {
+        self.is_rolling = is_rolling;
     }
 
     fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool {
@@ -80,9 +106,16 @@ impl Processor for ClapProcessor {
         for &(id, value) in changes {
             events.push(&ParamValueEvent::new(0, ClapId::new(id), Pckn::match_all(), value));
         }
+        let transport = self.is_rolling.then(rolling);
         let plugin = self.plugin().as_started_mut().unwrap();
-        let status =
-            plugin.process(&inputs, &mut outputs, &events.as_input(), &mut replies.as_output(), None, None);
+        let status = plugin.process(
+            &inputs,
+            &mut outputs,
+            &events.as_input(),
+            &mut replies.as_output(),
+            None,
+            transport.as_ref(),
+        );
         self.note_edits(&replies);
         status.unwrap() == ProcessStatus::Sleep
     }

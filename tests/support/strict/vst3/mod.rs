@@ -154,7 +154,11 @@ impl Plugin for Vst3 {
         };
         ok(unsafe { self.processor.setupProcessing(&mut setup) });
         ok(unsafe { self.component.setActive(1) });
-        Arc::new(Mutex::new(Vst3Processor { plugin: self.processor.clone(), mode: setup.processMode }))
+        Arc::new(Mutex::new(Vst3Processor {
+            plugin: self.processor.clone(),
+            mode: setup.processMode,
+            is_rolling: false,
+        }))
     }
 
     fn deactivate(&mut self) {

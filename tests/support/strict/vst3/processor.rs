@@ -12,6 +12,7 @@ use super::ok;
 use crate::strict::plugin::{Processor, Sidechain};
 
 pub struct Vst3Processor {
+    pub is_rolling: bool,
     pub plugin: ComPtr<IAudioProcessor>,
     pub mode: i32,
 }
@@ -35,6 +36,10 @@ impl Processor for Vst3Processor {
         self.start();
     }
 
+    fn set_rolling(&mut self, is_rolling: bool) {
+        self.is_rolling = is_rolling;
+    }
+
     fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool {
         let frames = channels[0].len();
         let mut main = channels.map(|channel| channel.as_mut_ptr());
@@ -47,7 +52,13 @@ impl Processor for Vst3Processor {
         let mut inputs = [stereo_bus(main.as_mut_ptr()), stereo_bus(key)];
         let mut output = inputs[0];
         let changes = ComWrapper::new(Changes::new(changes));
+        #[allow(clippy::unnecessary_cast, reason = "the bindings' enums are signed on Windows only")]
+        let mut context = ProcessContext {
+            state: ProcessContext_::StatesAndFlags_::kPlaying as u32,
+            ..unsafe { zeroed() }
+        };
         let mut data = ProcessData {
+            processContext: if self.is_rolling { &mut context } else { null_mut() },
             processMode: self.mode,
             numSamples: frames as i32,
             numInputs: input_count,

@@ -1,29 +1,30 @@
 //! The document's contents, and what each command and each finished job does to them. All of this runs
 //! under one lock, which the host takes to save, so whatever is slow is given to the worker.
 
+mod fits;
+
 use std::sync::Arc;
 
-use super::bands::ProfileEdit;
-use super::banks::{Banks, is_same};
-use super::command::Command;
-use super::draft::{DraftEdit, has_same_choices, has_same_sources};
-use super::event::{Event, Topic};
-use super::fitting::{self, FitStatus, RunningFit, Wanted};
-use super::history::{History, Moment};
-use super::jobs::{Jobs, Outcome};
-use super::opening::Delivery;
-use super::param_edits::ParamEdits;
-use super::params::stored::{self, StoredValues};
-use super::params::{Param, Params};
-use super::playback::Playback;
-use super::project::{ReadBanks, Unread};
-use super::reading::Reading;
-use super::reports::Reports;
-use super::storage::{Folders, Stored};
-use super::view::{USUAL_RATE_HZ, View};
-use super::worker::Lane;
-use super::{guard, startup};
-use crate::fit::{Effort, FitSettings, Shaping};
+use crate::document::bands::ProfileEdit;
+use crate::document::banks::{Banks, Origin, is_same};
+use crate::document::command::Command;
+use crate::document::draft::{DraftEdit, FormBasis};
+use crate::document::event::{Event, Topic};
+use crate::document::fitting::{FitStatus, RunningFit};
+use crate::document::history::{History, Moment};
+use crate::document::jobs::{Jobs, Outcome};
+use crate::document::opening::Delivery;
+use crate::document::param_edits::ParamEdits;
+use crate::document::params::stored::{self, StoredValues};
+use crate::document::params::{Param, Params};
+use crate::document::playback::Playback;
+use crate::document::project::{ReadBanks, Unread};
+use crate::document::reading::Reading;
+use crate::document::reports::Reports;
+use crate::document::storage::{Folders, Stored};
+use crate::document::view::{USUAL_RATE_HZ, View};
+use crate::document::worker::Lane;
+use crate::document::{guard, startup};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
 
@@ -38,11 +39,14 @@ pub(super) struct Core {
     pub playback: Playback,
     pub jobs: Jobs,
     fit: Option<RunningFit>,
-    /// The bank whose target is being shaped with a slider. A full fit is owed when that is let go.
+    /// The bank whose taste has changed since its last tuning began.
     tuning: Option<Bank>,
+    /// Once they have, a first fit leaves Match level alone.
+    has_chosen_match_level: bool,
+    form_basis: Option<FormBasis>,
     reports: Reports,
     companions: Option<Reading>,
-    stored: Arc<Stored>,
+    pub stored: Arc<Stored>,
     /// A host may open the next window before it has closed the last.
     windows: usize,
 }
@@ -72,9 +76,11 @@ impl Core {
             jobs,
             fit: None,
             tuning: None,
+            has_chosen_match_level: false,
+            form_basis: None,
             reports: Reports::default(),
             companions: None,
-            stored: Arc::default(),
+            stored: folders.read_scale().into(),
             windows: 0,
         };
         core.settle();
@@ -110,13 +116,20 @@ impl Core {
             Command::Tune(shaping) => self.tune(shaping),
             Command::Fit => {
                 self.start_step();
-                self.fit_draft(None);
+                self.fit_draft();
+            }
+            Command::FitWith(settings) => {
+                self.start_step();
+                self.edit_draft(DraftEdit::Settings(settings));
+                self.fit_draft();
             }
             Command::FitWanted(wanted) => self.fit_wanted(wanted),
             Command::CancelFit => self.cancel_fit(),
             Command::Play(profile) => self.play(*profile),
             Command::EditProfile(edit) => self.edit_profile(edit),
             Command::CopyToOtherBank => self.copy_to_other_bank(),
+            Command::Compare(bank) => self.compare(bank),
+            Command::MatchLevel(is_on) => self.match_level(is_on),
             Command::Set(setting) => self.param_edits.set(setting),
             Command::Audition(setting) => self.param_edits.audition(setting),
             Command::AddToneBand(band) => {
@@ -144,7 +157,7 @@ impl Core {
             (Some(Outcome::Adapted(adapted)), _) => self.playback.play(adapted),
             (Some(Outcome::Reported(report)), _) => self.reports.latest = Some(Arc::new(report)),
             (Some(Outcome::Delivered(delivery)), _) => self.take_up(*delivery),
-            (None, Lane::Fit) => self.fit = None,
+            (None, Lane::Fit) => self.lose_fit(),
             (None, Lane::Adapt) => self.playback.play_unadapted(&self.banks),
             (None, Lane::Report) => self.reports.latest = None,
             (None, Lane::Browse | Lane::Files | Lane::Search) => {}
@@ -157,6 +170,7 @@ impl Core {
         for bank in Bank::BOTH {
             if !Arc::ptr_eq(&self.banks[bank].profile, &before[bank].profile) {
                 self.unread.forget(bank);
+                self.jobs.resolve(Topic::Bands);
             }
         }
         if !self.banks.looks_like(before) {
@@ -174,9 +188,6 @@ impl Core {
             return;
         }
         self.params.all().for_each(Param::let_go);
-        if self.tuning.take() == Some(self.bank()) {
-            self.fit_draft(None);
-        }
         // What the user changes while a fit runs is undone together with that fit.
         if self.fit.is_none() {
             self.checkpoint();
@@ -188,7 +199,7 @@ impl Core {
         // It may have closed in the middle of a drag.
         self.params.signals.is_dragging.set(false);
         // Some hosts cannot be told anything until the next window opens, so what is coming counts now.
-        if self.fit.is_some() || self.tuning.is_some() {
+        if self.fit.is_some() {
             self.params.signals.unsaved_change.raise();
         }
     }
@@ -208,9 +219,13 @@ impl Core {
             profile,
             draft,
             playing: self.playback.playing(bank).clone(),
+            waiting: self.playback.playing(bank.other()).clone(),
             report: self.reports.latest.clone(),
-            is_stale: self.tuning.is_none() && self.has_unfitted_changes(bank),
-            fit: fraction.map(|fraction| FitStatus { fraction, is_tuning: self.tuning.is_some() }),
+            is_stale: self.has_unfitted_changes(bank),
+            is_edited: self.banks[bank].origin == Origin::EditedByHand,
+            can_tune: self.can_tune(bank),
+            form_basis: self.form_basis,
+            fit: fraction.map(|fraction| FitStatus { fraction, is_tuning: self.is_tuning() }),
             can_undo: self.history.can_undo(),
             can_redo: self.history.can_redo(),
             companions: self.companions.clone(),
@@ -244,104 +259,9 @@ impl Core {
             self.jobs.tell(Event::ProfileReplaced);
         }
         self.banks = banks;
-        self.companions = None;
-        self.tuning = None;
+        self.leave_draft();
         self.playback.follow(&self.banks, &mut self.jobs);
         settings.into_iter().for_each(|setting| self.param_edits.audition(setting));
-    }
-}
-
-/// Drafts and fits.
-impl Core {
-    fn edit_draft(&mut self, edit: DraftEdit) {
-        let (bank, topic) = (self.bank(), edit.topic());
-        self.banks[bank].draft = Some(Arc::new(edit.applied(self.banks.draft(bank))));
-        if let Some(topic) = topic {
-            self.jobs.tell(Event::Resolved(topic));
-        }
-        if topic == Some(Topic::Measurement) {
-            self.companions = None;
-        }
-    }
-
-    fn has_unfitted_changes(&self, bank: Bank) -> bool {
-        let Some(fitted) = &self.banks[bank].fitted_from else { return false };
-        let coming = self.fit.as_ref().filter(|fit| fit.bank == bank).and_then(|fit| fit.draft.as_ref());
-        let draft = self.banks.draft(bank);
-        !draft.measurements.is_empty() && !has_same_choices(draft, coming.unwrap_or(fitted))
-    }
-
-    /// Whether the profile is a fit of the measurements that the draft has now.
-    fn is_fit_of_draft(&self, bank: Bank) -> bool {
-        self.banks[bank]
-            .fitted_from
-            .as_ref()
-            .is_some_and(|fitted| has_same_sources(fitted, self.banks.draft(bank)))
-    }
-
-    fn tune(&mut self, shaping: Shaping) {
-        let bank = self.bank();
-        if self.tuning != Some(bank) && self.is_fit_of_draft(bank) {
-            self.start_step();
-            self.tuning = Some(bank);
-        }
-        let settings = FitSettings { shaping, ..self.banks.draft(bank).settings.clone() };
-        self.edit_draft(DraftEdit::Settings(settings.into()));
-        self.follow_tuning();
-    }
-
-    /// Quick fits follow a drag. Each is left to finish, so that a slow machine still hears some.
-    fn follow_tuning(&mut self) {
-        let is_dragged = self.tuning == Some(self.bank()) && self.params.signals.is_dragging.is_raised();
-        if is_dragged && self.fit.is_none() && self.has_unfitted_changes(self.bank()) {
-            self.fit_draft(Some(Effort::Quick));
-        }
-    }
-
-    /// With no effort, the draft's own.
-    fn fit_draft(&mut self, effort: Option<Effort>) {
-        let (bank, playing, rate_hz) = (self.bank(), self.profile().clone(), self.rate_hz());
-        let (draft, keeps_name) = (self.banks.draft(bank).clone(), self.is_fit_of_draft(bank));
-        // From now on, changes to the other bank's draft are not this one's.
-        self.banks[bank].draft = Some(draft.clone());
-        let running = RunningFit { bank, draft: Some(draft.clone()) };
-        let is_started = self.jobs.run_fit(Topic::Fit, move |progress| {
-            let effort = effort.unwrap_or(draft.settings.effort);
-            let mut profile = fitting::fit_draft(&draft, &playing, effort, rate_hz, progress)?;
-            if keeps_name {
-                profile.name.clone_from(&playing.name);
-            }
-            Ok(profile)
-        });
-        self.fit = is_started.then_some(running);
-    }
-
-    fn fit_wanted(&mut self, wanted: Wanted) {
-        self.start_step();
-        let (bank, playing, rate_hz) = (self.bank(), self.profile().clone(), self.rate_hz());
-        let draft = self.banks.draft(bank).clone();
-        let is_started = self.jobs.run_fit(Topic::Studio, move |progress| {
-            fitting::fit_wanted(&wanted, &draft, &playing, rate_hz, progress)
-        });
-        self.fit = is_started.then_some(RunningFit { bank, draft: None });
-    }
-
-    fn land_fit(&mut self, profile: Box<Profile>) {
-        let Some(RunningFit { bank, draft }) = self.fit.take() else { return };
-        if draft.is_none() {
-            self.jobs.tell(Event::WantedFitted);
-        }
-        if bank == self.bank() {
-            self.jobs.tell(Event::ProfileReplaced);
-        }
-        self.banks[bank].profile = profile.into();
-        self.banks[bank].fitted_from = draft;
-        self.follow_tuning();
-    }
-
-    fn cancel_fit(&mut self) {
-        self.jobs.cancel(Lane::Fit);
-        self.fit = None;
     }
 }
 
@@ -351,7 +271,7 @@ impl Core {
     fn can_play(&mut self, profile: &Profile) -> bool {
         profile
             .check()
-            .inspect_err(|error| self.jobs.tell(Event::Failed(Topic::General, error.to_string())))
+            .inspect_err(|error| self.jobs.tell(Event::Failed(Topic::Bands, error.to_string())))
             .is_ok()
     }
 
@@ -359,8 +279,12 @@ impl Core {
         self.start_step();
         if self.can_play(&profile) {
             let bank = self.bank();
+            if profile.recipe.is_some() {
+                self.leave_draft();
+            } else if !profile.bands.is_empty() {
+                self.forget_taste(bank);
+            }
             self.banks[bank].adopt(Arc::new(profile));
-            self.tuning = None;
             self.jobs.tell(Event::ProfileReplaced);
         }
     }
@@ -369,9 +293,13 @@ impl Core {
         if self.fit.is_some() {
             self.start_step();
         }
+        let is_of_bands =
+            matches!(edit, ProfileEdit::Add(_) | ProfileEdit::Change(..) | ProfileEdit::Remove(_));
         let (bank, profile) = (self.bank(), edit.applied(self.profile(), self.profile_rate_hz()));
         if self.can_play(&profile) {
-            self.banks[bank].profile = Arc::new(profile);
+            let is_edited = is_of_bands || self.banks[bank].origin != Origin::FittedOrOpened;
+            let origin = if is_edited { Origin::EditedByHand } else { Origin::FittedOrOpened };
+            self.banks[bank].set_profile(Arc::new(profile), origin);
         }
     }
 
@@ -380,6 +308,32 @@ impl Core {
             self.start_step();
         }
         self.banks.copy_profile(self.bank());
+        if self.profile().recipe.is_none() && !self.profile().bands.is_empty() {
+            self.show_taste(self.bank().other(), self.banks.draft(self.bank()).settings.shaping);
+        }
+    }
+
+    fn compare(&mut self, bank: Bank) {
+        let is_being_fitted = self.fit.as_ref().is_some_and(|fit| fit.bank == bank);
+        if !is_being_fitted && !self.unread.holds(bank) && self.banks.fill_if_unused(bank) {
+            self.jobs.tell(Event::Confirmed(format!(
+                "{} starts as a copy of {}.",
+                bank.name(),
+                bank.other().name()
+            )));
+        }
+        // An older project has Match level on for bypass alone, until someone compares.
+        if self.params.match_bypass.value() {
+            self.param_edits.audition(self.params.match_banks.to(true));
+        }
+        self.param_edits.audition(self.params.bank.to(bank.into()));
+        self.form_basis = None;
+    }
+
+    fn match_level(&mut self, is_on: bool) {
+        self.has_chosen_match_level = true;
+        self.param_edits.set(self.params.match_banks.to(true));
+        self.param_edits.set(self.params.match_bypass.to(is_on));
     }
 }
 
@@ -408,8 +362,7 @@ impl Core {
         self.cancel_fit();
         self.jobs.cancel_fetch();
         self.jobs.take_back(|event| matches!(event, Event::LookedUp(..)));
-        self.tuning = None;
-        self.companions = None;
+        self.leave_draft();
         self.jobs.tell(Event::ProfileReplaced);
         // What the host loads before the user has seen anything is where the history starts.
         if self.windows == 0 && !self.history.can_undo() && !self.history.can_redo() {
@@ -425,6 +378,7 @@ impl Core {
     /// Only what is wrong with the last project matters.
     fn tell_damage(&mut self, damage: Option<String>) {
         self.jobs.take_back(|event| matches!(event, Event::ProjectDamaged(_) | Event::ProfileReplaced));
+        self.jobs.resolve(Topic::Project);
         if let Some(damage) = damage {
             guard::log(&damage);
             self.jobs.tell(Event::ProjectDamaged(damage));
@@ -456,11 +410,12 @@ impl Core {
         }
     }
 
-    fn take_up(&mut self, Delivery { stored, edits, companions, to_play, events }: Delivery) {
+    fn take_up(&mut self, Delivery { stored, edits, companions, form_basis, to_play, events }: Delivery) {
         if let Some(stored) = stored {
             self.stored = Arc::new(stored);
         }
         edits.into_iter().for_each(|edit| self.edit_draft(edit));
+        self.form_basis = form_basis.or(self.form_basis);
         if companions.is_some() {
             self.companions = companions;
         }

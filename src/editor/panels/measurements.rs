@@ -1,0 +1,143 @@
+//! The sidebar's first step: the measurements.
+
+use egui::{ScrollArea, Sense, Ui, vec2};
+
+use super::controls::step;
+use crate::document::wording::leaf;
+use crate::document::{DraftEdit, Errand, Role, Topic};
+use crate::editor::request::{Purpose, Request};
+use crate::editor::theme;
+use crate::editor::widgets::{self, Button, Icon, MenuItem, menu_caption, region, rule};
+use crate::editor::workspace::Workspace;
+use crate::filter::Channel;
+use crate::fit::Mode;
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    let (count, room) =
+        (workspace.view.draft.measurements.len(), workspace.view.draft.settings.mode == Mode::Room);
+    let more = Button::new("More").named("More measurement options").quiet().height(22.0).opens_menu();
+    let more = more.show(&mut step(ui, 1, if room { "Measurements" } else { "Measurement" }, count > 0));
+    widgets::menu(&more, 250.0, |ui| more_menu(ui, workspace, room));
+    // These come before the list, so that they stay in place as it grows.
+    buttons(ui, workspace, room);
+    if count > 0 {
+        ScrollArea::vertical().id_salt("measurements").min_scrolled_height(124.0).max_height(124.0).show(
+            ui,
+            |ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                (0..count).for_each(|index| measurement(ui, workspace, index));
+            },
+        );
+    }
+    if let Some(set) = workspace.view.companions.clone() {
+        let names: Vec<String> = set.files().iter().map(|(path, _)| leaf(path)).collect();
+        let text = if names.len() == 2 {
+            "Use the pair of files".into()
+        } else {
+            format!("Use the set of {} files", names.len())
+        };
+        let offer = Button::new(&text).with_icon(Icon::Plus).quiet().lit(true, theme::ACCENT).height(22.0);
+        if offer.tip(&names.join("\n")).width(ui.available_width()).clicked(ui) {
+            workspace.send(Errand::Open(set));
+        }
+    }
+    if let Some(name) = workspace.view.draft.calibration.as_ref().map(|calibration| calibration.name.clone())
+    {
+        let remove = Button::icon(Icon::Close, "Remove calibration").height(22.0);
+        if widgets::row(ui, &format!("Less {name}"), |ui| remove.clicked(ui)) {
+            workspace.send(DraftEdit::Calibration(None));
+        }
+    }
+}
+
+fn buttons(ui: &mut Ui, workspace: &mut Workspace, room: bool) {
+    ui.horizontal(|ui| {
+        let half = (ui.available_width() - 6.0) / 2.0;
+        if room {
+            let add = Button::new("Add seat…")
+                .with_icon(Icon::Plus)
+                .tip("A response as text, or an impulse response as WAV");
+            if add.width(half).clicked(ui) {
+                workspace.request(Request::Browse(Purpose::AddMeasurement));
+            }
+            if Button::new("Measure…").tip("Write a sweep, and load its recording").width(half).clicked(ui)
+            {
+                workspace.request(Request::Sweep);
+            }
+        } else {
+            if Button::new("Find…")
+                .with_icon(Icon::Search)
+                .tip("Find headphones by name")
+                .width(half)
+                .clicked(ui)
+            {
+                workspace.request(Request::SearchFor(Role::Measurement));
+            }
+            let open = Button::new("Open…").named("Open measurement").with_icon(Icon::Folder);
+            if open.tip("From REW, squig.link, AutoEq and others").width(half).clicked(ui) {
+                workspace.request(Request::Browse(Purpose::Open));
+            }
+        }
+    });
+}
+
+fn more_menu(ui: &mut Ui, workspace: &mut Workspace, room: bool) {
+    let another = if room { "Add another seat…" } else { "Add a side or a reseating…" };
+    if MenuItem::new(another).icon(Icon::Plus).tip("Measurements of one side are averaged").chosen(ui) {
+        workspace.request(Request::Browse(Purpose::AddMeasurement));
+    }
+    if MenuItem::new("Subtract mic calibration…").icon(Icon::File).chosen(ui) {
+        workspace.request(Request::Browse(Purpose::Calibration));
+    }
+    if MenuItem::new("Load the example").icon(Icon::Info).detail("Synthetic").chosen(ui) {
+        workspace.send(DraftEdit::Example);
+    }
+    if MenuItem::new("Remove all").icon(Icon::Close).chosen(ui) {
+        workspace.send(DraftEdit::Measurements(Vec::new()));
+    }
+    if !room {
+        rule(ui);
+        overlay(ui, workspace);
+    }
+}
+
+fn overlay(ui: &mut Ui, workspace: &mut Workspace) {
+    menu_caption(ui, "Show a second headphone on the graph");
+    if MenuItem::new("Find one…").icon(Icon::Search).chosen(ui) {
+        workspace.request(Request::SearchFor(Role::Overlay));
+    }
+    if MenuItem::new("Open one…").icon(Icon::Folder).chosen(ui) {
+        workspace.request(Request::Browse(Purpose::Overlay));
+    }
+    if workspace.overlay.is_some() && MenuItem::new("Remove it").icon(Icon::Close).chosen(ui) {
+        workspace.overlay = None;
+        workspace.notices.dismiss(Topic::Overlay);
+    }
+}
+
+fn measurement(ui: &mut Ui, workspace: &mut Workspace, index: usize) {
+    let Some(measurement) = workspace.view.draft.measurements.get(index) else { return };
+    let (name, channel) = (measurement.name.clone(), measurement.channel);
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 26.0), Sense::hover());
+    ui.painter().rect_filled(rect, theme::RADIUS, theme::GRAPH);
+    ui.painter().circle_filled(rect.left_center() + vec2(11.0, 0.0), 3.0, theme::MEASURED);
+    let ui = &mut region(
+        ui,
+        &index.to_string(),
+        rect.with_min_x(rect.left() + 22.0).shrink2(vec2(1.0, 0.0)),
+        widgets::leftwards(),
+    );
+    ui.spacing_mut().item_spacing.x = 0.0;
+    let removed = Button::icon(Icon::Close, &format!("Remove {name}")).height(22.0).clicked(ui);
+    let side_name = format!("Side of {name}");
+    let letter = if channel == Channel::All { "L+R" } else { &channel.label()[..1] };
+    let side = Button::new(letter).named(&side_name).tip("The side that was measured").quiet().height(22.0);
+    let sides = [Channel::All, Channel::Left, Channel::Right].map(|side| (side, side.label()));
+    let moved = widgets::dropdown(ui, side, channel, sides);
+    ui.with_layout(widgets::rightwards(), |ui| ui.add(egui::Label::new(&name).truncate()));
+    if removed {
+        workspace.send(DraftEdit::RemoveMeasurement(index));
+    } else if let Some(side) = moved {
+        workspace.send(DraftEdit::SideOfMeasurement(index, side));
+    }
+}

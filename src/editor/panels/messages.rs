@@ -1,0 +1,59 @@
+//! The tray of messages at the foot of the sidebar. It grows upwards over the end of what scrolls there, so
+//! it moves no control and never covers the graph.
+
+use egui::{Frame, Margin, Rect, ScrollArea, Ui};
+
+use crate::document::Topic;
+use crate::editor::widgets::{self, Notice, region};
+use crate::editor::workspace::Workspace;
+
+/// The most of the room that messages take before they scroll.
+const LARGEST_SHARE: f32 = 0.75;
+const MARGIN: Margin = Margin::symmetric(8, 4);
+
+#[derive(Default)]
+pub struct Messages {
+    /// As measured in the last frame.
+    height: f32,
+    /// The report's warnings that the user has read.
+    dismissed: Vec<String>,
+}
+
+impl Messages {
+    /// Takes the bottom of `room`, and returns what is left of it.
+    pub fn show(&mut self, ui: &mut Ui, room: Rect, workspace: &mut Workspace, has_dialog: bool) -> Rect {
+        let (rest, tray) =
+            room.split_top_bottom_at_y(room.bottom() - self.height.min(LARGEST_SHARE * room.height()));
+        let ui = &mut region(ui, "messages", tray, widgets::downwards());
+        ui.spacing_mut().scroll.dormant_handle_opacity = 1.0;
+        ui.set_clip_rect(tray);
+        let area = ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
+            Frame::new().inner_margin(MARGIN).show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 4.0;
+                self.show_all(ui, workspace, has_dialog);
+                ui.min_rect().height()
+            })
+        });
+        let height = if area.inner.inner > 0.0 { area.content_size.y.ceil() } else { 0.0 };
+        // It must not grow over a control that is being dragged.
+        if height != self.height && !ui.input(|input| input.pointer.any_down()) {
+            self.height = height;
+            ui.request_repaint();
+        }
+        rest
+    }
+
+    fn show_all(&mut self, ui: &mut Ui, workspace: &mut Workspace, has_dialog: bool) {
+        // A dialog may have been closed before its job failed.
+        workspace
+            .notices
+            .show_where(ui, |topic| topic != Topic::Studio && (topic != Topic::Dialog || !has_dialog));
+        let warnings = workspace.view.report.as_ref().map_or(&[][..], |report| &report.warnings);
+        self.dismissed.retain(|text| warnings.contains(text));
+        for warning in warnings {
+            if !self.dismissed.contains(warning) && Notice::warning(warning).dismissed(ui) {
+                self.dismissed.push(warning.clone());
+            }
+        }
+    }
+}
