@@ -13,8 +13,10 @@ fn noise_ends_with_the_transport_a_bounce_and_the_window(format: Format) {
     let (mut instance, mut twin) = (Instance::started(format), Desk::new());
     let screen = Screen::open(&mut instance);
     screen.clicks(&mut instance, &mut twin, &["Check by ear"]);
-    let mut start_noise = |instance: &mut Instance| {
-        screen.clicks(instance, &mut twin, &["Pink noise"]);
+    // The menu stays open. The noise keeps the analyser moving, so there is no waiting for the window to rest.
+    let pink_noise = twin.reach("Pink noise");
+    let start_noise = |instance: &mut Instance| {
+        screen.frame.click(instance, pink_noise);
         instance.run_until("the noise", |instance| peak_dbfs(&instance.play(&SILENCE)) > -50.0);
     };
 

@@ -31,7 +31,11 @@ on_a_display!(a_measurement_a_target_and_settings_are_saved_before_any_fit);
 fn a_measurement_a_target_and_settings_are_saved_before_any_fit(format: Format) {
     let (mut first, mut twin) = (Instance::started(format), Desk::new());
     let screen = Screen::open(&mut first);
-    screen.clicks(&mut first, &mut twin, &["Speakers", "Try an example", "Target", "Flat", "Averaged"]);
+    screen.clicks(
+        &mut first,
+        &mut twin,
+        &["Speakers", "Try an example", "Target", "Flat", "Fit settings", "Averaged"],
+    );
     screen.close(&mut first);
     let state = first.save();
     assert!(mentions(&state, "Example room"), "the measurement is not in the saved state");
