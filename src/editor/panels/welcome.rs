@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, plot: Rect, workspace: &mut Workspace) {
     } else {
         (
             "Correct your headphones",
-            "Find, open or drop a measurement of your model, choose a target, and click Fit to target. You hear it at once.",
+            "Find, open or drop a measurement of your model, choose a target, and click Fit to target.",
         )
     };
     let card = Rect::from_center_size(plot.center(), SIZE);
