@@ -60,7 +60,7 @@ impl Tuner {
             let moved = change.followed_by(&movable, &playing.movable_and_fixed(channel).0, room, progress);
             if moved.is_empty() {
                 return Err(FitError::Setting(
-                    "no band is free to be tuned; unlock one, or allow more".into(),
+                    "no band is free to be tuned; unlock one, or fit again with more".into(),
                 ));
             }
             tuned.put_moved(channel, moved);

@@ -32,7 +32,7 @@ fn the_default_target_stays_and_is_said_to_be_assumed() {
         .filter(|line| line.starts_with(char::is_numeric))
         .map(String::from)
         .collect();
-    for name in ["model.txt", "IEMs/model.txt"] {
+    for name in ["model.txt", "IEMs/model.txt", "over-ear/5128/model.txt"] {
         folder.write(name, rows.join("\n"));
     }
     let chosen = folder.ok("fit model.txt --target harman-over-ear-2018");
@@ -44,6 +44,8 @@ fn the_default_target_stays_and_is_said_to_be_assumed() {
             .contains("Harman over-ear 2018 is assumed. For an in-ear, add --target harman-in-ear-2019")
     );
     assert!(known.notes.contains("but the folder says that this is an in-ear"));
+    let other_rig = folder.ok("fit over-ear/5128/model.txt").notes;
+    assert!(other_rig.contains("measured on a 5128. Add --target diffuse-field-5128-tilted"));
 }
 
 #[test]

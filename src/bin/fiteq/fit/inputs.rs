@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use fiteq::catalogue::Clue;
 use fiteq::filter::Channel;
 use fiteq::fit::{
-    BuiltInTarget, FitError, FitSettings, Form, Measurement, Mode, Progress, Recipe, Report, Target,
+    BuiltInTarget, FitError, FitSettings, Form, Measurement, Mode, Progress, Recipe, Report, Rig, Target,
 };
 use fiteq::formats::{self, Audio, FormatError, Opened, ReadOptions};
 use fiteq::measure;
@@ -172,9 +172,10 @@ fn assumption(clue: Option<Clue>) -> String {
     let assumed = format!("No --target was given, so {} is assumed", default.label());
     match clue.map(|clue| (clue, clue.form.usual_target(clue.rig))) {
         Some((_, usual)) if usual == default => format!("{assumed}."),
-        Some((Clue { form, source, .. }, usual)) => format!(
-            "warning: {assumed}, but {source} says that this is an {}. Add --target {}.",
+        Some((Clue { form, rig, source }, usual)) => format!(
+            "warning: {assumed}, but {source} says that this is an {}{}. Add --target {}.",
             form.name(),
+            if rig == Some(Rig::Bk5128) { ", and it was measured on a 5128" } else { "" },
             usual.name()
         ),
         None => format!("{assumed}. For an in-ear, add --target {}.", Form::InEar.usual_target(None).name()),
