@@ -4,7 +4,7 @@ use super::objective::{GAIN_PENALTY, guards};
 use super::rounding::rounded_all;
 use super::slots::{Offer, SHELF_SPLIT_HZ, default_slots};
 use super::solver::{self, Budget, Placed, Point, Problem};
-use super::{FitError, FitSettings, Progress};
+use super::{Effort, FitError, FitSettings, Progress};
 use crate::curve::average::median;
 use crate::curve::grid::{self, HIGHEST_HZ, LOWEST_HZ};
 use crate::filter::{Band, BandKind, response_db};
@@ -44,7 +44,9 @@ pub(crate) fn fit_observations(
     }
     let problem = problem(&observations, settings)?;
     let budget = Budget::new(settings.effort, settings.threads);
-    progress.plan(budget.units() * problem.max_bands as u64);
+    let closer_look = if settings.effort == Effort::Quick { Effort::Quick } else { Effort::Thorough };
+    let closer_look = Budget::new(closer_look, settings.threads);
+    progress.plan(budget.units() * problem.max_bands as u64 + 2 * closer_look.units());
     let mut fits: Vec<Vec<Placed>> = vec![Vec::new()];
     for max_bands in 1..=problem.max_bands {
         fits.push(solver::solve(
@@ -61,12 +63,19 @@ pub(crate) fn fit_observations(
     let freedom = points.len().saturating_sub(4 * fullest.len()).max(points.len() / 4) as f64;
     let left = squared_miss(points, fullest, problem.rate_hz).0 / freedom;
     let variance = (OVERFIT * left).min(1.0).max(left).max(LEAST_VARIANCE);
-    let price = |fit: &&Vec<Placed>| {
+    let price = |fit: &[Placed]| {
         let (miss, level_db) = squared_miss(points, fit, problem.rate_hz);
         miss / variance + LEVEL_WEIGHT * level_db.powi(2) + BAND_PRICE * fit.len() as f64
     };
-    let best = fits.iter().min_by(|a, b| price(a).total_cmp(&price(b))).unwrap_or(fullest);
-    let mut bands = rounded_all(&problem, best);
+    let mut best = fits.iter().min_by(|a, b| price(a).total_cmp(&price(b))).unwrap_or(fullest).clone();
+    // Each fit grew out of the last, so an early misplaced band may have stayed, with another to mend it.
+    for max_bands in (1..=best.len()).rev().take(2) {
+        let fresh = solver::solve(&Problem { max_bands, ..problem.clone() }, &[], closer_look, progress)?;
+        if price(&fresh) < price(&best) {
+            best = fresh;
+        }
+    }
+    let mut bands = rounded_all(&problem, &best);
     bands.sort_by(|a, b| a.freq_hz().total_cmp(&b.freq_hz()));
     progress.finish();
     Ok(bands)

@@ -58,6 +58,17 @@ fn match_eq_recovers_a_known_eq_from_unrelated_noise() {
 }
 
 #[test]
+fn match_eq_spends_no_band_on_mending_a_misplaced_one() {
+    // With these noises, adding bands one by one arrives at six.
+    for seed in [0, 50] {
+        let input = spectrum_of(&pink_noise(20, seed), &[]);
+        let reference = spectrum_of(&pink_noise(20, 100 + seed), &known_eq());
+        let found = match_bands(&input, &reference, &FitSettings::default(), &Progress::new()).unwrap();
+        assert_eq!(found.len(), known_eq().len(), "{found:?}");
+    }
+}
+
+#[test]
 fn match_eq_finds_nothing_between_two_pink_noises_and_refuses_silence() {
     let [one, other] = [1, 2].map(|seed| spectrum_of(&pink_noise(5, seed), &[]));
     let matched = |reference| match_bands(&one, reference, &FitSettings::default(), &Progress::new());
