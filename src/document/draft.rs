@@ -3,9 +3,7 @@
 use super::event::Topic;
 use crate::examples;
 use crate::filter::Channel;
-use crate::fit::{
-    BuiltInTarget, FitSettings, Form, Layout, MAX_BANDS, Measurement, Mode, Recipe, Rig, Target,
-};
+use crate::fit::{BuiltInTarget, FitSettings, Form, Layout, Measurement, Mode, Recipe, Rig, Target};
 
 /// How the form of the measurement that was last opened came to be chosen.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -74,9 +72,9 @@ impl DraftEdit {
             Self::Target(target) => draft.set_target(target),
             Self::Settings(settings) => draft.settings = *settings,
             Self::Layout(layout) => {
-                let most = layout.as_ref().map_or(MAX_BANDS, |layout| layout.slots.len());
-                draft.settings.bands = draft.settings.bands.filter(|&count| count <= most);
                 draft.settings.layout = layout;
+                let most = draft.settings.band_count_limit();
+                draft.settings.bands = draft.settings.bands.filter(|&count| count <= most);
             }
         }
         draft

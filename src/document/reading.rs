@@ -18,8 +18,9 @@ const MOST_FILES: usize = 64;
 pub type Files = Vec<(PathBuf, Channel)>;
 
 /// What the curves in a file are taken as.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub enum Role {
+    #[default]
     Measurement,
     AnotherMeasurement,
     Target,

@@ -2,9 +2,9 @@
 
 use super::no_boost::without_boost;
 use super::objective::{self, TREBLE_HZ, Treble};
-use super::plan::ChannelPlan;
+use super::plan::{ChannelPlan, highest};
 use super::rounding::rounded_all;
-use super::slots::{Offer, default_slots, in_its_half, restrain};
+use super::slots::{Offer, default_slots, default_slots_in_halves, restrain};
 use super::solver::{self, Budget, Placed, Problem};
 use super::{Effort, FitError, FitSettings, MAX_BANDS, Progress, assess, rooms};
 use crate::curve::Curve;
@@ -113,9 +113,7 @@ impl<'a> ChannelFit<'a> {
         let problem = match &plan.room {
             Some(limits) => rooms::problem(plan, limits, locked, settings)?,
             None => {
-                let slots = default_slots(settings, TREBLE_HZ);
-                let slots = slots.iter().map(|slot| in_its_half(slot, &settings.limits)).collect();
-                let offer = Offer::new(settings, slots, locked)?;
+                let offer = Offer::new(settings, default_slots_in_halves(settings, TREBLE_HZ), locked)?;
                 objective::problem(&wanted_db, &plan.span, Treble::ByMean, plan.taste_db, offer, settings)
             }
         };
@@ -195,7 +193,7 @@ impl<'a> ChannelFit<'a> {
     }
 
     pub fn largest_miss_db(&self, bands: &[Band]) -> f64 {
-        self.misses_db(bands).into_iter().fold(0.0, f64::max)
+        highest(&self.misses_db(bands))
     }
 
     pub fn keeping_promises(&self, problem: &Problem, placed: Vec<Placed>) -> Vec<Placed> {

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::FitSettings;
+use super::plan::highest;
 use super::slots::Offer;
 use super::solver::{Point, Problem};
 use crate::curve::grid::{self, HIGHEST_HZ, LOWEST_HZ};
@@ -49,7 +50,7 @@ pub(super) fn problem(
     offer: Offer,
     settings: &FitSettings,
 ) -> Problem {
-    let highest_db = wanted_db.iter().copied().fold(0.0, f64::max);
+    let highest_db = highest(wanted_db);
     let cap_db =
         if treble == Treble::ByMean { PAST_MAX_BOOST * settings.max_boost_db + taste_db } else { f64::MAX };
     let ceiling_db = (highest_db + OVERSHOOT_DB).min(cap_db).max(highest_db);

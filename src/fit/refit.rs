@@ -3,7 +3,7 @@
 
 use super::assignment::{assign, nearest};
 use super::channel_fit::ChannelFit;
-use super::plan::ChannelPlan;
+use super::plan::{ChannelPlan, highest};
 use super::rounding::rounded_all;
 use super::slots::narrowed;
 use super::solver::{self, Placed, Problem};
@@ -11,12 +11,19 @@ use super::{FitError, FitSettings, Mode, Progress, Slot, rooms};
 use crate::curve::average::rms;
 use crate::filter::Band;
 
-/// Enough to keep bands from wandering where the curve does not care, and too little to hold one back.
-const HOME_WEIGHT: f64 = 2e-4;
 /// Unless the user has named a miss, a band is added only for a miss that is larger than this.
 const NEEDED_DB: f64 = 1.0;
-/// And only if it takes away this share of the RMS miss.
-const USEFUL_SHARE: f64 = 0.03;
+const USEFUL_SHARE: f64 = 0.97;
+
+/// When another band is worth adding.
+pub(super) struct Need {
+    /// The bands in all.
+    pub most: usize,
+    /// Some miss must be larger than this.
+    pub allowed_db: f64,
+    /// With the band, the RMS miss must fall to this share of what it was.
+    pub useful_share: f64,
+}
 
 /// The bands of `start` in their order, and then any that had to be added.
 pub(crate) fn refit_channel(
@@ -39,20 +46,31 @@ pub(crate) fn refit_channel(
     let placed = solver::refine(&problem, &start, progress);
     let placed = match settings.within_db {
         Some(within_db) => brought_within(&fit, &problem, placed, within_db),
-        None => extended(&fit, &problem, placed),
+        None => {
+            let need = Need { most: problem.max_bands, allowed_db: NEEDED_DB, useful_share: USEFUL_SHARE };
+            extended(&problem, placed, need, |bands| fit.misses_db(bands), progress)
+        }
     };
     progress.check()?;
     Ok([rounded_all(&problem, &fit.keeping_promises(&problem, placed)), added].concat())
 }
 
 /// Adds bands one by one, for as long as they are needed and help.
-fn extended(fit: &ChannelFit, problem: &Problem, mut placed: Vec<Placed>) -> Vec<Placed> {
-    while placed.len() < problem.max_bands && fit.largest_miss_db(&rounded_all(problem, &placed)) > NEEDED_DB
-    {
-        let more = solver::extend(problem, &placed, fit.progress);
-        let [before_db, after_db] =
-            [&placed, &more].map(|each| rms(fit.misses_db(&rounded_all(problem, each))));
-        if more.len() == placed.len() || after_db > (1.0 - USEFUL_SHARE) * before_db {
+pub(super) fn extended(
+    problem: &Problem,
+    mut placed: Vec<Placed>,
+    Need { most, allowed_db, useful_share }: Need,
+    misses_db: impl Fn(&[Band]) -> Vec<f64>,
+    progress: &Progress,
+) -> Vec<Placed> {
+    while placed.len() < most {
+        let before_db = misses_db(&rounded_all(problem, &placed));
+        if highest(&before_db) <= allowed_db {
+            break;
+        }
+        let more = solver::extend(problem, &placed, progress);
+        let after_db = misses_db(&rounded_all(problem, &more));
+        if more.len() == placed.len() || rms(after_db) > useful_share * rms(before_db) {
             break;
         }
         placed = more;
@@ -114,6 +132,6 @@ pub(super) fn place(
         slot.map(|slot| Placed { slot, band }).ok_or(FitError::Setting(refusal))
     };
     let placed: Vec<Placed> = start.iter().zip(slots).map(placed).collect::<Result<_, _>>()?;
-    (problem.homes, problem.home_weight) = (placed.clone(), HOME_WEIGHT);
+    problem.homes.clone_from(&placed);
     Ok(placed)
 }

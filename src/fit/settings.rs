@@ -223,6 +223,11 @@ impl FitSettings {
         self.bands.unwrap_or(self.layout.as_ref().map_or(usual, |layout| layout.slots.len()))
     }
 
+    /// How high the number of bands may be set.
+    pub(crate) fn band_count_limit(&self) -> usize {
+        self.layout.as_ref().map_or(MAX_BANDS, |layout| layout.slots.len())
+    }
+
     /// Says which setting is out of range, if any. Every fit checks this first.
     pub fn check(&self) -> Result<(), FitError> {
         let (shaping, room) = (&self.shaping, &self.room);

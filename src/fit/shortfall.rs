@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::plan::{ChannelPlan, difference};
-use super::{FitSettings, Limit, MAX_BANDS, Shortfall};
+use super::{FitSettings, Limit, Shortfall};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::{Band, response_db};
 
@@ -64,7 +64,7 @@ fn mendable(plan: &ChannelPlan, bands: &[Band], miss_db: &[f64], settings: &FitS
 
 /// What keeps the bands from the correction curve at a frequency. Whoever allows a miss has chosen it.
 fn limit_on_bands(bands: &[Band], freq_hz: f64, settings: &FitSettings) -> Option<(Limit, Option<f64>)> {
-    let most = settings.layout.as_ref().map_or(MAX_BANDS, |layout| layout.slots.len());
+    let most = settings.band_count_limit();
     let (limits, used) = (&settings.limits, bands.len());
     let is_out_of_reach = limits.min_freq_hz.is_some_and(|hz| freq_hz < hz)
         || limits.max_freq_hz.is_some_and(|hz| freq_hz > hz);

@@ -31,6 +31,11 @@ pub(super) fn default_slots(settings: &FitSettings, highest_hz: f64) -> Vec<Slot
     slots.iter().map(|slot| widened(slot, &settings.limits)).collect()
 }
 
+/// The same, with each shelf in its own half of the range.
+pub(super) fn default_slots_in_halves(settings: &FitSettings, highest_hz: f64) -> Vec<Slot> {
+    default_slots(settings, highest_hz).iter().map(|slot| in_its_half(slot, &settings.limits)).collect()
+}
+
 /// A shelf in its own half of the range, unless the user's limits leave only one half.
 pub(super) fn in_its_half(slot: &Slot, limits: &BandLimits) -> Slot {
     let has_one_half = limits.min_freq_hz.is_some_and(|hz| hz >= SHELF_SPLIT_HZ)
@@ -78,7 +83,7 @@ impl Offer {
         let (mut slots, count) = match &settings.layout {
             None => (own_slots, settings.band_count()),
             Some(layout) => {
-                let (count, most) = (settings.bands.unwrap_or(layout.slots.len()), layout.slots.len());
+                let (count, most) = (settings.band_count(), layout.slots.len());
                 if count > most {
                     let name = &layout.name;
                     return Err(FitError::Layout(format!(

@@ -7,18 +7,16 @@ use super::assignment::{assign, nearest};
 use super::channel_fit::ChannelFit;
 use super::no_boost::{NO_BOOST_DB, without_boost};
 use super::objective::{LOSS_STEP, PAST_MAX_BOOST, TREBLE_HZ, guards, outside_weight};
-use super::plan::{ChannelPlan, difference, highest};
+use super::plan::{ChannelPlan, difference};
+use super::refit::{Need, extended};
 use super::rounding::rounded_all;
-use super::slots::{Offer, default_slots, in_its_half};
+use super::slots::{Offer, default_slots_in_halves};
 use super::solver::{self, OPPOSED_DB, Placed, Point, Problem};
 use super::target_models::shaping_db;
 use super::{FitError, FitSettings, MAX_BANDS, Progress, Shaping, Slot};
-use crate::curve::average::rms;
 use crate::curve::grid::{self, HIGHEST_HZ, LOWEST_HZ, standard_grid_hz};
 use crate::filter::{Band, peak_db, response_db};
 
-/// Draws each band back to where it was before the tuning, since the user has perhaps set it there.
-const HOME_WEIGHT: f64 = 2e-4;
 const TREBLE_WEIGHT: f64 = 0.5;
 /// A band is added when the others miss the change by more than this share of it, plus this many dB.
 const FOLLOWED_SHARE: f64 = 0.1;
@@ -72,13 +70,11 @@ impl Change {
     pub fn of_taste([from, to]: [&Shaping; 2], fixed: Vec<Band>, rate_hz: f64) -> Result<Self, FitError> {
         let settings =
             FitSettings { sample_rate_hz: rate_hz, bands: Some(MAX_BANDS), ..FitSettings::default() };
-        let slots = default_slots(&settings, HIGHEST_HZ);
-        let slots = slots.iter().map(|slot| in_its_half(slot, &settings.limits)).collect();
         Ok(Self {
             by_db: difference(&shaping_db(to, rate_hz), &shaping_db(from, rate_hz)),
             ceiling_db: vec![1e3; standard_grid_hz().len()],
             span: 0..standard_grid_hz().len(),
-            offer: Offer::new(&settings, slots, &[])?,
+            offer: Offer::new(&settings, default_slots_in_halves(&settings, HIGHEST_HZ), &[])?,
             fixed,
             never_boost: false,
             rate_hz,
@@ -98,19 +94,13 @@ impl Change {
         let added =
             place(playing.get(untuned.len()..).unwrap_or_default(), &mut problem.slots, &problem.homes);
         let moved = problem.homes.iter().zip(playing).map(|(home, &band)| Placed { band, ..*home });
-        let mut placed = solver::refine(&problem, &moved.chain(added).collect::<Vec<_>>(), progress);
+        let placed = solver::refine(&problem, &moved.chain(added).collect::<Vec<_>>(), progress);
 
         let most = self.offer.count.min(untuned.len() + room.min(MOST_ADDED));
         let allowed_db =
             FOLLOWED_DB + FOLLOWED_SHARE * self.by_db.iter().map(|db| db.abs()).fold(0.0, f64::max);
-        while placed.len() < most && highest(&self.misses_db(&problem, &placed)) > allowed_db {
-            let more = solver::extend(&problem, &placed, progress);
-            let [before_db, after_db] = [&placed, &more].map(|each| rms(self.misses_db(&problem, each)));
-            if more.len() == placed.len() || after_db > USEFUL_SHARE * before_db {
-                break;
-            }
-            placed = more;
-        }
+        let need = Need { most, allowed_db, useful_share: USEFUL_SHARE };
+        let mut placed = extended(&problem, placed, need, |bands| self.misses_db(&problem, bands), progress);
         if self.never_boost {
             let fixed = self.fixed_with_gain();
             // A boost that the user made by hand is theirs to keep.
@@ -148,12 +138,12 @@ impl Change {
             point.opposed_db = OPPOSED_DB.max(boosts_db[index].min(-cuts_db[index]) + by_db.abs());
         }
         let mut problem = Problem::new(self.rate_hz, points, self.offer.slots.clone());
+        // Each band is drawn back to where it was before the tuning, since the user has perhaps set it there.
         problem.homes = place(bands, &mut problem.slots, &[]);
-        problem.home_weight = HOME_WEIGHT;
         problem
     }
 
-    fn misses_db(&self, problem: &Problem, placed: &[Placed]) -> Vec<f64> {
+    fn misses_db(&self, problem: &Problem, bands: &[Band]) -> Vec<f64> {
         let is_judged = |point: &&Point| {
             point.freq_hz <= FOLLOWED_UP_TO_HZ
                 && point.weight > 0.0
@@ -161,7 +151,7 @@ impl Change {
         };
         let (freqs_hz, wanted_db): (Vec<f64>, Vec<f64>) =
             problem.points.iter().filter(is_judged).map(|point| (point.freq_hz, point.wanted_db)).unzip();
-        let total_db = response_db(&rounded_all(problem, placed), &freqs_hz, self.rate_hz);
+        let total_db = response_db(bands, &freqs_hz, self.rate_hz);
         difference(&total_db, &wanted_db).into_iter().map(f64::abs).collect()
     }
 }

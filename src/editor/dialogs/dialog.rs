@@ -36,7 +36,7 @@ pub struct Memory {
     pub export_format: ExportFormat,
     pub measuring: Measuring,
     pub sources: Sources,
-    pub is_search_for_overlay: bool,
+    pub search_role: Role,
 }
 
 impl Dialog {
@@ -98,10 +98,7 @@ impl Dialog {
             Self::Help => help::show(ui, workspace),
             Self::Import(import) => import.show(ui, workspace),
             Self::Profiles(profiles) => profiles.show(ui, workspace),
-            Self::Search(search) => {
-                let role = if memory.is_search_for_overlay { Role::Overlay } else { Role::Measurement };
-                search.show(ui, &memory.sources, role, workspace);
-            }
+            Self::Search(search) => search.show(ui, &memory.sources, memory.search_role, workspace),
             Self::Sweep => sweep::show(ui, &mut memory.measuring, workspace),
             Self::Waiting(purpose) => waiting::show(ui, purpose, workspace),
         }

@@ -17,7 +17,7 @@ use super::receiving::{self, Received};
 use super::search::Search;
 use crate::document::listing::Found;
 use crate::document::wording::leaf;
-use crate::document::{Command, Errand, Event, ExportChoices, Role, Saved, Saving, SearchChange, Topic};
+use crate::document::{Command, Errand, Event, ExportChoices, Saved, Saving, SearchChange, Topic};
 use crate::editor::file_dialog::{FileDialog, Picked};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::widgets::Notice;
@@ -97,7 +97,7 @@ impl Dialogs {
             }
             Request::Help => self.open(Dialog::Help, workspace),
             Request::SearchFor(role) => {
-                self.memory.is_search_for_overlay = role == Role::Overlay;
+                self.memory.search_role = role;
                 self.answer(Request::Search, workspace);
                 workspace.send(Errand::ChangeSearch(SearchChange::None));
             }

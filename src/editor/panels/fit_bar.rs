@@ -7,7 +7,7 @@ use crate::editor::theme;
 use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Button, Number, caption, region};
 use crate::editor::workspace::Workspace;
-use crate::fit::{FitSettings, MAX_BANDS};
+use crate::fit::FitSettings;
 
 pub const HEIGHT: f32 = 82.0;
 const BUTTON_HEIGHT: f32 = 36.0;
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, shows_settings: &mut bool) {
 
 fn band_count(ui: &mut Ui, workspace: &mut Workspace) {
     let settings = workspace.view.draft.settings.clone();
-    let most = settings.layout.as_ref().map_or(MAX_BANDS, |layout| layout.slots.len());
+    let most = settings.band_count_limit();
     caption(ui, "Bands");
     let field = Number::new("Bands", Unit::Count, 1.0..=most as f64).width(44.0);
     let tip = "The most bands for each side, locked ones included";

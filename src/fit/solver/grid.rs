@@ -13,6 +13,8 @@ const OPPOSED: usize = 6;
 
 /// The weight on the squared excess of cancelling gain, with the mean point's weight as 1.
 const OPPOSED_WEIGHT: f64 = 0.2;
+/// Enough to keep bands from leaving home where the curve does not care, and too little to hold one back.
+const HOME_WEIGHT: f64 = 2e-4;
 
 pub(super) struct Grid {
     rows: Rows,
@@ -66,7 +68,7 @@ impl Grid {
             wall_weight: problem.wall_weight as f32,
             gain_penalty: problem.gain_penalty as f32,
             opposed_weight: (OPPOSED_WEIGHT * total_weight / points.len().max(1) as f64) as f32,
-            home_weight: (problem.home_weight * total_weight) as f32,
+            home_weight: (HOME_WEIGHT * total_weight) as f32,
             total_weight: total_weight as f32,
         }
     }

@@ -68,9 +68,8 @@ pub(crate) struct Problem {
     pub max_sharpness: f64,
     /// A band is dropped if, without it, no miss that is over this has grown.
     pub tolerance_db: f64,
-    /// Where the bands of some slots come from, and the weight on staying near there.
+    /// Where the bands of some slots come from. They are drawn back there.
     pub homes: Vec<Placed>,
-    pub home_weight: f64,
 }
 
 impl Problem {
@@ -88,7 +87,6 @@ impl Problem {
             max_sharpness: f64::INFINITY,
             tolerance_db: 0.0,
             homes: Vec::new(),
-            home_weight: 0.0,
         }
     }
 }

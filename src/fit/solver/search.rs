@@ -9,6 +9,7 @@ use super::grid::Grid;
 use super::placement::Dictionary;
 use super::prune::prune;
 use super::{Placed, Problem};
+use crate::fit::settings::USUAL_BANDS;
 use crate::fit::{Effort, FitError, Progress};
 
 /// A descent inside the search stops early: only the winner is worth converging.
@@ -22,7 +23,6 @@ const CLOSE_DB: f32 = 0.15;
 
 /// Chains whose costs are this close have found the same bands.
 const AGREEING_SHARE: f32 = 0.005;
-const USUAL_BANDS: usize = 10;
 
 /// How much a search may do.
 #[derive(Debug, Clone, Copy)]

@@ -173,11 +173,12 @@ fn resolved(text: &str, flag: Option<&Arg>, folder: &Path) -> Result<OsString, S
             Err(format!("there is no file or target {text}"))
         }
         Some("layout") if Layout::named(text).is_none() => Err(format!("there is no file or layout {text}")),
-        None | Some("right" | "reference" | "calibration" | "lock" | "start") if path.exists() => {
-            Ok(path.into())
-        }
         None | Some("right" | "reference" | "calibration" | "lock" | "start") => {
-            Err(format!("there is no file {}", path.display()))
+            if path.exists() {
+                Ok(path.into())
+            } else {
+                Err(format!("there is no file {}", path.display()))
+            }
         }
         _ => Ok(text.into()),
     }
