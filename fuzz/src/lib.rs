@@ -13,7 +13,8 @@ pub fn open(parts: &[&[u8]]) {
             Ok(Opened::Curves(file)) => return drop(file.into_target()),
             Ok(Opened::Preset(preset)) if preset.profile.bands.len() <= 3 => {
                 let rate_hz = preset.profile.fitted_rate_hz.unwrap_or(48_000.0);
-                return drop(formats::export(&preset.profile, ExportFormat::Apo, rate_hz));
+                let format = [ExportFormat::Apo, ExportFormat::Rockbox, ExportFormat::Voicemeeter][bytes.len() % 3];
+                return drop(formats::export(&preset.profile, format, rate_hz));
             }
             _ => return,
         }

@@ -1,6 +1,8 @@
 //! AutoEq's public results, and their cache. A download is stored only once it has been read
 //! successfully, so a failure leaves the cache as it was.
 
+use std::collections::HashSet;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -8,7 +10,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use super::settings::store;
 use super::{Entry, Folders, Location, download, parse_listing};
 use crate::fit::Progress;
-use crate::formats::{self, FormatError, Opened, ReadOptions};
+use crate::formats::{self, FormatError, Opened, ReadOptions, fingerprint};
 
 const MAX_LISTING_BYTES: usize = 16_000_000;
 const MAX_RESULT_BYTES: usize = 4_000_000;
@@ -34,22 +36,33 @@ impl Catalogue {
 
     /// The entries as last downloaded; none if they never were.
     pub fn cached_entries(&self) -> Vec<Entry> {
-        formats::read_text(&self.cache.join("INDEX.md"))
-            .map_or_else(|_| Vec::new(), |text| parse_listing(&text))
+        let mut entries = formats::read_text(&self.cache.join("INDEX.md"))
+            .map_or_else(|_| Vec::new(), |text| parse_listing(&text));
+        // An entry that has been downloaded has shown what it has.
+        let fetched: HashSet<OsString> =
+            self.cache.read_dir().into_iter().flatten().flatten().map(|folder| folder.file_name()).collect();
+        for entry in &mut entries {
+            if let Location::Catalogue(folders) = &entry.location
+                && fetched.contains(&OsString::from(fingerprint(&link_to(folders))))
+                && let Some(found) = self.cached_paths(folders).iter().position(|path| path.is_file())
+            {
+                entry.is_preset = found > 0;
+            }
+        }
+        entries
+    }
+
+    /// One for each of [`ENDINGS`]. No part is the catalogue's to choose, but for a name made harmless.
+    fn cached_paths(&self, folders: &[String]) -> [PathBuf; 2] {
+        let name = file_name(folders.last().map_or("", String::as_str));
+        ENDINGS.map(|ending| self.cache.join(fingerprint(&link_to(folders))).join(name.clone() + ending))
     }
 
     /// Downloads the list of entries, and caches it.
     pub fn download_entries(&self, progress: &Progress) -> Result<Vec<Entry>, FormatError> {
         let address = format!("{}/INDEX.md", self.results_address);
-        let refusal = |cause: &str| {
-            FormatError::new(format!("{cause}; check the catalogue's address")).in_file(&address)
-        };
-        let bytes = download::get(&address, MAX_LISTING_BYTES, progress)?;
-        let bytes = bytes.ok_or_else(|| refusal("the server has no such file (404)"))?;
-        let entries = parse_listing(&text_of(&bytes).map_err(|error| error.in_file(&address))?);
-        if entries.is_empty() {
-            return Err(refusal("the server sent something other than AutoEq's list"));
-        }
+        let (bytes, entries) =
+            download::list(&address, "AutoEq", MAX_LISTING_BYTES, parse_listing, progress)?;
         store(&self.cache.join("INDEX.md"), &bytes)?;
         Ok(entries)
     }
@@ -60,10 +73,7 @@ impl Catalogue {
             Location::Catalogue(folders) if let Some(name) = folders.last() => (folders, name),
             _ => return Err(FormatError::new(format!("{} is not in the catalogue", entry.name))),
         };
-        let escape = |name: &str| utf8_percent_encode(name, ESCAPED).to_string();
-        let link = folders.iter().map(|folder| escape(folder)).collect::<Vec<_>>().join("/");
-        // No part of the path is the catalogue's to choose, but for a name made harmless.
-        let paths = ENDINGS.map(|ending| self.cache.join(fingerprint(&link)).join(file_name(name) + ending));
+        let (link, paths) = (link_to(folders), self.cached_paths(folders));
         if let Some(cached) =
             paths.iter().find(|path| formats::read_bytes(path).and_then(|bytes| check_result(&bytes)).is_ok())
         {
@@ -82,32 +92,26 @@ impl Catalogue {
     }
 }
 
-fn text_of(bytes: &[u8]) -> Result<String, FormatError> {
-    if bytes.trim_ascii_start().starts_with(b"<") {
-        return Err(FormatError::new(
-            "the server sent a web page, not the file; a network login or an outage may be in the way",
-        ));
-    }
-    Ok(formats::decode_text(bytes)?.into_owned())
+fn escape(name: &str) -> String {
+    utf8_percent_encode(name, ESCAPED).to_string()
+}
+
+fn link_to(folders: &[String]) -> String {
+    folders.iter().map(|folder| escape(folder)).collect::<Vec<_>>().join("/")
 }
 
 fn check_result(bytes: &[u8]) -> Result<(), FormatError> {
     // Once on disk, an Include line would read the user's own files.
-    if text_of(bytes)?.lines().any(|line| formats::plain_digits(line).trim_start().starts_with("Include")) {
+    if download::text_of(bytes)?
+        .lines()
+        .any(|line| formats::plain_digits(line).trim_start().starts_with("Include"))
+    {
         return Err(FormatError::new("a downloaded preset may not include other files"));
     }
     match formats::open_bytes(bytes, "download", &ReadOptions::default())? {
         Opened::Curves(_) | Opened::Preset(_) => Ok(()),
         _ => Err(FormatError::new("this is neither one measurement nor a preset")),
     }
-}
-
-/// FNV-1a, which unlike the standard library's hash stays the same from release to release.
-fn fingerprint(text: &str) -> String {
-    let hash = text
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    format!("{hash:016x}")
 }
 
 /// A name made safe as one file's name on every system.

@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use ureq::http::header::TRANSFER_ENCODING;
 use ureq::http::{HeaderValue, Uri};
-use ureq::tls::TlsConfig;
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
 
+use super::{Entry, proxy};
 use crate::fit::Progress;
-use crate::formats::FormatError;
+use crate::formats::{self, FormatError};
 
 /// The longest wait for any one step.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -34,7 +35,7 @@ pub(super) fn get(
     progress: &Progress,
 ) -> Result<Option<Vec<u8>>, FormatError> {
     let (uri, (running, ended)) = (check_address(address)?, mpsc::channel::<()>());
-    let agent = agent(&uri);
+    let agent = agent(&uri).map_err(|cause| FormatError::new(cause).in_file(address))?;
     let watched = agent.clone();
     // The next download waits for this one, so a stalled read must be broken off.
     let watch = move || {
@@ -52,6 +53,34 @@ pub(super) fn get(
     // A body that was broken off can look complete.
     let outcome = if progress.is_cancelled() { Err("the download was cancelled".into()) } else { outcome };
     outcome.map_err(|cause| FormatError::new(cause).in_file(address))
+}
+
+pub(super) fn text_of(bytes: &[u8]) -> Result<String, FormatError> {
+    if bytes.trim_ascii_start().starts_with(b"<") {
+        return Err(FormatError::new(
+            "the server sent a web page, not the file; a network login or an outage may be in the way",
+        ));
+    }
+    Ok(formats::decode_text(bytes)?.into_owned())
+}
+
+/// A catalogue's list as it came, and its entries, of which it must have some.
+pub(super) fn list(
+    address: &str,
+    catalogue: &str,
+    max_bytes: usize,
+    parse: fn(&str) -> Vec<Entry>,
+    progress: &Progress,
+) -> Result<(Vec<u8>, Vec<Entry>), FormatError> {
+    let refusal =
+        |cause: &str| FormatError::new(format!("{cause}; check the catalogue's address")).in_file(address);
+    let bytes =
+        get(address, max_bytes, progress)?.ok_or_else(|| refusal("the server has no such file (404)"))?;
+    let entries = parse(&text_of(&bytes).map_err(|error| error.in_file(address))?);
+    if entries.is_empty() {
+        return Err(refusal(&format!("the server sent something other than {catalogue}'s list")));
+    }
+    Ok((bytes, entries))
 }
 
 fn body(agent: &ureq::Agent, uri: Uri, max_bytes: usize) -> Result<Option<Vec<u8>>, String> {
@@ -77,15 +106,15 @@ fn body(agent: &ureq::Agent, uri: Uri, max_bytes: usize) -> Result<Option<Vec<u8
 }
 
 #[allow(deprecated, reason = "ring lacks post-quantum key exchange, but builds with a C compiler alone")]
-fn agent(uri: &Uri) -> ureq::Agent {
+fn agent(uri: &Uri) -> Result<ureq::Agent, String> {
     // A plugin must not install a process-wide provider in its host.
     let tls = TlsConfig::builder()
+        .root_certs(root_certificates())
         .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
-    let is_local = matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]"));
     let config = ureq::Agent::config_builder()
         .tls_config(tls.build())
         .https_only(uri.scheme_str() == Some("https"))
-        .proxy(ureq::Proxy::try_from_env().filter(|_| !is_local))
+        .proxy(proxy::for_address(uri)?)
         .user_agent(concat!("FitEQ/", env!("CARGO_PKG_VERSION")))
         // Of a packed body, ureq does not tell whether it had a length.
         .accept_encoding("identity")
@@ -94,7 +123,14 @@ fn agent(uri: &Uri) -> ureq::Agent {
         .timeout_resolve(Some(PATIENCE))
         .timeout_connect(Some(PATIENCE))
         .timeout_per_read(Some(PATIENCE));
-    config.build().new_agent()
+    Ok(config.build().new_agent())
+}
+
+/// The system's, among which is that of a company's proxy, and Mozilla's for a system that has none.
+fn root_certificates() -> RootCerts {
+    let of_system = rustls_native_certs::load_native_certs().certs;
+    let all = of_system.iter().chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
+    all.map(|certificate| Certificate::from_der(certificate).to_owned()).into()
 }
 
 fn explain(error: ureq::Error) -> String {
@@ -107,6 +143,8 @@ fn explain(error: ureq::Error) -> String {
         {
             "the connection was dropped before the download was complete; try again".into()
         }
-        other => format!("the download failed ({other}); check the connection and the catalogue's address"),
+        other => format!(
+            "the download failed ({other}); check the connection, any proxy, and the catalogue's address"
+        ),
     }
 }

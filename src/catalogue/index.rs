@@ -4,22 +4,21 @@
 //! Each typed word is compared once with each distinct word, not once with each name.
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
 
 use super::Entry;
+use super::terms::{EXACT, PREFIX, cost, words};
 
-/// What a typed word costs, by how it matches. The cheapest names come first.
-const EXACT: u32 = 0;
-const PREFIX: u32 = 3;
+/// More costs of a match, on the scale of those in `terms`.
 const ACROSS_WORDS: u32 = 4;
-const INSIDE: u32 = 8;
-const TYPO: u32 = 10;
 const IN_ORIGIN: u32 = 6;
 /// For typed words that do not follow one another in the name.
 const SCATTERED: u32 = 5;
+/// For a name that starts with the model, when a brand was typed before it.
+const NO_BRAND: u32 = 7;
+const MAX_BRAND_WORDS: usize = 3;
+/// Fewer letters than this match too much, unless they are a whole word of the name.
+const TELLING: usize = 3;
 const MAX_QUERY_CHARS: usize = 100;
-/// Names of files on a Mac have their accents as characters of their own.
-const COMBINING_ACCENTS: RangeInclusive<char> = '\u{300}'..='\u{36f}';
 
 pub struct Index {
     entries: Vec<Entry>,
@@ -33,6 +32,23 @@ struct Key {
     origin: Vec<usize>,
     /// The name's words with nothing between them.
     joined: String,
+    /// How much of that comes before any remark in brackets.
+    model_bytes: usize,
+}
+
+/// A word of the query.
+struct Typed {
+    text: String,
+    /// Against each word of the vocabulary.
+    costs: Vec<Option<u32>>,
+    /// This word and all after it, with nothing between them.
+    onward: String,
+}
+
+impl Typed {
+    fn best_in(&self, places: &[usize]) -> Option<u32> {
+        places.iter().filter_map(|&place| self.costs[place]).min()
+    }
 }
 
 impl Index {
@@ -49,6 +65,10 @@ impl Index {
             let origin = words(&entry.origin).into_iter().skip(1).filter(|word| word != "on");
             Key {
                 joined: name.concat(),
+                model_bytes: entry
+                    .name
+                    .split_once(['(', '['])
+                    .map_or(usize::MAX, |(model, _)| words(model).concat().len()),
                 name: name.into_iter().map(&mut place_of).collect(),
                 origin: origin.map(&mut place_of).collect(),
             }
@@ -71,26 +91,45 @@ impl Index {
         if typed.is_empty() {
             return self.entries.iter().take(if query.trim().is_empty() { limit } else { 0 }).collect();
         }
-        let costs_of = |typed: &String| self.vocabulary.iter().map(|word| cost(typed, word)).collect();
-        let (costs, joined): (Vec<Vec<Option<u32>>>, _) =
-            (typed.iter().map(costs_of).collect(), typed.concat());
+        let word = |index: usize| Typed {
+            text: typed[index].clone(),
+            costs: self.vocabulary.iter().map(|word| cost(&typed[index], word)).collect(),
+            onward: typed[index..].concat(),
+        };
+        let typed: Vec<Typed> = (0..typed.len()).map(word).collect();
         let rank = |(place, key): (usize, &Key)| {
-            let word_cost = |(typed, costs): (&String, &Vec<Option<u32>>)| {
-                let best = |places: &[usize]| places.iter().filter_map(|&place| costs[place]).min();
-                let across = (typed.len() >= 3 && self.spans_words(key, typed)).then_some(ACROSS_WORDS);
-                let in_origin = best(&key.origin).filter(|&cost| cost <= PREFIX && typed.len() >= 3);
-                [best(&key.name), across, in_origin.map(|cost| cost + IN_ORIGIN)].into_iter().flatten().min()
-            };
-            let is_whole = self.spans_words(key, &joined);
-            let by_words = typed.iter().zip(&costs).map(word_cost).sum::<Option<u32>>();
-            let total = by_words.or(is_whole.then_some(ACROSS_WORDS))? + if is_whole { 0 } else { SCATTERED };
-            // Of equally good names, the one with the least after the typed text.
-            let is_at_end = key.joined.ends_with(&joined);
-            Some((total, !is_at_end, key.name.len(), place))
+            let (total, used) = self.match_with_or_without_brand(key, &typed)?;
+            // Of equally good names, the one with the least after the typed text, and then a measured one.
+            let is_at_end = key.joined.ends_with(&used.onward);
+            Some((total, !is_at_end, key.name.len(), self.entries[place].is_preset, place))
         };
         let mut ranks: Vec<_> = self.keys.iter().enumerate().filter_map(rank).collect();
         ranks.sort_unstable();
         ranks.iter().take(limit).map(|&(.., place)| &self.entries[place]).collect()
+    }
+
+    /// The cost, and the first typed word that it uses. People name their files "HD 800 S", and type "Sennheiser HD 800 S".
+    fn match_with_or_without_brand<'a>(&self, key: &Key, typed: &'a [Typed]) -> Option<(u32, &'a Typed)> {
+        if let Some(total) = self.cost_of(key, typed) {
+            return Some((total, &typed[0]));
+        }
+        (1..typed.len().min(MAX_BRAND_WORDS + 1)).find_map(|count| {
+            let (brand, model) = typed.split_at(count);
+            let is_match = could_be_brand(brand) && names_the_model(key, model);
+            is_match.then(|| Some((self.cost_of(key, model)? + NO_BRAND, &model[0]))).flatten()
+        })
+    }
+
+    fn cost_of(&self, key: &Key, typed: &[Typed]) -> Option<u32> {
+        let word_cost = |(index, word): (usize, &Typed)| {
+            let across =
+                (word.text.len() >= TELLING && self.spans_words(key, &word.text)).then_some(ACROSS_WORDS);
+            let in_origin = cost_in_origin(&key.origin, typed, index).map(|cost| cost + IN_ORIGIN);
+            [word.best_in(&key.name), across, in_origin].into_iter().flatten().min()
+        };
+        let is_whole = self.spans_words(key, &typed[0].onward);
+        let by_words = typed.iter().enumerate().map(word_cost).sum::<Option<u32>>();
+        Some(by_words.or(is_whole.then_some(ACROSS_WORDS))? + if is_whole { 0 } else { SCATTERED })
     }
 
     /// Whether the name goes on with `text` from the start of one of its words.
@@ -104,58 +143,31 @@ impl Index {
     }
 }
 
-fn words(text: &str) -> Vec<String> {
-    let mut letters = Vec::new();
-    for letter in text.chars().filter(|c| !COMBINING_ACCENTS.contains(c)) {
-        match without_accents(letter) {
-            Some(plain) => letters
-                .extend(plain.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase())),
-            None => letters.extend(letter.to_lowercase()),
-        }
-    }
-    let runs =
-        letters.chunk_by(|a, b| (a.is_alphabetic(), a.is_numeric()) == (b.is_alphabetic(), b.is_numeric()));
-    runs.filter(|run| run[0].is_alphanumeric()).map(String::from_iter).collect()
+/// A brand may start with a number, as in "7Hz". Any other number is the model's, and must match.
+fn could_be_brand(typed: &[Typed]) -> bool {
+    let is_number = |word: &Typed| word.text.starts_with(char::is_numeric);
+    !typed[1..].iter().any(is_number) && !typed.iter().all(is_number)
 }
 
-/// A Latin letter as it is typed on an English keyboard. Other scripts stay as they are: spelt by their
-/// sound, unrelated Chinese names would match. So do signs such as ™, which are no part of a name.
-fn without_accents(letter: char) -> Option<&'static str> {
-    let is_latin = matches!(letter, '\u{c0}'..='\u{24f}' | '\u{1e00}'..='\u{1eff}') && letter.is_alphabetic();
-    deunicode::deunicode_char(letter).filter(|_| is_latin)
+/// Whether a name starts with the typed words. One word of a longer name is not enough: it may be the brand
+/// of another model.
+fn names_the_model(key: &Key, typed: &[Typed]) -> bool {
+    let (text, model) = (&typed[0].onward, key.joined.get(..key.model_bytes).unwrap_or(&key.joined));
+    let is_whole = model.len() >= TELLING && text.starts_with(model);
+    is_whole || (typed.len() > 1 && text.len() >= TELLING && key.joined.starts_with(text))
 }
 
-fn cost(typed: &str, word: &str) -> Option<u32> {
-    // Another number is another model, not a slip.
-    let is_number = typed.starts_with(char::is_numeric);
-    let allowed = if is_number { 0 } else { (typed.len() / 4).min(2) };
-    if word.starts_with(typed) {
-        Some(if word == typed { EXACT } else { PREFIX })
-    } else if !is_number && typed.len() >= 2 && word.contains(typed) {
-        Some(INSIDE)
-    } else if allowed > 0 && word.len() + allowed >= typed.len() {
-        Some(slips(typed.as_bytes(), word.as_bytes()))
-            .filter(|&slips| slips <= allowed)
-            .map(|slips| TYPO * slips as u32)
-    } else {
-        None
-    }
-}
-
-/// The fewest letters to add, drop, change or swap so that `typed` is the start of `word`.
-fn slips(typed: &[u8], word: &[u8]) -> usize {
-    let word = &word[..word.len().min(typed.len() + 2)];
-    let mut last: Vec<usize> = (0..=word.len()).collect();
-    let (mut before_last, mut row) = (last.clone(), last.clone());
-    for (i, &letter) in typed.iter().enumerate() {
-        row[0] = i + 1;
-        for (j, &wanted) in word.iter().enumerate() {
-            row[j + 1] = (last[j] + usize::from(letter != wanted)).min(last[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && letter == word[j - 1] && typed[i - 1] == wanted {
-                row[j + 1] = row[j + 1].min(before_last[j - 1] + 1);
-            }
-        }
-        (before_last, last, row) = (last, row, before_last);
-    }
-    last.into_iter().min().unwrap_or(0)
+/// A short word counts only beside its neighbour, as in "kr0mka" or "HMS II.3". Alone, a 3 is a model's number.
+fn cost_in_origin(origin: &[usize], typed: &[Typed], index: usize) -> Option<u32> {
+    let cost_at =
+        |index: usize, at: usize| typed.get(index)?.costs[*origin.get(at)?].filter(|&cost| cost <= PREFIX);
+    let has_neighbour = |at: usize| {
+        let before = index.checked_sub(1).zip(at.checked_sub(1)).and_then(|(index, at)| cost_at(index, at));
+        before == Some(EXACT) || (cost_at(index, at) == Some(EXACT) && cost_at(index + 1, at + 1).is_some())
+    };
+    let places = (0..origin.len()).filter(|&at| cost_at(index, at).is_some());
+    places
+        .filter(|&at| typed[index].text.len() >= TELLING || has_neighbour(at))
+        .filter_map(|at| cost_at(index, at))
+        .min()
 }

@@ -5,6 +5,8 @@ use percent_encoding::percent_decode_str;
 use super::entry::{Entry, Location, printable};
 
 const MAX_LINE_BYTES: usize = 2000;
+/// The list does not say which entries have a measurement. AutoEq has only presets for this source's.
+const UNPUBLISHED_SOURCE: &str = "crinacle";
 
 /// The entries of a listing. Other lines, and links that lead out of the results, are passed over.
 pub fn parse_listing(text: &str) -> Vec<Entry> {
@@ -23,6 +25,7 @@ fn entry(line: &str) -> Option<Entry> {
     };
     let folders: Vec<String> = link.trim_end_matches('/').split('/').map(folder).collect::<Option<_>>()?;
     let origin = format!("by {}", printable(if credit.is_empty() { &folders[0] } else { credit }));
-    Some(Entry { name: printable(name), origin, location: Location::Catalogue(folders) })
+    let is_preset = folders[0].eq_ignore_ascii_case(UNPUBLISHED_SOURCE);
+    Some(Entry { name: printable(name), origin, is_preset, location: Location::Catalogue(folders) })
         .filter(|entry| !entry.name.is_empty())
 }

@@ -1,4 +1,4 @@
-//! Finding measurements by name: in the user's folders and, on request, in AutoEq's catalogue.
+//! Finding measurements by name: in the user's folders and, on request, in the catalogues of AutoEq and OPRA.
 //! Start with a [`Finder`]. It blocks while it reads folders and downloads.
 
 mod autoeq;
@@ -8,12 +8,17 @@ mod entry;
 mod finder;
 mod index;
 mod listing;
+mod opra;
+mod proxy;
 mod scan;
 mod sets;
 mod settings;
+mod system_proxy;
+mod terms;
 
 pub use entry::Entry;
 pub use finder::Finder;
+pub(crate) use scan::is_named_target;
 #[doc(hidden)]
 pub use {
     autoeq::{Catalogue, file_name},
@@ -21,7 +26,8 @@ pub use {
     entry::Location,
     index::Index,
     listing::parse_listing,
-    scan::scan,
+    opra::{OPRA_ABOUT, Opra, parse_opra},
+    scan::{is_preset_file, scan},
     sets::{group, open_set, siblings},
     settings::{Folders, Settings},
 };

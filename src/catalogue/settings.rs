@@ -6,8 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::{FormatError, read_text, write_atomically};
 
-const VERSION: u64 = 1;
+/// Version 2 adds `opra_address`.
+const VERSION: u64 = 2;
 const AUTOEQ_ADDRESS: &str = "https://raw.githubusercontent.com/jaakkopasanen/AutoEq/master";
+const OPRA_ADDRESS: &str = "https://opra.roonlabs.net/database_v1.jsonl";
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Folders {
@@ -37,11 +39,17 @@ pub struct Settings {
     pub search_folders: Vec<PathBuf>,
     /// The address under which `results/INDEX.md` lies.
     pub catalogue_address: String,
+    /// The address of OPRA's one file.
+    pub opra_address: String,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { search_folders: Vec::new(), catalogue_address: AUTOEQ_ADDRESS.into() }
+        Self {
+            search_folders: Vec::new(),
+            catalogue_address: AUTOEQ_ADDRESS.into(),
+            opra_address: OPRA_ADDRESS.into(),
+        }
     }
 }
 
@@ -53,6 +61,8 @@ struct Stored {
     /// Absent when it is the default, which may then change with a release.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     catalogue_address: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    opra_address: Option<String>,
 }
 
 fn path_in(folders: &Folders) -> PathBuf {
@@ -75,13 +85,18 @@ impl Settings {
         }
         let stored = Stored::deserialize(json).map_err(damaged)?;
         let catalogue_address = stored.catalogue_address.unwrap_or_else(|| AUTOEQ_ADDRESS.into());
-        Ok(Self { search_folders: stored.search_folders, catalogue_address })
+        let opra_address = stored.opra_address.unwrap_or_else(|| OPRA_ADDRESS.into());
+        Ok(Self { search_folders: stored.search_folders, catalogue_address, opra_address })
     }
 
     pub fn save(&self, folders: &Folders) -> Result<(), FormatError> {
         super::download::check_address(&self.catalogue_address)?;
+        super::download::check_address(&self.opra_address)?;
+        let opra_address = Some(self.opra_address.clone()).filter(|address| address != OPRA_ADDRESS);
         let stored = Stored {
-            fiteq_library: VERSION,
+            // An older FitEQ can open it for as long as version 1 holds it all.
+            fiteq_library: if opra_address.is_some() { VERSION } else { 1 },
+            opra_address,
             search_folders: self.search_folders.clone(),
             catalogue_address: Some(self.catalogue_address.clone())
                 .filter(|address| address != AUTOEQ_ADDRESS),

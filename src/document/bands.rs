@@ -45,10 +45,12 @@ pub struct Limits {
     pub freq_hz: RangeInclusive<f64>,
     pub gain_db: RangeInclusive<f64>,
     pub q: RangeInclusive<f64>,
+    pub slopes: &'static [Slope],
 }
 
 impl Limits {
-    pub const CORRECTION: Self = Self { freq_hz: 10.0..=24_000.0, gain_db: -30.0..=30.0, q: 0.1..=50.0 };
+    pub const CORRECTION: Self =
+        Self { freq_hz: 10.0..=24_000.0, gain_db: -30.0..=30.0, q: 0.1..=50.0, slopes: Slope::ALL };
 }
 
 impl BandEdit {

@@ -20,7 +20,9 @@ pub enum DraftEdit {
     AddMeasurements(Vec<Measurement>),
     RemoveMeasurement(usize),
     SideOfMeasurement(usize, Channel),
-    Calibration(Option<Measurement>),
+    /// For its own side. One for both takes the place of each side's.
+    Calibration(Measurement),
+    RemoveCalibration(Channel),
     /// Goes to that mode's own draft.
     Mode(Mode),
     /// With the usual target for it, if the present one is for the other form or another rig.
@@ -60,7 +62,16 @@ impl DraftEdit {
             }
             // The measurement has gone since the user saw it.
             Self::RemoveMeasurement(_) | Self::SideOfMeasurement(..) => {}
-            Self::Calibration(calibration) => draft.calibration = calibration,
+            Self::Calibration(both) if both.channel == Channel::All => {
+                draft.calibration = Some(both);
+                draft.side_calibrations.clear();
+            }
+            Self::Calibration(own) => {
+                draft.side_calibrations.retain(|old| old.channel != own.channel);
+                draft.side_calibrations.push(own);
+            }
+            Self::RemoveCalibration(Channel::All) => draft.calibration = None,
+            Self::RemoveCalibration(side) => draft.side_calibrations.retain(|old| old.channel != side),
             Self::Mode(mode) if mode != draft.settings.mode => draft = other.cloned().unwrap_or(blank(mode)),
             Self::Form(form, rig) if draft.settings.mode == Mode::Headphone => draft.set_form(form, rig),
             Self::Mode(_) | Self::Form(..) => {}
@@ -97,7 +108,8 @@ pub(super) fn note_on_band_count(before: &FitSettings, after: &FitSettings) -> O
 
 /// Whether two recipes are of the same headphone or room, measured in the same way.
 pub(super) fn has_same_sources(a: &Recipe, b: &Recipe) -> bool {
-    (&a.measurements, &a.calibration, a.settings.mode) == (&b.measurements, &b.calibration, b.settings.mode)
+    (&a.measurements, &a.calibration, &a.side_calibrations, a.settings.mode)
+        == (&b.measurements, &b.calibration, &b.side_calibrations, b.settings.mode)
 }
 
 /// Whether the user chose the same in both. The sample rate is the host's, and no choice of theirs.

@@ -16,7 +16,8 @@ use super::searching::SearchChange;
 use super::storage::{self, Folders};
 use super::wording::{about_file, leaf};
 use super::worker::Lane;
-use crate::catalogue::{Catalogue, Clue, Entry, Finder, Settings};
+use crate::catalogue::{Catalogue, Clue, Entry, Finder, Opra, Settings};
+use crate::filter::Channel;
 use crate::fit::Progress;
 use crate::formats;
 
@@ -24,7 +25,7 @@ pub enum Errand {
     /// Uses whatever the files or the text turn out to hold.
     Open(Reading),
     ReadPresetAgain(Reading),
-    OpenCalibration(PathBuf),
+    OpenCalibration(PathBuf, Channel),
     OpenLayout(PathBuf),
     ReadReference(PathBuf),
     MakeSweep(Measuring),
@@ -50,6 +51,7 @@ pub enum Errand {
     /// Reads the names in the folders and in the stored list of the catalogue. It does not go online.
     Index(Settings),
     DownloadAndIndex(Settings),
+    DownloadOpraAndIndex(Settings),
     /// Downloads an entry of the catalogue, unless it is stored already, and opens it.
     Fetch(Arc<Finder>, Entry, Role),
 }
@@ -59,7 +61,7 @@ impl Errand {
     pub(super) fn lane_and_topic(&self) -> (Lane, Topic) {
         match self {
             Self::Open(reading) => (Lane::Files, opening::topic_of(reading.role)),
-            Self::OpenCalibration(_) => (Lane::Files, Topic::Measurement),
+            Self::OpenCalibration(..) => (Lane::Files, Topic::Measurement),
             Self::OpenLayout(_) => (Lane::Files, Topic::Fit),
             Self::ReadReference(_) => (Lane::Files, Topic::Studio),
             Self::ReadPresetAgain(_)
@@ -76,7 +78,9 @@ impl Errand {
             Self::MakeSweep(_) | Self::Export(..) => (Lane::Browse, Topic::Dialog),
             // As the dialog's topic, its success would take away the message that the browser opened with.
             Self::ListFolder(_) => (Lane::Browse, Topic::General),
-            Self::Index(_) | Self::DownloadAndIndex(_) | Self::Fetch(..) => (Lane::Search, Topic::Dialog),
+            Self::Index(_) | Self::DownloadAndIndex(_) | Self::DownloadOpraAndIndex(_) | Self::Fetch(..) => {
+                (Lane::Search, Topic::Dialog)
+            }
         }
     }
 
@@ -99,11 +103,11 @@ impl Errand {
                 let preset = reading.read_preset()?;
                 Event::PresetReadAgain(reading, preset.into()).into()
             }
-            Self::OpenCalibration(path) => {
+            Self::OpenCalibration(path, side) => {
                 let (curve, notes) =
                     formats::read_calibration(&path).map_err(|error| about_file(&path, error))?;
                 Delivery::of_edit(
-                    DraftEdit::Calibration(Some(curve)),
+                    DraftEdit::Calibration(curve.on(side)),
                     Some(Event::Notes(Topic::Measurement, notes)),
                 )
             }
@@ -119,7 +123,7 @@ impl Errand {
                 DraftEdit::AddMeasurements(vec![measuring.measure()?]),
                 Some(Event::RecordingAdded),
             ),
-            Self::Export(heard, choices) => Event::Exported(choices, heard.export(choices)).into(),
+            Self::Export(heard, choices) => Event::Exported(choices, heard.export(choices, progress)).into(),
             Self::Save(saving, path) => {
                 storage::write(&path, &saving.bytes)?;
                 Event::Confirmed(format!("Saved {}.", path.display())).into()
@@ -158,14 +162,18 @@ impl Errand {
                 catalogue.download_entries(progress).map_err(|error| error.to_string())?;
                 index(&settings).into()
             }
+            Self::DownloadOpraAndIndex(settings) => {
+                let opra = Opra::new(&settings.opra_address, &folders.for_search());
+                opra.download_entries(progress).map_err(|error| error.to_string())?;
+                index(&settings).into()
+            }
             Self::Fetch(finder, entry, role) => {
                 let mut paths = finder.paths(&entry, progress).map_err(|error| error.to_string())?;
                 let path = paths.pop().ok_or("the entry has no file")?;
                 let mut reading = Reading::of(role, path);
                 reading.clue = Clue::of_entry(&entry);
                 let mut delivery = Self::Open(reading).run(folders, rate_hz, progress)?;
-                let credit = format!("{}, measured {}.", entry.name, entry.origin);
-                delivery.events.insert(0, Event::Fetched(credit));
+                delivery.events.insert(0, Event::Fetched(entry.credit()));
                 delivery
             }
         })

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::exporting::{ExportChoices, Exported};
+use super::exporting::{ExportChoices, ExportOutcome};
 use super::listing::{Entry, Found};
 use super::reading::Reading;
 use super::saving::{Saved, Saving};
@@ -69,7 +69,7 @@ pub enum Event {
     ReferenceRead(String, Box<AverageSpectrum>),
     RecordingAdded,
     SweepMade(Saving),
-    Exported(ExportChoices, Result<Exported, String>),
+    Exported(ExportChoices, ExportOutcome),
     Saved(Saving, Saved),
     LookedUp(Result<Vec<Found>, String>, &'static str),
     FolderListed(PathBuf, Result<Vec<Entry>, String>),

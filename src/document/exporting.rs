@@ -4,15 +4,39 @@ use std::sync::Arc;
 
 use crate::engine::{self, Controls};
 use crate::filter::Channel;
-use crate::formats::{self, ExportFormat};
+use crate::fit::Progress;
+use crate::formats::{self, Destination};
 use crate::profile::Profile;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ExportChoices {
-    pub format: ExportFormat,
+    pub destination: &'static Destination,
     pub rate_hz: f64,
     /// All, or one side alone.
     pub side: Channel,
+    /// Whether the file gets new bands if the destination cannot hold those that are playing.
+    pub may_refit: bool,
+}
+
+impl ExportChoices {
+    /// Both sides as they are, at the destination's own rate if it has one.
+    pub fn new(destination: &'static Destination, rate_hz: f64) -> Self {
+        Self {
+            destination,
+            rate_hz: destination.rate_hz().unwrap_or(rate_hz),
+            side: Channel::All,
+            may_refit: false,
+        }
+    }
+}
+
+/// What came of an export.
+#[derive(Clone)]
+pub struct ExportOutcome {
+    /// Or why the destination cannot hold the EQ.
+    pub file: Result<Exported, String>,
+    /// Whether the bands that are playing do not suit, and a refit would.
+    pub wants_refit: bool,
 }
 
 #[derive(Clone)]
@@ -29,17 +53,26 @@ pub struct Heard {
 }
 
 impl Heard {
-    pub(super) fn export(
-        &self,
-        ExportChoices { format, rate_hz, side }: ExportChoices,
-    ) -> Result<Exported, String> {
+    pub(super) fn export(&self, choices: ExportChoices, progress: &Progress) -> ExportOutcome {
+        let ExportChoices { destination, rate_hz, side, may_refit } = choices;
         let (mut profile, mut notes) = self.as_profile(rate_hz);
         if side != Channel::All {
-            profile = formats::one_ear(&profile, side).map_err(|error| error.to_string())?;
+            match formats::one_ear(&profile, side) {
+                Ok(ear) => profile = ear,
+                Err(error) => return ExportOutcome { file: Err(error.to_string()), wants_refit: false },
+            }
         }
-        let export = formats::export(&profile, format, rate_hz).map_err(|error| error.to_string())?;
-        notes.extend(export.notes);
-        Ok(Exported { bytes: export.bytes.into(), notes })
+        let mut export = destination.export(&profile, None, rate_hz);
+        let wants_refit = destination.wants_refit(&profile, &export);
+        if wants_refit && may_refit {
+            export = destination.refit(&profile, rate_hz, progress).and_then(|(refitted, remarks)| {
+                notes.extend(remarks);
+                destination.export(&refitted, None, rate_hz)
+            });
+        }
+        let file = export
+            .map(|export| Exported { bytes: export.bytes.into(), notes: [notes, export.notes].concat() });
+        ExportOutcome { file: file.map_err(|error| error.to_string()), wants_refit }
     }
 
     /// The sound as ordinary bands, and what the user should know about the difference.

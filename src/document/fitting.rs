@@ -40,9 +40,10 @@ pub(super) enum Aim {
     Taste,
 }
 
-pub(super) fn at_rate(draft: &Recipe, rate_hz: f64) -> Recipe {
+/// A fit is for the host's rate, unless it is for a device that has its own. It is then adapted to be heard.
+pub(super) fn at_rate(draft: &Recipe, host_rate_hz: f64) -> Recipe {
     let mut recipe = draft.clone();
-    recipe.settings.sample_rate_hz = rate_hz;
+    recipe.settings.sample_rate_hz = draft.settings.device_rate_hz().unwrap_or(host_rate_hz);
     recipe
 }
 
@@ -57,8 +58,9 @@ pub(super) fn fit_draft(
     rate_hz: f64,
     progress: &Progress,
 ) -> Result<Profile, FitError> {
-    let (mut profile, _) = Profile::fit(&at_rate(draft, rate_hz), &locked_bands(playing), progress)?;
-    profile.keep_levels_of(playing, rate_hz);
+    let recipe = at_rate(draft, rate_hz);
+    let (mut profile, _) = Profile::fit(&recipe, &locked_bands(playing), progress)?;
+    profile.keep_levels_of(playing, recipe.settings.sample_rate_hz);
     Ok(profile)
 }
 
@@ -70,6 +72,7 @@ pub(super) fn fit_wanted(
     rate_hz: f64,
     progress: &Progress,
 ) -> Result<Profile, FitError> {
+    let rate_hz = draft.settings.device_rate_hz().unwrap_or(rate_hz);
     let settings = FitSettings { sample_rate_hz: rate_hz, mode: Mode::Headphone, ..draft.settings.clone() };
     let mut profile =
         Profile { bands: locked_bands(playing), fitted_rate_hz: Some(rate_hz), ..Profile::default() };

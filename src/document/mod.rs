@@ -42,7 +42,7 @@ pub use self::command::Command;
 pub use self::draft::{DraftEdit, FormBasis};
 pub use self::errand::Errand;
 pub use self::event::{Event, Topic};
-pub use self::exporting::{ExportChoices, Exported, Heard};
+pub use self::exporting::{ExportChoices, ExportOutcome, Exported, Heard};
 pub use self::fitting::{FitStatus, Wanted};
 pub use self::handle::Document;
 pub use self::measuring::Measuring;

@@ -10,6 +10,7 @@ use super::storage::{Folders, Stored};
 use super::wording::about_file;
 use crate::analysis::AverageSpectrum;
 use crate::curve::standard_grid_hz;
+use crate::filter::Channel;
 use crate::fit::{BuiltInTarget, Recipe, Stereo, Target};
 use crate::formats;
 use crate::profile::Profile;
@@ -22,6 +23,8 @@ pub(super) struct Delivery {
     /// The opened measurement with its other side and reseatings, to offer to the user.
     pub companions: Option<Reading>,
     pub form_basis: Option<FormBasis>,
+    /// The target that came in the measurement's file.
+    pub own_target: Option<Target>,
     pub to_play: Option<Profile>,
     pub events: Vec<Event>,
 }
@@ -76,7 +79,7 @@ pub(super) fn open(reading: Reading, folders: &Folders) -> Result<Delivery, Stri
                 "This is a microphone calibration, so it is subtracted from the measurements.".into(),
             );
             Delivery::of_edit(
-                DraftEdit::Calibration(Some(calibration)),
+                DraftEdit::Calibration(calibration.on(Channel::All)),
                 Some(Event::Notes(Topic::Measurement, notes)),
             )
         }
@@ -101,6 +104,7 @@ fn of_curves(reading: Reading, Curves { measurements, target, mut messages, clue
         delivery.edits.push(DraftEdit::Measurements(measurements));
         if let Some(target) = target {
             messages.insert(0, "The file brought its own target, which is now chosen.".into());
+            delivery.own_target = Some(Target::Curve(target.clone()));
             delivery.edits.push(DraftEdit::Target(Target::Curve(target)));
         }
         if set.len() > 1 {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::wording::{about_file, leaf, sentence};
-use crate::catalogue::Clue;
+use crate::catalogue::{Clue, is_named_target};
 use crate::filter::Channel;
 use crate::fit::Measurement;
 use crate::formats::{self, CurveFile, Opened, Preset, ReadOptions};
@@ -219,10 +219,4 @@ fn sides(files: &[(PathBuf, Channel)]) -> Vec<Channel> {
 /// Left or right, if the set says so.
 fn side_in(set: &[(PathBuf, Channel)], path: &Path) -> Option<Channel> {
     set.iter().find(|(each, side)| each == path && *side != Channel::All).map(|&(_, side)| side)
-}
-
-fn is_named_target(path: &Path) -> bool {
-    formats::file_stem(path)
-        .split(|c: char| !c.is_alphabetic())
-        .any(|word| word.eq_ignore_ascii_case("target"))
 }

@@ -2,7 +2,7 @@
 
 use super::bands::Limits;
 use super::params::{Params, Setting, ToneParams, Typed};
-use crate::filter::Band;
+use crate::filter::{Band, Slope};
 use crate::profile::ProfileBand;
 
 /// A number this close to its default has only been rounded by a host.
@@ -23,7 +23,8 @@ impl ToneParams {
     }
 
     pub fn limits(&self) -> Limits {
-        Limits { freq_hz: self.freq.range(), gain_db: self.gain.range(), q: self.q.range() }
+        let slopes = &[Slope::Db12, Slope::Db24, Slope::Db36, Slope::Db48];
+        Limits { freq_hz: self.freq.range(), gain_db: self.gain.range(), q: self.q.range(), slopes }
     }
 
     /// What to set, in order. The band is turned on last, so that its old shape is never heard.

@@ -12,7 +12,7 @@ use super::startup;
 use super::storage::Stored;
 use super::worker::Lane;
 use crate::filter::Channel;
-use crate::fit::{ChannelReport, Limit, Recipe, Report, Shortfall};
+use crate::fit::{ChannelReport, Limit, Recipe, Report, Shortfall, Target};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileBand};
 
@@ -46,6 +46,8 @@ pub struct View {
     pub can_redo: bool,
     /// The opened measurement with its other side and reseatings, while they are on offer.
     pub companions: Option<Reading>,
+    /// The target that came with the measurement, to go back to after trying others.
+    pub own_target: Option<Arc<Target>>,
     pub stored: Arc<Stored>,
     pub(super) busy_lanes: Vec<Lane>,
 }

@@ -8,7 +8,7 @@ use crate::filter::Channel;
 
 pub enum Request {
     Close,
-    /// With no choices, the last format at the host's rate.
+    /// With no choices, the last destination at the host's rate.
     Export(Option<ExportChoices>),
     Profiles,
     Help,
@@ -38,7 +38,7 @@ pub enum Purpose {
     AddMeasurement,
     Target,
     Overlay,
-    Calibration,
+    Calibration(Channel),
     Layout,
     MatchReference,
     SweepRecording,
@@ -54,7 +54,9 @@ impl Purpose {
             Self::AddMeasurement => "Add a measurement",
             Self::Target => "Choose a target",
             Self::Overlay => "Choose a headphone to compare with",
-            Self::Calibration => "Choose a microphone calibration",
+            Self::Calibration(Channel::Left) => "Choose the left microphone's calibration",
+            Self::Calibration(Channel::Right) => "Choose the right microphone's calibration",
+            Self::Calibration(_) => "Choose a microphone calibration",
             Self::Layout => "Choose a layout file",
             Self::MatchReference => "Choose a reference WAV file",
             Self::SweepRecording => "Choose the recording",
@@ -94,7 +96,7 @@ impl Purpose {
         }
         let path = paths.pop()?;
         match self {
-            Self::Calibration => Some(Errand::OpenCalibration(path)),
+            Self::Calibration(side) => Some(Errand::OpenCalibration(path, *side)),
             Self::Layout => Some(Errand::OpenLayout(path)),
             Self::MatchReference => Some(Errand::ReadReference(path)),
             Self::SearchFolder => Some(Errand::ChangeSearch(SearchChange::AddFolder(path))),

@@ -44,13 +44,15 @@ impl Pair {
 }
 
 impl Band {
-    /// H of the analog prototype of a second-order band, such as one of [`Self::stages`].
+    /// H of the analog prototype of a band with one section, such as one of [`Self::stages`].
     #[doc(hidden)]
     pub fn analog_response(&self) -> impl Fn(f64) -> Complex64 + use<> {
         let (a, k) = (db_to_amplitude(self.gain_db() / 2.0), 1.0 / self.q());
         let shelf = a.sqrt() * k;
         // Coefficients of 1, s and s².
         let (zeros, poles) = match self.kind() {
+            BandKind::LowPass if self.is_first_order() => ([1.0, 0.0, 0.0], [1.0, 1.0, 0.0]),
+            BandKind::HighPass if self.is_first_order() => ([0.0, 1.0, 0.0], [1.0, 1.0, 0.0]),
             BandKind::Bell => ([1.0, a * k, 1.0], [1.0, k / a, 1.0]),
             BandKind::LowShelf => ([a * a, a * shelf, a], [1.0, shelf, a]),
             BandKind::HighShelf => ([a, a * shelf, a * a], [a, shelf, 1.0]),
@@ -76,7 +78,7 @@ impl Band {
     #[doc(hidden)]
     pub fn matched(&self, rate_hz: f64) -> ArrayVec<Band, MAX_MATCHED> {
         let parts = |stage: Band| {
-            let is_matchable = stage.freq_hz() < HIGHEST_SHARE * rate_hz;
+            let is_matchable = !stage.is_first_order() && stage.freq_hz() < HIGHEST_SHARE * rate_hz;
             let parts = is_matchable.then(|| matched_stage(&stage, rate_hz)).flatten();
             // Shelves with a very high Q can be beyond one biquad.
             let parts = parts.filter(|parts| miss(parts, &stage, rate_hz) < miss(&[stage], &stage, rate_hz));

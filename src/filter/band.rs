@@ -75,15 +75,18 @@ pub enum Slope {
     Db24,
     Db36,
     Db48,
+    /// A first-order filter, which has no Q. It comes last so that the others keep their numbers.
+    Db6,
 }
 
 impl Slope {
     /// Every slope, gentlest first.
-    pub const ALL: &[Self] = &[Self::Db12, Self::Db24, Self::Db36, Self::Db48];
+    pub const ALL: &[Self] = &[Self::Db6, Self::Db12, Self::Db24, Self::Db36, Self::Db48];
 
     /// The slope as a number.
     pub fn db_per_octave(self) -> u32 {
         match self {
+            Self::Db6 => 6,
             Self::Db12 => 12,
             Self::Db24 => 24,
             Self::Db36 => 36,
@@ -169,7 +172,7 @@ pub enum BandError {
     Gain(f64),
     #[error("Q is {0}, but must be between 0.01 and 1000")]
     Q(f64),
-    #[error("the slope is {0} dB an octave, but must be 12, 24, 36 or 48")]
+    #[error("the slope is {0} dB an octave, but must be 6, 12, 24, 36 or 48")]
     Slope(u32),
 }
 
@@ -243,6 +246,11 @@ impl Band {
 
     pub fn slope(&self) -> Slope {
         self.slope
+    }
+
+    /// Whether it is a low-pass or high-pass of 6 dB an octave.
+    pub(crate) fn is_first_order(&self) -> bool {
+        self.kind.has_slope() && self.slope == Slope::Db6
     }
 }
 

@@ -17,7 +17,7 @@ pub type Sections = ArrayVec<Biquad, MAX_SECTIONS>;
 const NYQUIST_SHARE: f64 = 0.4999;
 
 /// The sections that play bands in series at a sample rate. Each band has one, except that a low-pass
-/// or high-pass has one for every 12 dB an octave.
+/// or high-pass steeper than 12 dB an octave has one for every 12.
 pub fn coefficients(bands: &[Band], rate_hz: f64) -> Vec<Biquad> {
     bands.iter().flat_map(|band| band.sections(rate_hz)).collect()
 }
@@ -52,6 +52,9 @@ impl Biquad {
                 _ => Self::IDENTITY,
             };
         }
+        if band.is_first_order() {
+            return Self::first_order(band, rate_hz);
+        }
         let (sin, cos) = (TAU * band.freq_hz() / rate_hz).sin_cos();
         let alpha = sin / (2.0 * band.q());
         let poles = [1.0 + alpha, -2.0 * cos, 1.0 - alpha];
@@ -80,6 +83,13 @@ impl Biquad {
         Self { b0: b0 / a0, b1: b1 / a0, b2: b2 / a0, a1: a1 / a0, a2: a2 / a0 }
     }
 
+    fn first_order(band: &Band, rate_hz: f64) -> Self {
+        let warped = (PI * band.freq_hz() / rate_hz).tan();
+        let [b0, b1] = if band.kind() == BandKind::LowPass { [warped, warped] } else { [1.0, -1.0] };
+        let a0 = warped + 1.0;
+        Self { b0: b0 / a0, b1: b1 / a0, b2: 0.0, a1: (warped - 1.0) / a0, a2: 0.0 }
+    }
+
     /// The argument of [`Self::power_at`] for a frequency, shared by all the sections of a cascade.
     /// Frequencies past Nyquist count as Nyquist.
     #[doc(hidden)]
@@ -106,10 +116,13 @@ impl Biquad {
 }
 
 impl Band {
-    /// The band as plain second-order bands: itself, or a steep filter's Butterworth stages.
+    /// The band as bands of one section each: itself, or a steep filter's Butterworth stages.
     /// The sharpest stage carries the band's Q, so that 0.707 is maximally flat at every slope.
     #[doc(hidden)]
     pub fn stages(&self) -> ArrayVec<Band, MAX_SECTIONS> {
+        if self.is_first_order() {
+            return [*self].into_iter().collect();
+        }
         let count = if self.kind().has_slope() { self.slope().db_per_octave() / 12 } else { 1 };
         let stage_q = |stage: u32| {
             let flat_q = 0.5 / (PI * f64::from(2 * stage + 1) / f64::from(4 * count)).cos();

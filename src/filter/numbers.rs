@@ -1,4 +1,4 @@
-//! Decibels and rounding, which every part needs.
+//! Decibels, widths and rounding, which every part needs.
 
 /// A level in dB as a factor on amplitude.
 pub fn db_to_amplitude(level_db: f64) -> f64 {
@@ -26,4 +26,13 @@ pub(crate) fn preamp_for_peak_db(peak_db: f64) -> f64 {
     // The slack keeps rounding noise from costing a whole step.
     let steps = (peak_db * 100.0 - 1e-4).ceil();
     if steps > 0.0 { -steps / 100.0 } else { 0.0 }
+}
+
+/// The width of the analog bell that has this Q.
+pub(crate) fn q_to_octaves(q: f64) -> f64 {
+    2.0 * (0.5 / q).asinh() / std::f64::consts::LN_2
+}
+
+pub(crate) fn octaves_to_q(octaves: f64) -> f64 {
+    0.5 / (octaves * std::f64::consts::LN_2 / 2.0).sinh()
 }

@@ -80,10 +80,10 @@ fn slot_around(band: &Band, top_hz: f64) -> Slot {
     let around = |value: f64, factor: f64| (value / factor.powf(room), value * factor.powf(room));
     let (low_hz, high_hz) = around(freq_hz, 1.6);
     Slot {
-        kind: band.kind(),
         freq_hz: (low_hz.min(top_hz), high_hz.min(top_hz)),
         q: around(q, if band.kind() == BandKind::Bell { 8.0 } else { 2.0 }),
         gain_db: (gain_db - 6.0 * room, gain_db + 6.0 * room),
+        ..Slot::new(band.kind())
     }
 }
 

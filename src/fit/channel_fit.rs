@@ -5,6 +5,7 @@ use super::objective::{self, TREBLE_HZ, Treble};
 use super::plan::{ChannelPlan, highest};
 use super::rounding::rounded_all;
 use super::slots::{Offer, default_slots, default_slots_in_halves, restrain};
+use super::snapping::snapped;
 use super::solver::{self, Budget, Placed, Problem};
 use super::{Effort, FitError, FitSettings, MAX_BANDS, Progress, assess, rooms};
 use crate::curve::Curve;
@@ -171,6 +172,8 @@ impl<'a> ChannelFit<'a> {
 
     /// Leaves the problem what the locked bands have not done.
     fn with_rest_of(self, mut problem: Problem) -> (Self, Problem) {
+        problem.freq_lists =
+            self.settings.layout.as_ref().map_or(Vec::new(), |layout| layout.freq_lists.clone());
         if self.settings.never_boost {
             problem.points.iter_mut().for_each(|point| point.ceiling_db = point.ceiling_db.min(0.0));
         }
@@ -197,6 +200,7 @@ impl<'a> ChannelFit<'a> {
     }
 
     pub fn keeping_promises(&self, problem: &Problem, placed: Vec<Placed>) -> Vec<Placed> {
+        let placed = snapped(problem, placed, self.progress);
         if self.settings.never_boost {
             without_boost(problem, &self.locked, placed, self.progress)
         } else {

@@ -28,7 +28,9 @@ mod rounding;
 mod settings;
 mod shortfall;
 mod slots;
+mod snapping;
 mod solver;
+mod steps;
 mod target;
 mod target_models;
 mod tuning;
@@ -54,6 +56,7 @@ pub use recipe::Recipe;
 pub(crate) use refit::refit_channel;
 pub use report::{BeforeAfter, ChannelReport, Curves, Report, SeatReport};
 pub use settings::{Align, Effort, FitSettings, Mode, RoomSettings, Shaping, Stereo};
+pub(crate) use steps::{Scale, Steps};
 pub use target::{BuiltInTarget, Target};
 pub(crate) use tuning::Change;
 

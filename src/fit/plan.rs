@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Curves, FitError, Limit, Measurement, Recipe, Stereo, Target};
+use super::{Curves, FitError, Limit, Measurement, Mode, Recipe, Stereo, Target};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::Channel;
 
@@ -77,9 +77,10 @@ impl Coverage {
         let settings = &recipe.settings;
         let asked =
             grid::span_of(settings.range_hz.0, settings.range_hz.1.min(0.49 * settings.sample_rate_hz));
+        // A room's target is a house curve, which holds its ends, and so covers everything.
         let target = match &recipe.target {
-            Target::Curve(curve) => Some(curve),
-            Target::BuiltIn(_) => None,
+            Target::Curve(curve) if settings.mode == Mode::Headphone => Some(curve),
+            _ => None,
         };
         let (mut known, mut short) = (0..standard_grid_hz().len(), Vec::new());
         for curve in recipe.measurements.iter().chain(target) {

@@ -21,6 +21,14 @@ pub(crate) fn plan_for(recipe: &Recipe) -> Result<Plan, FitError> {
             "The sample rate is too low for {count} of the layout's bands, which stay unused."
         ));
     }
+    if let Some(device_hz) =
+        settings.device_rate_hz().filter(|&device_hz| device_hz != settings.sample_rate_hz)
+    {
+        warnings.push(format!(
+            "The layout's device runs at {device_hz} Hz, and this fit is for {} Hz. Export it for the device's rate.",
+            settings.sample_rate_hz
+        ));
+    }
     plan.warnings.splice(0..0, warnings);
     if recipe.settings.never_boost {
         lower_to_zero(&mut plan.channels);

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BuiltInTarget, FitError, FitSettings, Measurement, Target};
+use super::{BuiltInTarget, FitError, FitSettings, Layout, Measurement, Target};
+use crate::filter::Channel;
 
 /// All that is needed to make a fit again.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -15,6 +16,9 @@ pub struct Recipe {
     /// The microphone's own response, which is subtracted from each of them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub calibration: Option<Measurement>,
+    /// For a rig with a microphone in each ear. Each serves the measurements of its own side, in place of `calibration`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub side_calibrations: Vec<Measurement>,
     pub target: Target,
     pub settings: FitSettings,
     /// Only for a target that does not say so itself.
@@ -25,22 +29,43 @@ pub struct Recipe {
 impl Recipe {
     /// A recipe with the default settings.
     pub fn new(measurements: Vec<Measurement>, target: Target) -> Self {
-        Self { measurements, calibration: None, target, settings: FitSettings::default(), is_in_ear: false }
+        Self {
+            measurements,
+            calibration: None,
+            side_calibrations: Vec::new(),
+            target,
+            settings: FitSettings::default(),
+            is_in_ear: false,
+        }
     }
 
     /// The same recipe with the calibration already subtracted.
     pub(super) fn calibrated(&self) -> Result<Cow<'_, Self>, FitError> {
-        let Some(calibration) = &self.calibration else { return Ok(Cow::Borrowed(self)) };
-        let (name, curve) = (&calibration.name, calibration.curve());
+        if self.calibration.is_none() && self.side_calibrations.is_empty() {
+            return Ok(Cow::Borrowed(self));
+        }
         let measurements =
-            self.measurements.iter().map(|each| each.calibrated(curve)).collect::<Result<_, _>>();
-        let measurements = measurements
-            .map_err(|error| FitError::Setting(format!("with \"{name}\" subtracted, {error}")))?;
+            self.measurements.iter().map(|each| self.less_calibration(each)).collect::<Result<_, _>>()?;
         Ok(Cow::Owned(Self {
             settings: self.settings.clone(),
             is_in_ear: self.is_in_ear,
             ..Self::new(measurements, self.target.clone())
         }))
+    }
+
+    fn less_calibration(&self, measurement: &Measurement) -> Result<Measurement, FitError> {
+        let own =
+            self.side_calibrations.iter().find(|calibration| calibration.channel == measurement.channel);
+        match own.or(self.calibration.as_ref()) {
+            Some(calibration) => measurement.calibrated(calibration.curve()).map_err(|error| {
+                FitError::Setting(format!("with \"{}\" subtracted, {error}", calibration.name))
+            }),
+            None if measurement.channel == Channel::All => Err(FitError::Setting(format!(
+                "the calibration is for one side, and \"{}\" has none. Say which side it is of",
+                measurement.name
+            ))),
+            None => Ok(measurement.clone()),
+        }
     }
 
     /// The same recipe with dense curves reduced to what a fit reads of them.
@@ -52,6 +77,7 @@ impl Recipe {
         Self {
             measurements: self.measurements.iter().map(Measurement::thinned).collect(),
             calibration: self.calibration.as_ref().map(Measurement::thinned),
+            side_calibrations: self.side_calibrations.iter().map(Measurement::thinned).collect(),
             target,
             settings: FitSettings { threads: 0, ..self.settings.clone() },
             is_in_ear: self.is_in_ear,
@@ -63,6 +89,13 @@ impl Recipe {
         use BuiltInTarget::{HarmanOverEar2013, Jm1, TiltedDiffuseField5128};
         let has_later_target =
             matches!(self.target, Target::BuiltIn(HarmanOverEar2013 | Jm1 | TiltedDiffuseField5128));
-        !(has_later_target || self.is_in_ear || self.settings.usual_max_boost_is_set)
+        self.suits_second_version()
+            && !(has_later_target || self.is_in_ear || self.settings.usual_max_boost_is_set)
+    }
+
+    /// The same for the second.
+    pub(crate) fn suits_second_version(&self) -> bool {
+        self.side_calibrations.is_empty()
+            && !self.settings.layout.as_ref().is_some_and(Layout::has_rate_or_steps)
     }
 }

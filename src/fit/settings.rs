@@ -23,7 +23,7 @@ pub enum Mode {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Align {
-    /// No mean error from 100 Hz to 10 kHz.
+    /// No mean error from 100 Hz to 10 kHz, or in as much of that as is fitted.
     #[default]
     #[serde(rename = "mean")]
     Mean,
@@ -215,6 +215,11 @@ impl FitSettings {
     /// The limit on boost, if the user has set one.
     pub(crate) fn chosen_max_boost_db(&self) -> Option<f64> {
         (self.usual_max_boost_is_set || self.max_boost_db != USUAL_MAX_BOOST_DB).then_some(self.max_boost_db)
+    }
+
+    /// The one rate that the layout's device runs at, if it has one.
+    pub(crate) fn device_rate_hz(&self) -> Option<f64> {
+        self.layout.as_ref()?.sample_rate_hz
     }
 
     /// The most bands for each ear.

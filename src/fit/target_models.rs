@@ -1,6 +1,6 @@
 //! Targets on the standard grid. Each published headphone curve is modelled by bands of our own.
 
-use super::{BuiltInTarget, Form, Mode, Shaping, Target};
+use super::{BuiltInTarget, Form, Measurement, Mode, Shaping, Target};
 use crate::curve::grid::{HIGHEST_HZ, LOWEST_HZ, standard_grid_hz};
 use crate::filter::BandKind::{self, Bell, HighShelf, LowShelf};
 use crate::filter::{Band, response_db};
@@ -129,6 +129,15 @@ const JM_1: Model = &[
     (Bell, 19830.0, -5.03, 1.538),
 ];
 
+/// As in REW, the first and last levels hold beyond the curve's ends.
+fn house_curve_db(target: &Measurement) -> Vec<f64> {
+    let (curve, (low_hz, high_hz)) = (target.curve(), target.curve().range_hz());
+    let held = |(&freq_hz, level_db): (&f64, f64)| {
+        if (low_hz..=high_hz).contains(&freq_hz) { level_db } else { curve.level_at(freq_hz) }
+    };
+    standard_grid_hz().iter().zip(target.on_grid(Mode::Room)).map(held).collect()
+}
+
 /// A target's levels, or nothing for the one that comes from the measurement.
 pub(super) fn target_db(target: &Target, mode: Mode) -> Option<Vec<f64>> {
     let model = match target {
@@ -136,6 +145,7 @@ pub(super) fn target_db(target: &Target, mode: Mode) -> Option<Vec<f64>> {
             let untilted = model_db(DIFFUSE_FIELD_5128).into_iter();
             return Some(untilted.zip(tilt_db(-1.0)).map(|(level, tilt)| level + tilt).collect());
         }
+        Target::Curve(curve) if mode == Mode::Room => return Some(house_curve_db(curve)),
         Target::Curve(curve) => return Some(curve.on_grid(mode)),
         Target::BuiltIn(BuiltInTarget::OwnResponse) => return None,
         Target::BuiltIn(BuiltInTarget::HarmanInRoom) => {

@@ -11,6 +11,7 @@ use super::plan::{ChannelPlan, difference};
 use super::refit::{Need, extended};
 use super::rounding::rounded_all;
 use super::slots::{Offer, default_slots_in_halves};
+use super::snapping::snapped;
 use super::solver::{self, OPPOSED_DB, Placed, Point, Problem};
 use super::target_models::shaping_db;
 use super::{FitError, FitSettings, MAX_BANDS, Progress, Shaping, Slot};
@@ -34,6 +35,7 @@ pub(crate) struct Change {
     ceiling_db: Vec<f64>,
     span: Range<usize>,
     offer: Offer,
+    freq_lists: Vec<Vec<f64>>,
     /// The channel's bands that may not move.
     fixed: Vec<Band>,
     never_boost: bool,
@@ -60,6 +62,7 @@ impl Change {
             ceiling_db,
             span: to.span.clone(),
             offer: Offer { slots: problem.slots, count },
+            freq_lists: problem.freq_lists,
             fixed,
             never_boost: settings.never_boost,
             rate_hz: settings.sample_rate_hz,
@@ -75,6 +78,7 @@ impl Change {
             ceiling_db: vec![1e3; standard_grid_hz().len()],
             span: 0..standard_grid_hz().len(),
             offer: Offer::new(&settings, default_slots_in_halves(&settings, HIGHEST_HZ), &[])?,
+            freq_lists: Vec::new(),
             fixed,
             never_boost: false,
             rate_hz,
@@ -100,7 +104,8 @@ impl Change {
         let allowed_db =
             FOLLOWED_DB + FOLLOWED_SHARE * self.by_db.iter().map(|db| db.abs()).fold(0.0, f64::max);
         let need = Need { most, allowed_db, useful_share: USEFUL_SHARE };
-        let mut placed = extended(&problem, placed, need, |bands| self.misses_db(&problem, bands), progress);
+        let placed = extended(&problem, placed, need, |bands| self.misses_db(&problem, bands), progress);
+        let mut placed = snapped(&problem, placed, progress);
         if self.never_boost {
             let fixed = self.fixed_with_gain();
             // A boost that the user made by hand is theirs to keep.
@@ -138,6 +143,7 @@ impl Change {
             point.opposed_db = OPPOSED_DB.max(boosts_db[index].min(-cuts_db[index]) + by_db.abs());
         }
         let mut problem = Problem::new(self.rate_hz, points, self.offer.slots.clone());
+        problem.freq_lists.clone_from(&self.freq_lists);
         // Each band is drawn back to where it was before the tuning, since the user has perhaps set it there.
         problem.homes = place(bands, &mut problem.slots, &[]);
         problem

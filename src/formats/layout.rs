@@ -6,11 +6,26 @@ use serde_json::{Map, Value};
 
 use super::error::excerpt;
 use super::{FormatError, file_stem, json, read_bytes, text, yaml};
-use crate::filter::BandKind;
-use crate::fit::{Layout, Slot};
+use crate::filter::{Band, BandKind};
+use crate::fit::{Layout, Slot, Steps};
 
-const FILTER_KEYS: [&str; 10] =
-    ["type", "fc", "q", "gain", "min_fc", "max_fc", "min_q", "max_q", "min_gain", "max_gain"];
+/// The steps are our own addition.
+const FILTER_KEYS: [&str; 13] = [
+    "type",
+    "fc",
+    "q",
+    "gain",
+    "min_fc",
+    "max_fc",
+    "min_q",
+    "max_q",
+    "min_gain",
+    "max_gain",
+    "fc_step",
+    "q_step",
+    "gain_step",
+];
+const MAX_LISTED_FREQUENCIES: usize = 1000;
 /// The last four only steer AutoEq's own optimizer.
 const OPTIMIZER_KEYS: [&str; 6] = ["min_f", "max_f", "min_std", "max_time", "target_loss", "min_change_rate"];
 
@@ -47,19 +62,26 @@ fn layout_of(root: &Value, name: &str) -> Result<Layout, Fault> {
         Section::new(root, "the layout", "", &["filters", "filter_defaults", "optimizer", "name", "fs"])?;
     let section = |key: &str, keys| Section::new(&root[key], key, key, keys);
     let defaults = section("filter_defaults", &FILTER_KEYS)?;
-    let slot = |(index, filter): (usize, &Value)| {
+    let mut layout = Layout::new(name, Vec::new());
+    for (index, filter) in filters.iter().enumerate() {
         let (name, path) = (format!("filter {}", index + 1), format!("filters/{index}"));
         let mut filter = Section::new(filter, &name, &path, &FILTER_KEYS)?;
         for (key, value) in &defaults.fields {
             filter.fields.entry(key).or_insert_with(|| value.clone());
         }
-        filter.slot()
-    };
-    let mut layout = Layout::new(name, filters.iter().enumerate().map(slot).collect::<Result<_, _>>()?);
+        let slot = filter.slot(&mut layout)?;
+        layout.slots.push(slot);
+    }
     layout.check().map_err(|error| top.fault("filters", error.to_string()))?;
+    layout.sample_rate_hz = top.number("fs")?;
+    layout.check().map_err(|error| top.fault("fs", error.to_string()))?;
     layout.range_hz = section("optimizer", &OPTIMIZER_KEYS)?.bounds("f", layout.range_hz)?;
     layout.check().map_err(|error| top.fault("optimizer", error.to_string()))?;
     Ok(layout)
+}
+
+fn number_in(value: &Value) -> Option<f64> {
+    value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())
 }
 
 struct Section {
@@ -94,9 +116,8 @@ impl Section {
     }
 
     fn number(&self, key: &str) -> Result<Option<f64>, Fault> {
-        let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
         let invalid = || self.fault(key, format!("in {}, {key} is not a number", self.name));
-        self.fields.get(key).map(|value| number(value).ok_or_else(invalid)).transpose()
+        self.fields.get(key).map(|value| number_in(value).ok_or_else(invalid)).transpose()
     }
 
     fn bounds(&self, key: &str, (low, high): (f64, f64)) -> Result<(f64, f64), Fault> {
@@ -104,7 +125,23 @@ impl Section {
         Ok(self.number(key)?.map_or((min.unwrap_or(low), max.unwrap_or(high)), |fixed| (fixed, fixed)))
     }
 
-    fn slot(&self) -> Result<Slot, Fault> {
+    /// The frequencies to choose from, rising, if `fc` is a list.
+    fn freq_list(&self) -> Result<Option<Vec<f64>>, Fault> {
+        let Some(values) = self.fields.get("fc").and_then(Value::as_array) else { return Ok(None) };
+        let list: Option<Vec<f64>> = values.iter().map(number_in).collect();
+        let is_usable = |list: &Vec<f64>| {
+            (1..=MAX_LISTED_FREQUENCIES).contains(&list.len())
+                && list.iter().all(|hz| Band::FREQ_HZ.contains(hz))
+        };
+        let cause =
+            format!("in {}, fc is not a list of 1 to {MAX_LISTED_FREQUENCIES} frequencies in Hz", self.name);
+        let mut list = list.filter(is_usable).ok_or_else(|| self.fault("fc", cause))?;
+        list.sort_by(f64::total_cmp);
+        Ok(Some(list))
+    }
+
+    /// A list of frequencies goes into the layout, once for all the slots that have it.
+    fn slot(&self, layout: &mut Layout) -> Result<Slot, Fault> {
         let kind = self.fields.get("type").and_then(Value::as_str).unwrap_or_default();
         let usual = Slot::new(match kind.to_ascii_uppercase().as_str() {
             "PEAKING" => BandKind::Bell,
@@ -115,12 +152,36 @@ impl Section {
                 return Err(self.fault("type", cause));
             }
         });
+        let mut steps = Steps {
+            freq_hz: self.number("fc_step")?,
+            q: self.number("q_step")?,
+            gain_db: self.number("gain_step")?,
+            freq_list: None,
+        };
+        let freq_hz = match self.freq_list()? {
+            None => self.bounds("fc", usual.freq_hz)?,
+            Some(list) => {
+                let (low_hz, high_hz) = (list[0], list[list.len() - 1]);
+                if !layout.freq_lists.contains(&list) {
+                    layout.freq_lists.push(list.clone());
+                }
+                steps.freq_list = layout.freq_lists.iter().position(|known| *known == list);
+                (
+                    self.number("min_fc")?.unwrap_or(0.0).max(low_hz),
+                    self.number("max_fc")?.unwrap_or(high_hz).min(high_hz),
+                )
+            }
+        };
         let slot = Slot {
-            freq_hz: self.bounds("fc", usual.freq_hz)?,
+            freq_hz,
+            steps,
             q: self.bounds("q", usual.q)?,
             gain_db: self.bounds("gain", usual.gain_db)?,
             ..usual
         };
-        slot.check().map(|()| slot).map_err(|error| self.fault("", format!("{}: {error}", self.name)))
+        slot.check()
+            .and_then(|()| layout.check_steps_of(&slot))
+            .map(|()| slot)
+            .map_err(|error| self.fault("", format!("{}: {error}", self.name)))
     }
 }

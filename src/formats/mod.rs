@@ -21,7 +21,7 @@ mod yaml;
 pub use curves::CurveFile;
 pub use error::{FormatError, SkippedLine};
 #[doc(hidden)]
-pub use export::export_system;
+pub use export::{Destination, export_system};
 pub use export::{Export, ExportFormat, export, export_fit, one_ear};
 pub use file::MAX_FILE_BYTES;
 #[doc(hidden)]
@@ -29,13 +29,16 @@ pub use file::{read_bytes, read_text, write_atomically};
 #[doc(hidden)]
 pub use layout::parse_layout;
 pub use layout::read_layout;
+pub(crate) use open::is_preset;
 pub use open::{Opened, open, open_bytes, read_calibration, read_curves, read_preset, read_target};
 pub use options::{Answer, Choice, DecimalMark, ReadOptions};
 pub use presets::{Preset, place_preset};
 #[doc(hidden)]
-pub use presets::{pair_presets, preset_files};
+pub use presets::{pair_presets, placing_note, preset_files};
 pub(crate) use source::file_stem;
-pub(crate) use text::{decode as decode_text, plain_digits};
+pub(crate) use text::{decode as decode_text, fingerprint, plain_digits};
+#[doc(hidden)]
+pub use vocabulary::OPRA_CREDIT;
 #[doc(hidden)]
 pub use vstpreset::VST3_CLASS_ID;
 pub use wav::{Audio, read_wav};

@@ -63,9 +63,9 @@ fn unsigned(digits: &str, mark: DecimalMark) -> Option<f64> {
     plain.parse().ok()
 }
 
-/// Whether a cell is one of the ways to say "no value here".
+/// Whether a cell is one of the ways to say "no value here". Open Sound Meter writes `*`.
 pub(super) fn is_missing(cell: &str) -> bool {
-    const WORDS: [&str; 10] = ["", "nan", "na", "n/a", "null", "none", "inf", "infinity", "∞", "?"];
+    const WORDS: [&str; 11] = ["", "*", "nan", "na", "n/a", "null", "none", "inf", "infinity", "∞", "?"];
     let word = cell.trim_start_matches(['-', '+']);
     word.starts_with('#') || WORDS.iter().any(|known| word.eq_ignore_ascii_case(known))
 }

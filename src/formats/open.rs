@@ -67,6 +67,17 @@ fn read(bytes: &[u8], source: Source, options: &ReadOptions) -> Result<Opened, S
     }
 }
 
+/// Whether a file is plainly a preset. This is quick, since it only looks at the form.
+pub(crate) fn is_preset(bytes: &[u8]) -> bool {
+    match text::decode(bytes) {
+        Ok(text) if looks_like_json(&text) => {
+            json::parse(&text).is_ok_and(|json| presets::is_json_preset(&json))
+        }
+        Ok(text) => presets::is_text_preset(&text),
+        Err(_) => false,
+    }
+}
+
 /// An INI section and a title such as "[2024] left" also start with a bracket.
 fn looks_like_json(text: &str) -> bool {
     let text = text.trim();

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FormatError;
+use super::vocabulary::VOICEMEETER_ROOT;
 
 const SNIFFED_BYTES: usize = 4096;
 const PICTURE: &str = "a picture. Trace the graph with a tool such as WebPlotDigitizer, and open the numbers";
@@ -29,6 +30,7 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"ID3\x03", AUDIO),
     (b"ID3\x04", AUDIO),
     (b"FORM\0", AUDIO),
+    (b"FQ3p", "a FabFilter Pro-Q preset, which FitEQ does not read. Type its bands into a table"),
     (b"{\\rtf", "rich text. Save it as plain text"),
 ];
 
@@ -72,7 +74,9 @@ fn markup(start: &str) -> Option<&'static str> {
     } else if tags.starts_with("svg") || tags.contains("<svg") {
         Some(PICTURE)
     } else {
-        tags.starts_with("?xml").then_some("XML, which FitEQ does not read. Export the data as text or CSV")
+        let is_known = start.contains(VOICEMEETER_ROOT);
+        (tags.starts_with("?xml") && !is_known)
+            .then_some("XML, which FitEQ does not read. Export the data as text or CSV")
     }
 }
 
@@ -150,4 +154,12 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
 /// The same, where some signs count as letters.
 pub(super) fn words_with<'a>(text: &'a str, signs: &'a [char]) -> impl DoubleEndedIterator<Item = &'a str> {
     text.split(|c: char| !c.is_alphanumeric() && !signs.contains(&c)).filter(|word| !word.is_empty())
+}
+
+/// FNV-1a, which unlike the standard library's hash stays the same from release to release.
+pub(crate) fn fingerprint(text: &str) -> String {
+    let hash = text
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    format!("{hash:016x}")
 }

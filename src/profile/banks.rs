@@ -3,7 +3,8 @@
 //!
 //! Version 1 has the two profiles. Version 2 adds each bank's draft: the measurements, target and
 //! settings that have been chosen since its last fit. Version 3 adds the draft for the mode that is not
-//! showing, and its drafts may hold all that a profile's recipe does in version 2.
+//! showing, and its drafts may hold all that a profile's recipe does in version 2. In version 4 they may hold all
+//! that it does in version 3.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -11,7 +12,7 @@ use serde_json::value::RawValue;
 use super::{Profile, ProfileError};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 
 /// One of the two places for a profile. Hosts and the stored state call it a slot.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -81,8 +82,9 @@ pub fn to_text(
     other_drafts: [Option<Recipe>; 2],
 ) -> String {
     let mut parts = format!(r#""slots":[{},{}]"#, documents[0].trim_end(), documents[1].trim_end());
-    let version = if other_drafts != [None, None] || !drafts.iter().flatten().all(Recipe::suits_first_version)
-    {
+    let version = if !drafts.iter().chain(&other_drafts).flatten().all(Recipe::suits_second_version) {
+        4
+    } else if other_drafts != [None, None] || !drafts.iter().flatten().all(Recipe::suits_first_version) {
         3
     } else if drafts != [None, None] {
         2

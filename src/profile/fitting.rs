@@ -51,7 +51,8 @@ impl Profile {
             fitted_rate_hz: Some(settings.sample_rate_hz),
             ..Self::default()
         };
-        profile.preamp_db = profile.safe_preamp_db(settings.sample_rate_hz);
+        let safe_db = profile.safe_preamp_db(settings.sample_rate_hz);
+        profile.preamp_db = settings.layout.as_ref().map_or(safe_db, |layout| layout.preamp_below(safe_db));
         let fit_ms = started.elapsed().as_secs_f64() * 1000.0;
         progress.check()?;
 

@@ -4,13 +4,17 @@
 //! Version 2 has the same fields. Its recipe may also have the targets JM-1, Harman over-ear 2013 and the
 //! tilted diffuse field, `is_in_ear`, and `usual_max_boost_is_set` among its settings. In version 1, bass,
 //! treble and tilt are always under the limit on boost, as they are today under a limit that has been set.
+//!
+//! Version 3 may also have a slope of 6, `side_calibrations` in its recipe, and a layout with a sample rate,
+//! steps or lists of frequencies.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Profile, ProfileBand, ProfileError, Trim};
+use crate::filter::Slope;
 use crate::fit::Recipe;
 
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 #[derive(Deserialize)]
 struct Header {
@@ -60,9 +64,12 @@ impl Profile {
             fitted_rate_hz,
             recipe,
         } = self.clone();
-        // An older FitEQ can open it for as long as version 1 holds it all.
+        // An older FitEQ can open it for as long as an older version holds it all.
+        let suits_second = bands.iter().all(|band| band.band.slope() != Slope::Db6)
+            && recipe.as_ref().is_none_or(Recipe::suits_second_version);
         let (version, recipe) = match recipe.as_ref().map(in_version_1) {
-            Some(None) => (VERSION, recipe),
+            _ if !suits_second => (VERSION, recipe),
+            Some(None) => (2, recipe),
             older => (1, older.flatten()),
         };
         let stored = Stored {

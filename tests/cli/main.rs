@@ -1,8 +1,10 @@
 //! `fiteq fit`, `render`, `sweep` and `list`, run as a user runs them.
 
 mod batch;
+mod destinations;
 mod faults;
 mod fit;
+mod misread;
 mod paths;
 mod render;
 mod room;

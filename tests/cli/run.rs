@@ -18,10 +18,12 @@ pub struct Outcome {
 impl Folder {
     /// A space in an example's name becomes an underscore, so that commands split at spaces.
     pub fn new() -> Self {
+        Self::with_copy_of("assets/examples")
+    }
+
+    pub fn with_copy_of(source: &str) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        for entry in
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/examples").read_dir().unwrap().flatten()
-        {
+        for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join(source).read_dir().unwrap().flatten() {
             folder.write(
                 &entry.file_name().to_string_lossy().replace(' ', "_"),
                 std::fs::read(entry.path()).unwrap(),

@@ -6,7 +6,7 @@ use fiteq::document::{
 };
 use fiteq::filter::Channel;
 use fiteq::fit::{BuiltInTarget, Effort, FitSettings, Target};
-use fiteq::formats::ExportFormat;
+use fiteq::formats::{Destination, ExportFormat};
 use fiteq::profile::{Profile, ProfileBand};
 
 use crate::support::{RATE_HZ, assert_near, bell};
@@ -185,9 +185,12 @@ fn a_preset_is_not_heard_until_it_is_played_and_is_exported_with_the_tone_bands(
     user.send(Command::Play(preset.profile.into()));
     user.send(Command::AddToneBand(ProfileBand::new(bell(5000.0, -1.5, 2.0), Channel::All)));
 
-    let choices = ExportChoices { format: ExportFormat::Apo, rate_hz: RATE_HZ, side: Channel::All };
+    let choices = ExportChoices::new(Destination::of_format(ExportFormat::Apo), RATE_HZ);
     let events = user.finish(Errand::Export(user.view().heard().into(), choices));
-    let Some(Event::Exported(_, Ok(exported))) = events.last() else { panic!("no export") };
+    let Some(Event::Exported(_, fiteq::document::ExportOutcome { file: Ok(exported), .. })) = events.last()
+    else {
+        panic!("no export")
+    };
     assert_eq!(
         str::from_utf8(&exported.bytes).unwrap(),
         "Preamp: -2.00 dB\nFilter 1: ON PK Fc 100 Hz Gain -4.00 dB Q 1.0\nFilter 2: ON PK Fc 5000 Hz Gain -1.50 dB Q 2.0\n"

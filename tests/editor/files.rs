@@ -2,12 +2,12 @@
 
 use egui::{Event, OutputCommand};
 use fiteq::filter::Channel;
-use fiteq::formats::{self, ExportFormat, ReadOptions};
+use fiteq::formats::{self, Destination, ExportFormat, ReadOptions};
 use fiteq::profile::Profile;
 
 use crate::bands::with_band;
 use crate::desk::{Desk, assert_near, example};
-use crate::server::{Server, ok};
+use crate::server::{OPRA_LIST, Server, ok};
 use crate::sound::{RATE_HZ, level_db};
 
 pub const PRESET: &str = "Preamp: -4 dB\nFilter 1: ON PK Fc 1000 Hz Gain 4 dB Q 2\nConvolution: hall.wav\n";
@@ -111,8 +111,10 @@ fn exporting_before_a_fit_says_that_there_is_nothing_in_it() {
 #[test]
 fn every_format_saves_what_the_library_writes() {
     let mut desk = Desk::fitted();
-    for &format in ExportFormat::ALL {
-        desk.clicks(&["Export…", format.label(), "Save…", "Save"]);
+    let has_limits =
+        |format: &&ExportFormat| matches!(format, ExportFormat::Rockbox | ExportFormat::Voicemeeter);
+    for &format in ExportFormat::ALL.iter().filter(|format| !has_limits(format)) {
+        desk.clicks(&["Export…", Destination::of_format(format).label, "Save…", "Save"]);
         let saved = desk.path(&format!("Example over-ear (synthetic) EQ.{}", format.extension()));
         let wanted = formats::export(&desk.profile(), format, RATE_HZ).unwrap().bytes;
         assert!(std::fs::read(&saved).unwrap() == wanted, "{}", format.label());
@@ -137,11 +139,50 @@ fn a_destination_that_cannot_hold_the_eq_says_why_and_saves_nothing() {
     let mut desk = Desk::fitted();
     desk.click("Add band");
     desk.type_into("Band 11 gain", "2");
-    desk.clicks(&["Export…", ExportFormat::MiniDsp.label()]);
-    let refusal = formats::export(&desk.profile(), ExportFormat::MiniDsp, RATE_HZ).unwrap_err().to_string();
+    desk.clicks(&["Export…", "Other miniDSP"]);
+    let refusal = Destination::named("minidsp")
+        .unwrap()
+        .export(&desk.profile(), None, RATE_HZ)
+        .unwrap_err()
+        .to_string();
     desk.says(&refusal[1..]);
     desk.click("Save…");
     assert!(!desk.has("File name"));
+}
+
+#[test]
+fn one_click_refits_for_a_device_and_leaves_what_is_playing() {
+    let mut desk = Desk::fitted();
+    let playing = desk.profile();
+    for (device, extension, within_db) in [("Rockbox", "cfg", 0.5), ("Voicemeeter", "xml", 1.5)] {
+        desk.clicks(&["Export…", device]);
+        desk.says(Destination::named(device).unwrap().directions);
+        desk.click(&format!("Refit for {device}"));
+        desk.says("follow the EQ to within");
+        desk.clicks(&["Save…", "Save"]);
+        let saved = preset(&desk, &format!("Example over-ear (synthetic) EQ.{extension}"));
+        for freq_hz in [40.0, 300.0, 3000.0] {
+            assert_near(level_db(&saved, freq_hz), level_db(&playing, freq_hz), within_db);
+        }
+    }
+    assert_eq!(desk.profile(), playing);
+
+    desk.clicks(&["Export…", "miniDSP 2x4 HD, Flex, SHD"]);
+    assert_eq!(desk.value("Sample rate"), "96 kHz");
+    desk.click("Peace");
+    assert!(desk.value("Sample rate") == "48 kHz" && !desk.mentions("Refit for"));
+}
+
+#[test]
+fn importing_to_a_side_says_what_moves_and_warns_of_lost_protection() {
+    let mut desk = Desk::new();
+    desk.write("one.txt", "Channel: L\nFilter: ON HPX Fc 30 Hz\nFilter: ON PK Fc 50 Hz Gain 5 dB Q 1");
+    desk.pick("Open measurement", "one.txt");
+    desk.says("The rest boosts by 5.0 dB at 50 Hz");
+    desk.click("Right");
+    desk.says("goes to the right");
+    desk.click("Import");
+    assert_eq!([Channel::Left, Channel::Right].map(|side| desk.profile().bands_on(side).len()), [0, 1]);
 }
 
 #[test]
@@ -201,6 +242,24 @@ fn the_catalogue_is_downloaded_only_on_request_and_credits_who_measured() {
     desk.click("Aurora");
     desk.says("Aurora, measured by lab");
     desk.says("brought its own target");
+    desk.clicks(&["Target", "Harman over-ear 2018", "Target", "The measurement's own"]);
     desk.click("Fit to target");
     assert_near(level_db(&desk.profile(), 300.0) - level_db(&desk.profile(), 5000.0), -4.0, 0.2);
+}
+
+#[test]
+fn opra_is_downloaded_on_request_and_its_preset_is_shown_with_its_credit() {
+    let (mut desk, server) = (Desk::new(), Server::empty());
+    server.set("/opra", ok(OPRA_LIST));
+    desk.write(
+        ".config/library.json",
+        format!(r#"{{"fiteq_library": 2, "opra_address": "{}/opra"}}"#, server.address),
+    );
+    desk.click("Find…");
+    desk.says("github.com/opra-project/OPRA");
+    assert!(server.requests.lock().unwrap().is_empty());
+    desk.clicks(&["Download OPRA", "Moonleaf Comet 2"]);
+    desk.says("The preset is by lab. It comes from OPRA");
+    desk.click("Import");
+    assert_near(level_db(&desk.profile(), 300.0), 2.0, 0.01);
 }

@@ -211,3 +211,31 @@ fn a_target_and_a_calibration_come_from_files() {
     desk.clicks(&["Fit to target", "Fit to target"]);
     assert_near(bump_db(&desk), 6.0, 0.3);
 }
+
+#[test]
+fn each_ear_takes_a_calibration_of_its_own() {
+    let mut desk = Desk::new();
+    ["flat L.txt", "flat R.txt"].iter().for_each(|name| drop(desk.write(name, curve_text(|_| 80.0))));
+    desk.write("bump.txt", curve_text(|hz| 3.0 * (-(hz / 200.0).log2().powi(2)).exp()));
+    desk.pick("Open measurement", "flat L.txt");
+    desk.clicks(&["Use the pair of files", "Target", "Flat", "More measurement options"]);
+    desk.pick("Calibration for the right…", "bump.txt");
+    desk.click("Fit to target");
+    let [left_db, right_db] =
+        [Channel::Left, Channel::Right].map(|side| desk.profile().response_db(side, &[200.0], 48_000.0)[0]);
+    assert_near(right_db - left_db, 3.0, 0.2);
+    desk.click("Remove right calibration");
+    assert!(!desk.mentions("less bump"));
+}
+
+#[test]
+fn a_devices_layout_is_fitted_at_its_own_rate_and_heard_at_the_hosts() {
+    let mut desk = Desk::fitted();
+    desk.clicks(&["Fit settings", "Layout", "miniDSP 2x4HD", "Fit to target"]);
+    assert_eq!(desk.profile().fitted_rate_hz, Some(96_000.0));
+    let level_db = |freq_hz| desk.profile().response_db(Channel::Left, &[freq_hz], 96_000.0)[0];
+    let wanted_db = level_db(8000.0) - level_db(500.0);
+    assert_near(desk.player.gain_db(8000.0) - desk.player.gain_db(500.0), wanted_db, 0.15);
+    desk.clicks(&["Export…", "miniDSP 2x4 HD, Flex, SHD"]);
+    desk.says("only right at 96000 Hz");
+}

@@ -33,7 +33,7 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 23] = [
+const OTHER_SCENES: [Scene; 25] = [
     ("settings", |desk| {
         desk.fit_pair();
         desk.clicks(&["Fit settings", "Layout", "4 Peaking with Shelves"]);
@@ -78,6 +78,14 @@ const OTHER_SCENES: [Scene; 23] = [
     ("export", |desk| {
         fit(desk);
         desk.click("Export…");
+    }),
+    ("export-refit", |desk| {
+        desk.fit_pair();
+        desk.clicks(&["Export…", "Rockbox"]);
+    }),
+    ("export-refitted", |desk| {
+        fit(desk);
+        desk.clicks(&["Export…", "Voicemeeter", "Refit for Voicemeeter"]);
     }),
     ("import", |desk| {
         desk.write(

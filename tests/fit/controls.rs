@@ -63,7 +63,7 @@ fn a_running_fit_reports_progress_and_can_be_cancelled() {
 
 #[test]
 fn every_named_layout_is_obeyed_after_rounding() {
-    assert_eq!(Layout::names().count(), 16);
+    assert_eq!(Layout::names().count(), 19);
     for name in Layout::names() {
         let mut recipe = examples::in_ear();
         (recipe.settings.layout, recipe.settings.effort) =
@@ -114,7 +114,10 @@ fn boost_slope_smoothing_and_range_shape_the_correction() {
         at(&correction(|recipe| recipe.settings.smoothing_octaves = 2.0), 2000.0) < at(&usual, 2000.0) - 1.0
     );
     let narrowed = correction(|recipe| recipe.settings.range_hz = (500.0, 20_000.0));
-    assert_eq!((at(&narrowed, 60.0), at(&narrowed, 2000.0)), (0.0, at(&usual, 2000.0)));
+    // The lack of bass, which is outside the range, no longer lowers the target.
+    assert_eq!(at(&narrowed, 60.0), 0.0);
+    assert_near(at(&narrowed, 2000.0) - at(&narrowed, 5000.0), at(&usual, 2000.0) - at(&usual, 5000.0), 1e-9);
+    assert_near(at(&narrowed, 5000.0), -0.5, 0.1);
 }
 
 #[test]

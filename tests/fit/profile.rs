@@ -75,7 +75,7 @@ fn bass_that_version_1_fitted_under_the_cap_is_still_taken_to_be_under_it() {
 #[test]
 fn newer_damaged_and_unplayable_documents_are_refused() {
     let changed = |from, to| Profile::from_document(&VERSION_1.replacen(from, to, 1)).unwrap_err();
-    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 3"), ProfileError::NewerVersion(3));
+    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 4"), ProfileError::NewerVersion(4));
     assert!(changed("6.125", "0").to_string().contains("Q is 0"));
     assert!(changed("0.375", "900").to_string().contains("delay"));
     assert!(matches!(Profile::from_document(&VERSION_1[..200]), Err(ProfileError::Malformed(_))));
@@ -145,4 +145,27 @@ fn a_plot_keeps_a_name_as_text() {
     );
     let picture = tiny_skia::Pixmap::decode_png(&fiteq::plot::png(&report, "").unwrap()).unwrap();
     assert!(picture.pixels().iter().filter(|pixel| (pixel.red(), pixel.blue()) == (0xe6, 0)).count() > 2000);
+}
+
+#[test]
+fn a_version_3_profile_opens_with_its_slope_its_steps_and_each_sides_calibration() {
+    let text = include_str!("../../fixtures/stored/profile-v3.fiteq");
+    let profile = Profile::from_document(text).unwrap();
+    let recipe = profile.recipe.as_ref().unwrap();
+    assert_eq!(profile.bands[0].band.slope(), Slope::Db6);
+    assert_eq!(recipe.side_calibrations[0].name, "Synthetic right microphone");
+    assert_eq!(recipe.settings.layout.as_ref().unwrap().sample_rate_hz, Some(96_000.0));
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_eq!(json(&profile.to_document()), json(text));
+
+    // Each of the three is enough to need the version, and without them an older FitEQ can open it.
+    let version_with = |kept: usize| {
+        let mut profile = profile.clone();
+        let recipe = profile.recipe.as_mut().unwrap();
+        profile.bands.retain(|_| kept == 0);
+        recipe.side_calibrations.retain(|_| kept == 1);
+        recipe.settings.layout.take_if(|_| kept != 2);
+        json(&profile.to_document())["fiteq_profile"].as_u64().unwrap()
+    };
+    assert_eq!([0, 1, 2, 3].map(version_with), [3, 3, 3, 2]);
 }

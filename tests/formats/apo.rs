@@ -139,7 +139,7 @@ fn each_skipped_line_is_listed_with_its_number_and_reason() {
     let wanted: Vec<_> = (1..).zip(lines).filter(|(_, (_, reason))| !reason.is_empty()).collect();
     assert_eq!(
         (read.profile.bands.len(), read.profile.preamp_db, read.skipped.len()),
-        (1, 0.0, wanted.len())
+        (1, -1.0, wanted.len())
     );
     for (skipped, (number, (text, reason))) in read.skipped.iter().zip(wanted) {
         assert_eq!((skipped.line, &*skipped.text), (number, text));

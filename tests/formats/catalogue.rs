@@ -68,7 +68,9 @@ fn nothing_is_fetched_until_asked_and_then_only_once() {
     );
     assert_eq!(formats::read_preset(&paths[1], &ReadOptions::default()).unwrap().profile.preamp_db, -3.0);
 
-    assert_eq!((fetch(), catalogue.cached_entries()), (paths.clone(), entries.clone()));
+    let mut known = entries.clone();
+    known[1].is_preset = true;
+    assert_eq!((fetch(), catalogue.cached_entries()), (paths.clone(), known));
     assert_eq!(
         *server.requests.lock().unwrap(),
         [LISTING_PATH, CSV_PATH, "/results/lab/over-ear/Bolt/Bolt.csv", PRESET_PATH]

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::catalogue::Server;
+use crate::server::{OPRA_LIST, ok};
 use crate::support::*;
 
 const PRESET: &str = "Preamp: -6 dB\nFilter 1: ON LS Fc 105 Hz Gain 5.5 dB Q 0.71\nCopy: L=R\n";
 
-fn command(folder: &Path, arguments: &str) -> Command {
+pub fn command(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fiteq"));
     command.args(arguments.split(' ')).current_dir(folder);
     command.env("FITEQ_CONFIG_DIR", folder.join("config")).env("FITEQ_CACHE_DIR", folder.join("cache"));
@@ -151,6 +152,64 @@ fn search_remembers_folders_and_goes_online_only_when_told() {
     assert_eq!(run(folder, "search --remove mine --folders", 0).0, "");
     assert_has(run(folder, "search mini", 1).1, "none of 2 names");
     assert_eq!(server.requests.lock().unwrap().len(), 2);
+}
+
+#[test]
+fn a_measured_entry_is_preferred_and_a_preset_serves_where_there_is_none() {
+    let (folder, server) = (tempfile::tempdir().unwrap(), Server::start());
+    let folder = folder.path();
+    let listed = |(name, source): (&str, &str)| format!("- [{name}](./{source}/in-ear/{name}) by {source}\n");
+    let entries = [("Pods", "crinacle"), ("Pods", "shy"), ("Pods", "lab"), ("Rare", "crinacle")];
+    server.set("/results/INDEX.md", ok(&entries.map(listed).concat()));
+    for (name, source) in entries {
+        server.set(
+            &format!("/results/{source}/in-ear/{name}/{name}%20ParametricEQ.txt"),
+            ok("Preamp: -1 dB\nFilter 1: ON PK Fc 90 Hz Gain 1 dB Q 1"),
+        );
+    }
+    server.set("/results/lab/in-ear/Pods/Pods.csv", ok("frequency,raw,target\n20,1,3\n20000,2,1\n"));
+    run(folder, &format!("search --address {} --download", server.address), 0);
+    let origins = || {
+        run(folder, "search pods", 0)
+            .0
+            .lines()
+            .map(|line| line.split('\t').nth(2).unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(origins(), ["by shy", "by lab", "preset only, by crinacle"]);
+    let fit = |name: &str, flags: &[&str]| {
+        let path = run(folder, &format!("search {name} --get"), 0).0;
+        let output = command(folder, "fit").arg(path.trim()).args(flags).output().unwrap();
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    assert_has(&fit("pods", &[])[1], "Pods fitted to Pods target");
+    assert_eq!(origins(), ["by lab", "preset only, by crinacle", "preset only, by shy"]);
+
+    let [out, notes] = fit("rare", &[]);
+    assert_eq!(out, "Preamp: -1.00 dB\nFilter 1: ON PK Fc 90 Hz Gain 1.00 dB Q 1.0\n");
+    assert_has(notes, "converted as it is");
+    assert_has(&fit("rare", &["--target", "flat"])[1], "nothing can be fitted");
+}
+
+#[test]
+fn opra_is_downloaded_only_on_request_and_is_credited() {
+    let (folder, server) = (tempfile::tempdir().unwrap(), Server::start());
+    let folder = folder.path();
+    run(folder, &format!("search --address {0} --opra-address {0}/opra --download", server.address), 0);
+    assert_has(run(folder, "search comet", 1).1, "none of 2 names");
+    assert_eq!(*server.requests.lock().unwrap(), ["/results/INDEX.md"]);
+    server.set("/opra", ok("{}"));
+    assert_has(run(folder, "search --download-opra", 1).1, "something other than OPRA's list");
+
+    server.set("/opra", ok(OPRA_LIST));
+    let (out, notes) = run(folder, "search comet --download-opra", 0);
+    assert_eq!(out, "1\tMoonleaf Comet 2\tpreset only, by lab (Warm), from OPRA\tcatalogue\n");
+    assert_has(notes, "CC BY-SA 4.0");
+    let path = run(folder, "search moonleaf --get", 0).0;
+    let output = command(folder, "fit").arg(path.trim()).output().unwrap();
+    assert_eq!(output.stdout, b"Preamp: -2.00 dB\nFilter 1: ON PK Fc 300 Hz Gain 2.00 dB Q 1.0\n");
+    assert_has(String::from_utf8(output.stderr).unwrap(), "The preset is by lab. It comes from OPRA");
+    assert_eq!(server.requests.lock().unwrap().len(), 3);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use fiteq::filter::{BandKind, Channel, Slope};
 use fiteq::fit::{Effort, Progress, Report};
 use fiteq::formats::{self, ExportFormat as F};
-use fiteq::profile::{Profile, Trim};
+use fiteq::profile::Profile;
 use realfft::num_complex::Complex64;
 use serde_json::Value;
 
@@ -46,6 +46,41 @@ fn presets_read_back_within_a_twentieth_of_a_db() {
             assert_reads_back(&profile, F::MiniDsp, rate_hz);
         }
     }
+}
+
+#[test]
+fn first_order_filters_survive_every_format_that_takes_them() {
+    for rate_hz in [44_100.0, 96_000.0] {
+        for format in [F::Apo, F::CamillaDsp, F::CamillaDsp2, F::MiniDsp, F::Table, F::Json, F::Profile] {
+            let options = options(|options| options.biquad_rate_hz = Some(rate_hz));
+            let read =
+                opened(exported(&first_order(), format, rate_hz), &options).into_preset().unwrap().profile;
+            let (miss_db, _) =
+                misses(&first_order(), rate_hz, grid_from(20.0), |hz| response(&read, hz, rate_hz));
+            assert!(miss_db <= 0.05, "{format:?} misses by {miss_db} dB");
+        }
+    }
+    assert!(
+        wav_misses(
+            &first_order(),
+            &wav_channels(&exported(&first_order(), F::Wav, 48_000.0), 48_000.0),
+            48_000.0
+        )
+        .0 < 0.1
+    );
+    assert!(!text(&first_order(), F::Json).contains("slope"));
+    assert_has(formats::export(&first_order(), F::EasyEffects, 48_000.0).unwrap_err(), "6 dB an octave");
+}
+
+#[test]
+fn the_table_has_octaves_beside_q() {
+    let table = text(
+        &profile_of(vec![band(Channel::All, BandKind::Bell, 500.0, -3.0, 1.4139)], Vec::new()),
+        F::Table,
+    );
+    let last_words =
+        |line: usize| table.lines().nth(line).unwrap().split_whitespace().rev().take(2).collect::<Vec<_>>();
+    assert_eq!([2, 3].map(last_words), [["(oct)", "Width"], ["1.000", "1.4139"]]);
 }
 
 #[test]
@@ -160,51 +195,6 @@ fn easyeffects_gets_every_band_on_both_sides_in_apo_mode() {
         assert!((0..10).all(|index| plugin[side][format!("band{index}")]["mode"] == "APO (DR)"));
     }
     assert_eq!(plugin["left"]["band9"]["type"], "Off");
-}
-
-/// The nodes as PipeWire 1.4 takes them, or as earlier versions do.
-fn pipewire_profile(text: &str, is_old: bool) -> Profile {
-    let mut profile = Profile::default();
-    for node in text.lines().filter(|line| line.contains("type = builtin")) {
-        let value = |key: &str| node.split_once(&format!("{key} = ")).unwrap().1.split(' ').next().unwrap();
-        let number = |key: &str| value(&format!("\"{key}\"")).parse::<f64>().unwrap();
-        let side = if value("name").starts_with("left") { Channel::Left } else { Channel::Right };
-        let resonant = |db: f64| (2.0 - 2.0 * (1.0 - 10_f64.powf(-db / 10.0)).sqrt()).powf(-0.5);
-        let shelf_q = || if is_old { std::f64::consts::FRAC_1_SQRT_2 } else { number("Q") };
-        let pass_q = || if is_old { resonant(number("Q")) } else { number("Q") };
-        let (kind, q) = match value("label") {
-            "delay" => {
-                profile.trims.push(Trim::new(side, 0.0, (number("Delay (s)") * 48_000.0).floor() / 48.0));
-                continue;
-            }
-            "bq_highshelf" if number("Freq") == 0.0 => {
-                profile.trims.push(Trim::new(side, number("Gain"), 0.0));
-                continue;
-            }
-            "bq_lowshelf" => (BandKind::LowShelf, shelf_q()),
-            "bq_highshelf" => (BandKind::HighShelf, shelf_q()),
-            "bq_lowpass" => (BandKind::LowPass, pass_q()),
-            "bq_highpass" => (BandKind::HighPass, pass_q()),
-            "bq_peaking" => (BandKind::Bell, number("Q")),
-            "bq_bandpass" => (BandKind::BandPass, number("Q")),
-            "bq_notch" => (BandKind::Notch, number("Q")),
-            "bq_allpass" => (BandKind::AllPass, number("Q")),
-            other => panic!("PipeWire has no {other}"),
-        };
-        profile.bands.push(band(side, kind, number("Freq"), number("Gain"), q));
-    }
-    profile
-}
-
-#[test]
-fn pipewire_sounds_the_same_before_and_after_1_4() {
-    for is_old in [false, true] {
-        let made = pipewire_profile(&text(&delayed(), F::PipeWire), is_old);
-        let (miss_db, miss_radians) =
-            misses(&delayed(), 48_000.0, grid_from(20.0), |hz| response(&made, hz, 48_000.0));
-        assert!(miss_db < 0.05 && miss_radians < 0.01, "{miss_db} dB, {miss_radians} rad");
-    }
-    assert_has(refusal(text(&plain(), F::PipeWire)), "PipeWire configuration");
 }
 
 fn wav_channels(bytes: &[u8], rate_hz: f64) -> [Vec<f32>; 2] {

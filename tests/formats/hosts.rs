@@ -9,6 +9,7 @@ use fiteq::filter::{BandKind, Channel};
 use fiteq::formats::{Audio, ExportFormat};
 use fiteq::profile::Profile;
 
+use crate::pipewire::node_names;
 use crate::support::*;
 
 /// The test signal repeats at this interval, so any stretch of this length holds all of it.
@@ -86,7 +87,12 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
     write(folder, "pipewire/pipewire.conf", CLIENT.replace("support.dbus", DAEMON_PROPERTIES) + DAEMON);
+    // A second export is installed beside it, and must not get in its way.
+    let mut other = profile_of(Vec::new(), Vec::new());
+    other.name.clone_from(&profile.name);
+    write(folder, "pipewire/pipewire.conf.d/another.conf", text(&other, ExportFormat::PipeWire));
     write(folder, "pipewire/pipewire.conf.d/fiteq.conf", text(profile, ExportFormat::PipeWire));
+    let names = node_names(&text(profile, ExportFormat::PipeWire));
     ["client", "client-rt"]
         .iter()
         .for_each(|name| drop(write(folder, &format!("pipewire/{name}.conf"), format!("{CLIENT}]"))));
@@ -113,7 +119,7 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
             "out.wav",
         ],
     );
-    for (from, to) in [("fiteq_output", "recorder"), ("player", "fiteq_input")] {
+    for (from, to) in [(&*names[1], "recorder"), ("player", &*names[0])] {
         for (node, direction, list) in [(from, "Output", "-o"), (to, "Input", "-i")] {
             let format = "{ mediaType: audio, mediaSubtype: raw, format: F32P, rate: 48000, channels: 2, position: [ FL, FR ] }";
             wait_for(node, || {
@@ -158,23 +164,25 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
     })
 }
 
+pub fn assert_pipewire_plays(mut profile: Profile) {
+    profile.name = "A \"name\" } ] # \\".into();
+    let channels = play_through(&profile);
+    let (miss_db, miss_radians) = misses(&profile, 48_000.0, tones_hz().into_iter(), |freq_hz| {
+        let unity = amplitude(freq_hz) * PERIOD as f64 / 2.0;
+        let [left, right] = [0, 1].map(|side| transform(&channels[side], freq_hz, 48_000.0) / unity);
+        // The recording starts anywhere, so only the phase between the sides means anything.
+        let turn = response(&profile, freq_hz, 48_000.0)[0] / left;
+        [left, right].map(|side| side * turn / turn.norm())
+    });
+    println!("PipeWire misses by {miss_db:.4} dB and {miss_radians:.4} rad");
+    assert!(miss_db <= 0.05 && miss_radians <= 0.02);
+}
+
 #[test]
 #[ignore = "needs PipeWire and its tools"]
 fn pipewire_plays_the_export() {
-    let bells = [(24.0, -6.0, 2.0), (37.0, -12.0, 6.0), (55.0, -9.0, 8.0)];
+    let bells = [(24.0, -6.0, 2.0), (37.0, -12.0, 6.0), (55.0, -9.0, 8.0), (140.0, -8.0, 20.0)];
     let room =
         profile_of(bells.map(|(hz, db, q)| band(Channel::All, BandKind::Bell, hz, db, q)).into(), Vec::new());
-    for mut profile in [plain(), delayed(), room] {
-        profile.name = "A \"name\" } ] # \\".into();
-        let channels = play_through(&profile);
-        let (miss_db, miss_radians) = misses(&profile, 48_000.0, tones_hz().into_iter(), |freq_hz| {
-            let unity = amplitude(freq_hz) * PERIOD as f64 / 2.0;
-            let [left, right] = [0, 1].map(|side| transform(&channels[side], freq_hz, 48_000.0) / unity);
-            // The recording starts anywhere, so only the phase between the sides means anything.
-            let turn = response(&profile, freq_hz, 48_000.0)[0] / left;
-            [left, right].map(|side| side * turn / turn.norm())
-        });
-        println!("PipeWire misses by {miss_db:.4} dB and {miss_radians:.4} rad");
-        assert!(miss_db <= 0.05 && miss_radians <= 0.02);
-    }
+    [plain(), delayed(), room].into_iter().for_each(assert_pipewire_plays);
 }

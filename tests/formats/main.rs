@@ -1,9 +1,12 @@
 //! Files in and out, and search. Every sample here is synthetic.
 
+mod accounting;
 mod apo;
+mod camilladsp;
 mod catalogue;
 mod cli;
 mod curves;
+mod devices;
 mod exports;
 mod headings;
 #[cfg(target_os = "linux")]
@@ -12,13 +15,17 @@ mod layouts;
 mod losses;
 mod outside;
 mod phase;
+mod pipewire;
 mod presets;
 mod properties;
+#[cfg(target_os = "linux")]
+mod proxies;
 mod refusals;
 mod search;
 #[path = "../support/server.rs"]
 mod server;
 mod shared;
+mod steps;
 mod support;
 mod systems;
 mod tables;

@@ -55,9 +55,9 @@ fn easyeffects(bands: &[Value]) -> String {
 
 #[test]
 fn easyeffects_rlc_bells_keep_their_own_width() {
-    let read = preset(easyeffects(&[
-        json!({"type": "Bell", "mode": "RLC (BT)", "slope": "x2", "frequency": 1000, "gain": 12, "q": 3}),
-    ]));
+    let bell =
+        json!({"type": "Bell", "mode": "RLC (BT)", "slope": "x2", "frequency": 1000, "gain": 12, "q": 3});
+    let read = preset(easyeffects(&[bell]).replace("limiter", "reverb"));
     let gain = 10_f64.powf(6.0 / 20.0);
     let width = 2.0 * (gain + 1.0 / gain) / (1.0 + 2.0 * 3.0 / 2.0);
     let rlc = |freq_hz: f64| {
@@ -79,8 +79,10 @@ fn easyeffects_says_what_it_skipped() {
         json!({"type": "Off"}),
     ]));
     assert_eq!(read.profile.bands, [band(Channel::All, LowShelf, 100.0, 4.0, 0.5)]);
+    assert_has(&read.notes[0], "The rest boosts by");
+    assert_has(&read.notes[1], "sets its level was skipped");
     assert_eq!(
-        read.notes,
+        read.notes[2..],
         [
             "Skipped band 2: it is muted.",
             "Skipped band 3: FitEQ has no band like Bell in LRX (BT) mode.",
@@ -120,7 +122,14 @@ fn camilladsp_filters_count_where_the_pipeline_uses_them() {
         (Channel::Right, 1.0)
     );
     assert_near(read.profile.preamp_db, -6.02, 0.001);
-    assert_eq!(read.notes, ["Skipped the filter room: FitEQ has nothing like Conv."]);
+    assert_has(&read.notes[0], "The rest boosts by 4.0 dB");
+    assert_eq!(
+        read.notes[1..],
+        [
+            "Skipped the filter unused: step 3 is bypassed.",
+            "Skipped the filter room: FitEQ has nothing like Conv."
+        ]
+    );
 }
 
 #[test]
@@ -145,7 +154,7 @@ fn a_table_of_bands_is_a_preset_and_not_a_measurement() {
 
 #[test]
 fn newer_or_foreign_files_are_refused() {
-    assert_has(refusal(r#"{"fiteq_profile": 3}"#), "newer FitEQ");
+    assert_has(refusal(r#"{"fiteq_profile": 4}"#), "newer FitEQ");
     assert_has(refusal(r#"{"version": 2, "channels": [{"filters": []}]}"#), "update FitEQ");
     let mut vst = exported(&plain(), fiteq::formats::ExportFormat::VstPreset, 48_000.0);
     assert_has(refusal(&vst[..vst.len() - 9]), "damaged");

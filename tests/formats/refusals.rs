@@ -22,7 +22,7 @@ fn too_many_bands() {
     assert_refused(
         &bells(12, 1000.0, -1.0, 1.0),
         &[F::MiniDsp],
-        "holds 10 bands a channel, and this EQ needs 12. Refit with 2 fewer",
+        "holds 10 bands a channel, and this EQ needs 12. Refit for it, or fit with 2 fewer",
     );
     let large = bells(40, 1000.0, -0.5, 1.0);
     assert_refused(&large, &[F::EasyEffects, F::Profile, F::VstPreset], "32");
@@ -102,6 +102,6 @@ fn every_export_with_a_preamp_warns_of_clipping() {
     for &format in F::ALL.iter().filter(|&&format| format != F::Csv) {
         let notes = |profile: &Profile| formats::export(profile, format, 48_000.0).unwrap().notes.concat();
         assert_has(notes(&loud), "peaks at +6.0 dB");
-        assert!(!notes(&plain()).contains("may clip"), "{format:?}");
+        assert!(!notes(&profile_of(loud.bands.clone(), Vec::new())).contains("may clip"), "{format:?}");
     }
 }

@@ -6,7 +6,7 @@ use fiteq::catalogue::{self, Entry, Finder, Folders, Index, Location, Settings};
 use fiteq::filter::Channel;
 use fiteq::filter::Channel::{All, Left, Right};
 use fiteq::fit::Progress;
-use fiteq::formats::ReadOptions;
+use fiteq::formats::{ExportFormat, ReadOptions};
 
 use crate::support::*;
 
@@ -129,6 +129,67 @@ fn search_forgives_spacing_order_accents_and_slips_but_not_numbers() {
 }
 
 #[test]
+fn a_brand_that_a_files_name_lacks_does_not_lose_it() {
+    let names = [
+        "HD800S",
+        "HD 800",
+        "Northwind HD 800",
+        "Otherbrand HD 800 S",
+        "Pro 900",
+        "U12",
+        "Aria (worn)",
+        "Moonleaf Blessing",
+    ];
+    let index = Index::new(
+        names.iter().map(|name| Entry::new(*name, "in my/files", Location::Files(Vec::new()))).collect(),
+    );
+    let found = |query| index.search(query, 9).iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>();
+    assert_eq!(found("northwind hd 800 s"), ["HD800S"]);
+    assert_eq!(found("northwind hd 800"), ["Northwind HD 800", "HD 800", "HD800S"]);
+    assert_eq!(found("64 audio u12"), ["U12"]);
+    assert_eq!(found("moonleaf aria"), ["Aria (worn)"]);
+    assert!(found("kato moonleaf").is_empty());
+    assert!(found("northwind hd 600").is_empty() && found("hd 660 pro").is_empty());
+}
+
+#[test]
+fn targets_and_presets_are_not_listed_as_headphones() {
+    let folder = folder_with(&[
+        "Aria.txt",
+        "Harman Target.txt",
+        "targets/Diffuse field.csv",
+        "Mine.peace",
+        "Bolt/Bolt ParametricEQ.txt",
+    ]);
+    for (name, format) in [
+        ("Aria bassy.txt", ExportFormat::Apo),
+        ("Aria phone.txt", ExportFormat::Wavelet),
+        ("Aria.json", ExportFormat::EasyEffects),
+    ] {
+        write(folder.path(), name, text(&plain(), format));
+    }
+    let (entries, _) = catalogue::scan(&[folder.path().into()], &Progress::new());
+    assert_eq!(
+        entries.iter().map(|entry| (&*entry.name, entry.is_preset)).collect::<Vec<_>>(),
+        [("Aria", false), ("Bolt", true)]
+    );
+}
+
+#[test]
+fn settings_of_version_2_keep_opras_address() {
+    let folder = tempfile::tempdir().unwrap();
+    let folders = Folders { config: folder.path().into(), cache: folder.path().into() };
+    let stored = include_str!("../../fixtures/stored/library-v2.json");
+    let path = write(&folders.config, "library.json", stored);
+    let settings = Settings::load(&folders).unwrap();
+    assert_eq!(settings.opra_address, "https://example.org/opra.jsonl");
+    settings.save(&folders).unwrap();
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), stored);
+    Settings::default().save(&folders).unwrap();
+    assert_has(std::fs::read_to_string(&path).unwrap(), "\"fiteq_library\": 1");
+}
+
+#[test]
 fn latin_letters_match_without_their_accents_and_all_else_only_as_it_is_written() {
     let names = ["Łódź Straße", "Cafe\u{301} Ærø", "Comet™ 2", "水月", "睡月"];
     let index =
@@ -179,7 +240,7 @@ fn stored_settings_keep_opening_and_unreadable_ones_are_errors() {
         Settings { catalogue_address: "example.org".into(), ..settings }.save(&folders).unwrap_err(),
         "not a web address",
     );
-    for (text, cause) in [("{", "damaged"), (r#"{"fiteq_library": 2, "search_folders": 7}"#, "newer FitEQ")] {
+    for (text, cause) in [("{", "damaged"), (r#"{"fiteq_library": 3, "search_folders": 7}"#, "newer FitEQ")] {
         std::fs::write(&path, text).unwrap();
         assert_has(Settings::load(&folders).unwrap_err(), cause);
     }

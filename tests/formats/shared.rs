@@ -4,8 +4,11 @@ use std::path::{Path, PathBuf};
 
 use fiteq::filter::BandKind::*;
 use fiteq::filter::Channel;
+use fiteq::fit::{BuiltInTarget, Mode, Progress, Recipe, Target};
 use fiteq::formats::{self, Opened, ReadOptions};
+use fiteq::profile::Profile;
 
+use crate::pipewire::{VERSIONS, Version, as_played, response_in_32_bits};
 use crate::support::*;
 
 fn data(name: &str) -> PathBuf {
@@ -123,4 +126,33 @@ fn every_case_can_be_read() {
         assert_eq!(file.skipped, [], "{path:?}");
     }
     assert!(paths("layout").iter().all(|path| formats::read_layout(path).is_ok()));
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn every_rooms_fit_plays_the_same_in_every_pipewire() {
+    let (mut rooms, mut narrow_bands) = (0, 0);
+    for file in data("rooms").read_dir().unwrap() {
+        let measured =
+            formats::read_curves(&file.unwrap().path(), &ReadOptions::default()).unwrap().measurements;
+        let mut recipe = Recipe::new(measured, Target::BuiltIn(BuiltInTarget::HarmanInRoom));
+        (recipe.settings.mode, recipe.settings.bands, recipe.settings.room.high_pass) =
+            (Mode::Room, Some(12), true);
+        let (profile, _) = Profile::fit(&recipe, &[], &Progress::new()).unwrap();
+        let written = text(&profile, formats::ExportFormat::PipeWire);
+        assert_eq!(
+            as_played(&written, Version::V1_6),
+            as_played(&written, Version::V1_4),
+            "1.6 clamps something"
+        );
+        for made in VERSIONS.map(|version| as_played(&written, version)) {
+            let (miss_db, _) =
+                misses(&profile, 48_000.0, grid_from(20.0), |hz| response_in_32_bits(&made, hz));
+            println!("{} misses by {miss_db:.3} dB", profile.name);
+            assert!(miss_db <= 0.05);
+        }
+        rooms += 1;
+        narrow_bands += profile.bands.iter().filter(|band| band.band.q() > 10.0).count();
+    }
+    assert!(rooms >= 6 && narrow_bands > 0);
 }

@@ -113,6 +113,29 @@ pub fn stereo() -> Profile {
     profile_of(bands, vec![Trim::new(Channel::Right, -1.75, 0.0)])
 }
 
+/// A first-order filter at each end.
+pub fn first_order() -> Profile {
+    let pass = |channel, kind, freq_hz| {
+        ProfileBand::new(Band::new(kind, freq_hz, 0.0, 0.7).unwrap().with_slope(Slope::Db6), channel)
+    };
+    let passes =
+        vec![pass(Channel::All, BandKind::HighPass, 30.0), pass(Channel::All, BandKind::LowPass, 9000.0)];
+    profile_of([plain().bands, passes].concat(), Vec::new())
+}
+
+/// Narrower and higher than PipeWire 1.6 lets a band be.
+pub fn narrow() -> Profile {
+    use BandKind::{Bell, HighPass, Notch};
+    let rows = [
+        (Bell, 60.0, -12.0, 25.0),
+        (Bell, 410.0, 4.0, 14.0),
+        (Notch, 1000.0, 0.0, 30.0),
+        (Bell, 2000.0, 24.0, 2.0),
+        (HighPass, 150.0, 0.0, 12.0),
+    ];
+    profile_of(rows.map(|(kind, hz, db, q)| band(Channel::All, kind, hz, db, q)).into(), Vec::new())
+}
+
 pub fn delayed() -> Profile {
     profile_of(
         stereo().bands,
@@ -152,6 +175,9 @@ fn prototype(band: &Band, freq_hz: f64, rate_hz: f64) -> Complex64 {
     let s = Complex64::new(0.0, warp(freq_hz) / warp(band.freq_hz()));
     let (a, q) = (10_f64.powf(band.gain_db() / 40.0), band.q());
     let shelf = |s: Complex64| a * (s * s + s * a.sqrt() / q + a) / (a * s * s + s * a.sqrt() / q + 1.0);
+    if band.kind().has_slope() && band.slope() == Slope::Db6 {
+        return if band.kind() == BandKind::LowPass { 1.0 / (s + 1.0) } else { s / (s + 1.0) };
+    }
     let poles = s * s + s / q + 1.0;
     match band.kind() {
         BandKind::Bell => (s * s + s * a / q + 1.0) / (s * s + s / (a * q) + 1.0),

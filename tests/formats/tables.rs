@@ -21,7 +21,7 @@ fn the_type_is_found_under_any_heading() {
 #[test]
 fn sides_and_switches_count() {
     for heading in ["Side", "Channel", "Ear", "Where"] {
-        let read = preset(format!("{heading},Fc,Gain,Q\nL,100,1,1\nright,100,1,1\nL+R,100,1,1"));
+        let read = preset(format!("{heading},Fc,Gain,Q\nL,100,1,1\nright,200,1,1\nL+R,300,1,1"));
         assert_eq!(
             read.profile.bands.iter().map(|band| band.channel).collect::<Vec<_>>(),
             [Left, Right, All]
@@ -72,18 +72,19 @@ fn a_word_in_a_name_or_a_comment_changes_no_band() {
 
 #[test]
 fn prose_never_makes_the_eq_louder() {
-    for line in [
-        "Measured with mic preamp gain 40 dB",
-        "Preamp of the mic: 30 dB",
-        "Note: mic preamp: -20 dB",
-        "Reduce the preamp 6 dB",
-        "Measured with left gain 20 dB",
+    // What may have been about the EQ's own level makes room for its boost.
+    for (line, preamp_db) in [
+        ("Measured with mic preamp gain 40 dB", 0.0),
+        ("Preamp of the mic: 30 dB", 0.0),
+        ("Note: mic preamp: -20 dB", 0.0),
+        ("Reduce the preamp 6 dB", -6.0),
+        ("Measured with left gain 20 dB", -6.0),
     ] {
         for text in [format!("{line}\n{TABLE}"), format!("{TABLE}{line}")] {
             let read = preset(&text);
             assert_eq!(
                 (read.profile.preamp_db, read.profile.trims.len(), read.skipped.len()),
-                (0.0, 0, 1),
+                (preamp_db, 0, 1),
                 "{text}"
             );
         }
@@ -154,6 +155,10 @@ fn of_several_preamps_the_lowest_counts_and_an_unread_one_is_listed() {
     }
     for line in ["Global gain: -6", "Preamp 2: -6 dB", "Preamp - 6 dB", "Preamp: (6)", "Preamp L: -6 dB"] {
         let read = preset(format!("Try it again\n{line}\n{TABLE}"));
-        assert_eq!((read.profile.preamp_db, read.skipped.len(), read.skipped[0].line), (0.0, 1, 2), "{line}");
+        assert_eq!(
+            (read.profile.preamp_db, read.skipped.len(), read.skipped[0].line),
+            (-6.0, 1, 2),
+            "{line}"
+        );
     }
 }

@@ -3,5 +3,6 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     fiteq_fuzz::open(&[b"pipeline:\n", bytes]);
+    fiteq_fuzz::open(&[b"filters:", bytes.get(8..).unwrap_or_default()]);
     let _ = fiteq::formats::parse_layout(bytes, "fuzz");
 });

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fiteq::formats::{pair_presets, place_preset, preset_files};
+use fiteq::filter::Channel;
+use fiteq::formats::{pair_presets, place_preset, placing_note, preset_files};
 use fiteq::profile::Profile;
 
 use crate::console::{self, Failure};
@@ -12,7 +13,7 @@ use crate::read_args::PresetArgs;
 
 #[derive(Args)]
 pub struct Convert {
-    /// Equalizer APO, REW, GraphicEQ, Peace, EasyEffects, CamillaDSP, miniDSP, or one of FitEQ's own
+    /// Equalizer APO, REW, GraphicEQ, Peace, EasyEffects, CamillaDSP, miniDSP, Rockbox, OPRA and others, or one of FitEQ's own
     preset: PathBuf,
     /// The right side's preset; the first is then the left side's
     #[arg(long, value_name = "PRESET")]
@@ -33,11 +34,19 @@ impl Convert {
     pub fn run(self) -> Result<(), Failure> {
         let presets = [&self.preset].into_iter().chain(&self.right);
         self.output.check(&presets.flat_map(|path| preset_files(path)).collect::<Vec<_>>())?;
-        let read = |path: &PathBuf| self.reading.read(path, self.output.sample_rate_hz);
-        let first = read(&self.preset)?;
+        let read = |path: &PathBuf, side: Channel| -> Result<Profile, Failure> {
+            let preset = self.reading.read(path, self.output.rate_hz(None))?;
+            if let Some(note) = placing_note(&preset, side) {
+                console::note(format!("{}: {note}", path.display()));
+            }
+            Ok(preset)
+        };
+        let first_side =
+            if self.right.is_some() { Channel::Left } else { self.side.map_or(Channel::All, Into::into) };
+        let first = read(&self.preset, first_side)?;
         let profile = match (&self.right, self.side) {
             (Some(right), _) => {
-                let (paired, note) = pair_presets(&first, &read(right)?, self.keep_levels)?;
+                let (paired, note) = pair_presets(&first, &read(right, Channel::Right)?, self.keep_levels)?;
                 let advice =
                     if self.keep_levels { "" } else { " To keep the difference, add --keep-levels." };
                 if let Some(note) = note {

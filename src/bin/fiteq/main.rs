@@ -32,13 +32,13 @@ enum Command {
     Fit(Box<fit::Fit>),
     /// Writes a preset in another program's format
     Convert(convert::Convert),
-    /// Finds headphones by name, in your folders and, on request, in AutoEq's catalogue
+    /// Finds headphones by name, in your folders and, on request, in AutoEq's and OPRA's catalogues
     Search(search::Search),
     /// Plays a WAV file through a preset into another WAV file
     Render(render::Render),
     /// Writes a sine sweep for measuring a speaker
     Sweep(sweep::Sweep),
-    /// Lists the built-in targets and layouts
+    /// Lists the built-in targets, layouts and destinations
     List,
 }
 

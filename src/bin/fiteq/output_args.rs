@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use fiteq::filter::Channel;
-use fiteq::fit::Report;
-use fiteq::formats::{self, ExportFormat, FormatError};
+use fiteq::fit::{Layout, Progress, Report};
+use fiteq::formats::{self, Destination, Export, ExportFormat, FormatError};
 use fiteq::profile::Profile;
 
 use crate::console::{self, Failure};
+
+const USUAL_RATE_HZ: f64 = 48_000.0;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -18,12 +20,18 @@ pub struct OutputArgs {
     /// The destination [default: apo, or what the extension of the output file stands for]
     #[arg(long, ignore_case = true, value_parser = format_parser())]
     format: Option<ExportFormat>,
+    /// A program or a device from `fiteq list`, which chooses the format, the limits and the sample rate
+    #[arg(long = "for", value_name = "NAME", overrides_with = "format", value_parser = destination)]
+    destination: Option<&'static Destination>,
+    /// If the destination cannot hold the EQ as it is, fits new bands that it can
+    #[arg(long)]
+    refit: bool,
     /// Writes this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The rate that the destination runs at
-    #[arg(long = "sample-rate", value_name = "HZ", default_value = "48000", value_parser = sample_rate)]
-    pub sample_rate_hz: f64,
+    /// The rate that the destination runs at; a device or its layout may have its own [default: 48000]
+    #[arg(long = "sample-rate", value_name = "HZ", value_parser = sample_rate)]
+    sample_rate_hz: Option<f64>,
     /// Writes this side alone, for destinations that take one file a side
     #[arg(long, value_name = "SIDE")]
     only: Option<Side>,
@@ -48,6 +56,10 @@ fn format_parser() -> impl TypedValueParser<Value = ExportFormat> {
     let values =
         ExportFormat::ALL.iter().map(|format| PossibleValue::new(format.name()).help(format.label()));
     PossibleValuesParser::new(values).try_map(|name| ExportFormat::named(&name).ok_or("no such format"))
+}
+
+fn destination(name: &str) -> Result<&'static Destination, &'static str> {
+    Destination::named(name).ok_or("there is no such program or device; `fiteq list` shows them")
 }
 
 /// Parses a sample rate in Hz, for `value_parser`.
@@ -85,9 +97,26 @@ impl OutputArgs {
         self.output.as_deref()
     }
 
+    /// The named one, or else the format's own.
+    fn destination(&self) -> &'static Destination {
+        self.destination.unwrap_or_else(|| Destination::of_format(self.format()))
+    }
+
+    /// The layout that a fit should have unless the user names one.
+    pub fn layout(&self) -> Option<Layout> {
+        self.destination().layout()
+    }
+
+    /// The rate to work at, for a fit with this layout.
+    pub fn rate_hz(&self, layout: Option<&Layout>) -> f64 {
+        let of_layout = layout.and_then(|layout| layout.sample_rate_hz);
+        self.sample_rate_hz.or(self.destination().rate_hz()).or(of_layout).unwrap_or(USUAL_RATE_HZ)
+    }
+
     /// The same flags for one of a folder's results.
     pub fn for_file(&self, folder: &Path, name: &str) -> Self {
-        let format = self.format.unwrap_or_default();
+        let format =
+            self.destination.map(|destination| destination.format).or(self.format).unwrap_or_default();
         Self {
             format: Some(format),
             output: Some(folder.join(format!("{name}.{}", format.extension()))),
@@ -103,7 +132,11 @@ impl OutputArgs {
             "yaml" => Some(ExportFormat::CamillaDsp),
             _ => ExportFormat::ALL.iter().copied().find(|format| format.extension() == extension),
         });
-        self.format.or(by_extension).unwrap_or_default()
+        self.destination
+            .map(|destination| destination.format)
+            .or(self.format)
+            .or(by_extension)
+            .unwrap_or_default()
     }
 
     /// Refuses, before any work is done, what would fill a terminal with binary or replace an input.
@@ -119,7 +152,8 @@ impl OutputArgs {
 
     /// Exports a profile, with its fit's report if there is one, and prints the export's notes.
     pub fn write(&self, profile: &Profile, report: Option<&Report>) -> Result<(), Failure> {
-        let (format, rate_hz) = (self.format(), self.sample_rate_hz);
+        let rate_hz =
+            self.rate_hz(profile.recipe.as_ref().and_then(|recipe| recipe.settings.layout.as_ref()));
         let (mut profile, mut report) = (profile.clone(), report.cloned());
         if let Some(side) = self.only.map(Channel::from) {
             report = report.or_else(|| profile.report());
@@ -128,20 +162,43 @@ impl OutputArgs {
             }
             profile = formats::one_ear(&profile.at_rate(rate_hz), side)?;
         }
-        let export = match &report {
-            Some(report) => formats::export_fit(&profile, report, format, rate_hz),
-            None => formats::export(&profile, format, rate_hz),
-        };
+        let mut export = self.export(&profile, report.as_ref(), rate_hz);
+        if self.refit && self.destination().wants_refit(&profile, &export) {
+            let (refitted, notes) = self.destination().refit(&profile, rate_hz, &Progress::new())?;
+            notes.into_iter().for_each(console::note);
+            export = self.export(&refitted, None, rate_hz);
+        }
         let export = export.map_err(|error| Failure::Input(with_flags(error.to_string())))?;
         export.notes.into_iter().for_each(|note| console::note(with_flags(note)));
+        if let Some(destination) = self.destination {
+            console::note(destination.directions);
+        }
         match &self.output {
             Some(path) => Ok(formats::write_atomically(path, &export.bytes)?),
             None => console::print(&export.bytes),
+        }
+    }
+
+    fn export(
+        &self,
+        profile: &Profile,
+        report: Option<&Report>,
+        rate_hz: f64,
+    ) -> Result<Export, FormatError> {
+        match (self.destination, report) {
+            (Some(destination), _) => destination.export(profile, report, rate_hz),
+            (None, Some(report)) => formats::export_fit(profile, report, self.format(), rate_hz),
+            (None, None) => formats::export(profile, self.format(), rate_hz),
         }
     }
 }
 
 /// The library's advice does not know the command line's flags.
 fn with_flags(advice: String) -> String {
-    advice.replace("each side alone", "each side alone (--only left, --only right)")
+    advice
+        .replace("each side alone", "each side alone (--only left, --only right)")
+        .replace("efit for it", "efit for it (--refit)")
+        .replace("A refit ", "A refit (--refit) ")
+        .replace("the format ", "--format ")
+        .replace("read shelf frequencies as centres", "add --centre-shelves")
 }

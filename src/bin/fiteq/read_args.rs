@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use fiteq::filter::Channel;
 use fiteq::fit::Measurement;
 use fiteq::formats::{self, Answer, DecimalMark, Opened, ReadOptions};
 use fiteq::profile::Profile;
@@ -37,6 +38,9 @@ pub struct ReadArgs {
     /// A microphone's calibration, to subtract from each measurement
     #[arg(long, value_name = "FILE")]
     calibration: Option<PathBuf>,
+    /// The calibration of the right side's microphone; --calibration is then the left's
+    #[arg(long, value_name = "FILE")]
+    calibration_right: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -62,16 +66,21 @@ fn curve_options(column: Option<&String>, block: Option<usize>, mark: Option<Mar
 }
 
 impl ReadArgs {
-    pub fn calibration(&self) -> Option<&Path> {
-        self.calibration.as_deref()
+    pub fn calibration_files(&self) -> impl Iterator<Item = &Path> {
+        self.calibration.iter().chain(&self.calibration_right).map(PathBuf::as_path)
     }
 
-    /// Reads the calibration, if there is one, and prints what there is to say about it.
-    pub fn read_calibration(&self) -> Result<Option<Measurement>, Failure> {
-        let Some(path) = self.calibration() else { return Ok(None) };
-        let (calibration, messages) = formats::read_calibration(path)?;
-        print_messages(path, messages);
-        Ok(Some(calibration))
+    /// Reads the calibrations, each on its side, and prints what there is to say about them.
+    pub fn read_calibrations(&self) -> Result<Vec<Measurement>, Failure> {
+        let first_side = if self.calibration_right.is_some() { Channel::Left } else { Channel::All };
+        let mut calibrations = Vec::new();
+        for (path, side) in [(&self.calibration, first_side), (&self.calibration_right, Channel::Right)] {
+            let Some(path) = path else { continue };
+            let (calibration, messages) = formats::read_calibration(path)?;
+            print_messages(path, messages);
+            calibrations.push(calibration.on(side));
+        }
+        Ok(calibrations)
     }
 
     /// The options for measurements.

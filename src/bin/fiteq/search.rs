@@ -1,16 +1,18 @@
-//! `fiteq search`: finds headphones by name. Only `--download` and `--get` go online.
+//! `fiteq search`: finds headphones by name. Only the downloads and `--get` go online.
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
-use fiteq::catalogue::{Catalogue, Entry, Finder, Folders, Location, Settings};
+use fiteq::catalogue::{
+    Catalogue, Entry, Finder, Folders, Location, OPRA_ABOUT, Opra, Settings, is_preset_file,
+};
 use fiteq::fit::Progress;
 
 use crate::console::{self, Failure};
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("job").required(true).multiple(true).args(["name", "add", "remove", "folders", "download", "address"])))]
+#[command(group(ArgGroup::new("job").required(true).multiple(true).args(["name", "add", "remove", "folders", "download", "address", "download_opra", "opra_address"])))]
 pub struct Search {
     /// Some words of the model's name, and perhaps of who measured it
     name: Vec<String>,
@@ -38,6 +40,12 @@ pub struct Search {
     /// Uses the catalogue at this address from now on; "default" is AutoEq's own
     #[arg(long, value_name = "URL")]
     address: Option<String>,
+    /// Downloads or updates OPRA, a second catalogue that has only presets (CC BY-SA 4.0)
+    #[arg(long)]
+    download_opra: bool,
+    /// Uses the copy of OPRA's file at this address from now on; "default" is OPRA's own
+    #[arg(long, value_name = "URL")]
+    opra_address: Option<String>,
 }
 
 impl Search {
@@ -51,6 +59,10 @@ impl Search {
             let listed = Catalogue::new(&settings.catalogue_address, &folders).download_entries(&progress)?;
             console::note(format!("The catalogue has {} entries.", listed.len()));
         }
+        if self.download_opra {
+            let listed = Opra::new(&settings.opra_address, &folders).download_entries(&progress)?;
+            console::note(format!("{OPRA_ABOUT}\nIt has {} presets.", listed.len()));
+        }
         if self.name.is_empty() {
             return Ok(());
         }
@@ -59,6 +71,11 @@ impl Search {
         }
         let (finder, name) = (Finder::with_settings(&settings, &folders, &progress), self.name.join(" "));
         finder.notes().iter().for_each(console::note);
+        if self.get == Some(NonZeroUsize::MIN)
+            && let Some((entry, paths)) = finder.best(&name, &progress)?
+        {
+            return print_files_of(entry, &paths);
+        }
         let found = finder.search(&name, self.get.unwrap_or(self.limit).get());
         match (self.get, &found[..]) {
             _ if finder.count() == 0 => Err(Failure::Input(
@@ -66,7 +83,7 @@ impl Search {
             )),
             (_, []) => Err(Failure::Input(format!("none of {} names is close to \"{name}\"", finder.count()))),
             (None, _) => console::print((1..).zip(found).map(row).collect::<String>().as_bytes()),
-            (Some(number), [.., entry]) if number.get() == found.len() => get(entry, &finder, &progress),
+            (Some(number), [.., entry]) if number.get() == found.len() => print_files_of(entry, &finder.paths(entry, &progress)?),
             (Some(number), _) => Err(Failure::Input(format!("there is no match {number}: the last is {}", found.len()))),
         }
     }
@@ -95,10 +112,16 @@ impl Search {
                 settings.search_folders.push(path);
             }
         }
-        match self.address.as_deref().map(str::trim) {
-            Some("default") => settings.catalogue_address = Settings::default().catalogue_address,
-            Some(address) => settings.catalogue_address = address.into(),
-            None => {}
+        let usual = Settings::default();
+        for (stored, given, usual) in [
+            (&mut settings.catalogue_address, &self.address, usual.catalogue_address),
+            (&mut settings.opra_address, &self.opra_address, usual.opra_address),
+        ] {
+            match given.as_deref().map(str::trim) {
+                Some("default") => *stored = usual,
+                Some(address) => *stored = address.into(),
+                None => {}
+            }
         }
         if settings != before {
             settings.save(folders)?;
@@ -129,18 +152,17 @@ fn row((number, entry): (usize, &Entry)) -> String {
         Location::Files(files) => {
             files.iter().map(|(path, _)| path.to_string_lossy().replace(char::is_control, "?")).collect()
         }
-        Location::Catalogue(_) => vec!["catalogue".into()],
+        Location::Catalogue(_) | Location::Opra(_) => vec!["catalogue".into()],
     };
-    format!("{number}\t{}\t{}\t{}\n", entry.name, entry.origin, places.join("\t"))
+    format!("{number}\t{}\t{}\t{}\n", entry.name, entry.detail(), places.join("\t"))
 }
 
-fn get(entry: &Entry, finder: &Finder, progress: &Progress) -> Result<(), Failure> {
-    let paths = finder.paths(entry, progress)?;
-    console::note(format!("{}, measured {}.", entry.name, entry.origin));
-    if paths.iter().any(|path| path.to_string_lossy().ends_with(" ParametricEQ.txt")) {
-        console::note("This is AutoEq's preset, not the measurement, so give it to fiteq convert.");
+fn print_files_of(entry: &Entry, paths: &[PathBuf]) -> Result<(), Failure> {
+    console::note(entry.credit());
+    if paths.iter().any(|path| is_preset_file(path)) {
+        console::note("This entry has a preset, and no measurement.");
     }
-    print_paths(&paths)
+    print_paths(paths)
 }
 
 fn print_paths(paths: &[PathBuf]) -> Result<(), Failure> {

@@ -26,6 +26,9 @@ impl Core {
         if is_another_draft || matches!(edit, DraftEdit::Measurements(_)) || topic == Some(Topic::Target) {
             self.form_basis = None;
         }
+        if matches!(edit, DraftEdit::Measurements(_)) {
+            self.own_target = None;
+        }
         self.banks.own_drafts(bank);
         let before = self.banks.draft(bank).clone();
         let after = Arc::new(edit.applied(&before, self.banks[bank].other_draft.as_deref()));
@@ -46,7 +49,7 @@ impl Core {
 
     /// Another draft is about to show, so what was offered and said about this one goes.
     pub(super) fn leave_draft(&mut self) {
-        (self.companions, self.form_basis) = (None, None);
+        (self.companions, self.form_basis, self.own_target) = (None, None, None);
         Topic::OF_THE_DRAFT.into_iter().for_each(|topic| self.jobs.resolve(topic));
     }
 

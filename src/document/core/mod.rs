@@ -25,6 +25,7 @@ use crate::document::storage::{Folders, Stored};
 use crate::document::view::{USUAL_RATE_HZ, View};
 use crate::document::worker::Lane;
 use crate::document::{guard, startup};
+use crate::fit::Target;
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
 
@@ -46,6 +47,7 @@ pub(super) struct Core {
     form_basis: Option<FormBasis>,
     reports: Reports,
     companions: Option<Reading>,
+    own_target: Option<Arc<Target>>,
     pub stored: Arc<Stored>,
     /// A host may open the next window before it has closed the last.
     windows: usize,
@@ -80,6 +82,7 @@ impl Core {
             form_basis: None,
             reports: Reports::default(),
             companions: None,
+            own_target: None,
             stored: folders.read_scale().into(),
             windows: 0,
         };
@@ -229,6 +232,7 @@ impl Core {
             can_undo: self.history.can_undo(),
             can_redo: self.history.can_redo(),
             companions: self.companions.clone(),
+            own_target: self.own_target.clone(),
             stored: self.stored.clone(),
             busy_lanes: self.jobs.busy_lanes(),
         }
@@ -410,12 +414,16 @@ impl Core {
         }
     }
 
-    fn take_up(&mut self, Delivery { stored, edits, companions, form_basis, to_play, events }: Delivery) {
+    fn take_up(
+        &mut self,
+        Delivery { stored, edits, companions, form_basis, own_target, to_play, events }: Delivery,
+    ) {
         if let Some(stored) = stored {
             self.stored = Arc::new(stored);
         }
         edits.into_iter().for_each(|edit| self.edit_draft(edit));
         self.form_basis = form_basis.or(self.form_basis);
+        self.own_target = own_target.map(Arc::new).or(self.own_target.take());
         if companions.is_some() {
             self.companions = companions;
         }

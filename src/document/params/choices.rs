@@ -11,9 +11,10 @@ pub trait Choice: Value {
     const ITEMS: &[Item];
 }
 
-/// A list parameter, and the conversions to and from the value that it stands for.
+/// A list parameter, and the conversions to and from the value that it stands for. A released list
+/// never grows, so a newer value may have to be given as its nearest.
 macro_rules! choice {
-    ($choice:ident for $value:ident { $($variant:ident: $id:literal, $name:literal;)+ }) => {
+    ($choice:ident for $value:ident { $($variant:ident: $id:literal, $name:literal;)+ } $(with $other:ident as $nearest:ident)?) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub enum $choice {
             $($variant,)+
@@ -46,6 +47,7 @@ macro_rules! choice {
             fn from(value: $value) -> Self {
                 match value {
                     $($value::$variant => Self::$variant,)+
+                    $($value::$other => Self::$nearest,)?
                 }
             }
         }
@@ -68,7 +70,7 @@ choice!(SlopeChoice for Slope {
     Db24: "24", "24 dB/oct";
     Db36: "36", "36 dB/oct";
     Db48: "48", "48 dB/oct";
-});
+} with Db6 as Db12);
 
 choice!(ChannelChoice for Channel {
     All: "all", "Both";

@@ -15,7 +15,7 @@ use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, region};
 use crate::editor::workspace::Workspace;
-use crate::formats::ExportFormat;
+use crate::formats::Destination;
 
 pub enum Dialog {
     Browser(Browser),
@@ -33,7 +33,7 @@ pub enum Dialog {
 /// What dialogs keep from one time that they are open to the next.
 #[derive(Default)]
 pub struct Memory {
-    pub export_format: ExportFormat,
+    pub destination: Option<&'static Destination>,
     pub measuring: Measuring,
     pub sources: Sources,
     pub search_role: Role,
@@ -93,7 +93,7 @@ impl Dialog {
             Self::Choice(choice) => choice.show(ui, workspace),
             Self::Export(export) => {
                 export.show(ui, workspace);
-                memory.export_format = export.format();
+                memory.destination = Some(export.destination());
             }
             Self::Help => help::show(ui, workspace),
             Self::Import(import) => import.show(ui, workspace),

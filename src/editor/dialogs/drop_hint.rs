@@ -44,7 +44,7 @@ fn words(purpose: &Purpose, dialog: Option<&Dialog>, are_several: bool) -> (&'st
         Purpose::AddMeasurement => ("Drop to add to the measurements", averaged),
         Purpose::Target => ("Drop to use as the target", ""),
         Purpose::Overlay => ("Drop to show it on the graph", "Your correction stays as it is."),
-        Purpose::Calibration => ("Drop to use as the microphone calibration", ""),
+        Purpose::Calibration(_) => ("Drop to use as the microphone calibration", ""),
         Purpose::Layout => ("Drop to use as the layout", ""),
         Purpose::MatchReference => ("Drop to use as the reference", ""),
         Purpose::SweepRecording => ("Drop to use as the recording", ""),

@@ -1,16 +1,16 @@
-//! Every export format, with a preview, its notes, or the reason that it cannot hold the EQ.
+//! Every program and device to export for, with a preview and its notes, or the reason that it cannot hold
+//! the EQ and a refit that it can.
 
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::layout::panes;
-use crate::document::wording::sentence;
-use crate::document::{Command, Errand, ExportChoices, Exported, Heard, Lane, Product, Saving, Topic};
+use crate::document::{Command, Errand, ExportChoices, ExportOutcome, Heard, Lane, Product, Saving, Topic};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
-use crate::editor::widgets::{Button, Icon, MenuItem, Notice, dropdown, hint, segmented};
+use crate::editor::widgets::{Button, Icon, MenuItem, Notice, dropdown, hint, menu_caption, segmented};
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
-use crate::formats::ExportFormat;
+use crate::formats::Destination;
 
 const RATES_HZ: [f64; 6] = [44_100.0, 48_000.0, 88_200.0, 96_000.0, 176_400.0, 192_000.0];
 const PREVIEW_CHARACTERS: usize = 6000;
@@ -19,21 +19,22 @@ pub struct Export {
     choices: ExportChoices,
     /// What `made` is, or will be, made from. Automation can change the sound while this is open.
     requested: Option<(ExportChoices, Heard)>,
-    made: Option<Result<Exported, String>>,
+    made: Option<ExportOutcome>,
     copied: bool,
+    has_been_shown: bool,
 }
 
 impl Export {
     pub fn new(choices: ExportChoices) -> Self {
-        Self { choices, requested: None, made: None, copied: false }
+        Self { choices, requested: None, made: None, copied: false, has_been_shown: false }
     }
 
-    pub fn format(&self) -> ExportFormat {
-        self.choices.format
+    pub fn destination(&self) -> &'static Destination {
+        self.choices.destination
     }
 
     /// Takes an export, unless the user has chosen otherwise since it was asked for.
-    pub fn set_exported(&mut self, choices: ExportChoices, exported: Result<Exported, String>) {
+    pub fn set_exported(&mut self, choices: ExportChoices, exported: ExportOutcome) {
         if choices == self.choices {
             self.made = Some(exported);
         }
@@ -42,13 +43,8 @@ impl Export {
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let (mut list, mut preview, mut bottom) = panes(ui, 250.0);
         list.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().show(&mut list, |ui| {
-            for &format in ExportFormat::ALL {
-                if MenuItem::new(format.label()).selected(format == self.choices.format).show(ui).clicked() {
-                    self.choices.format = format;
-                }
-            }
-        });
+        list.spacing_mut().scroll.dormant_handle_opacity = 1.0;
+        ScrollArea::vertical().show(&mut list, |ui| self.show_destinations(ui, workspace.view.rate_hz));
         self.follow(workspace);
         workspace.notices.show(&mut preview, Topic::Dialog);
         if workspace.view.is_stale {
@@ -62,12 +58,15 @@ impl Export {
         self.show_preview(&mut preview);
 
         // What is shown while a fit runs is about to be replaced.
-        let made =
-            self.made.as_ref().and_then(|made| made.as_ref().ok()).filter(|_| workspace.view.fit.is_none());
+        let made = self
+            .made
+            .as_ref()
+            .and_then(|made| made.file.as_ref().ok())
+            .filter(|_| workspace.view.fit.is_none());
         let saved = Button::new("Save…").primary().enabled(made.is_some()).clicked(&mut bottom);
         let copy = Button::new(if self.copied { "Copied" } else { "Copy" }).tip("Copy to the clipboard");
         let copy = copy.with_icon(if self.copied { Icon::Check } else { Icon::Copy }).width(88.0);
-        if copy.enabled(made.is_some() && self.choices.format.is_text()).clicked(&mut bottom)
+        if copy.enabled(made.is_some() && self.choices.destination.format.is_text()).clicked(&mut bottom)
             && let Some(made) = made
         {
             ui.ctx().copy_text(String::from_utf8_lossy(&made.bytes).into_owned());
@@ -76,12 +75,38 @@ impl Export {
         if let Some(bytes) = made.filter(|_| saved).map(|made| made.bytes.clone()) {
             let side = if self.choices.side == Channel::All { "" } else { &self.choices.side.label()[..1] };
             let stem = format!("{} EQ {side}", workspace.view.profile.name).trim().to_owned();
-            let extension = self.choices.format.extension();
+            let extension = self.choices.destination.format.extension();
             let product = Product::Export(self.choices);
             workspace.request(Request::Browse(Purpose::Save(Saving { stem, extension, bytes, product })));
         }
         bottom.with_layout(crate::editor::widgets::rightwards(), |ui| self.show_choices(ui, workspace));
         self.follow(workspace);
+    }
+
+    fn show_destinations(&mut self, ui: &mut Ui, host_rate_hz: f64) {
+        let is_opening = !std::mem::replace(&mut self.has_been_shown, true);
+        for (title, destinations) in
+            [("Programs and devices", Destination::PROGRAMS), ("Other files", Destination::FILES)]
+        {
+            menu_caption(ui, title);
+            for destination in destinations {
+                let is_chosen = destination == self.choices.destination;
+                let item = MenuItem::new(destination.label).selected(is_chosen).show(ui);
+                if is_chosen && is_opening {
+                    item.scroll_to_me(None);
+                }
+                if item.clicked() && !is_chosen {
+                    // A rate that the user chose stays, but one device's own rate is not the next one's.
+                    let rate_hz = if self.choices.destination.rate_hz().is_some() {
+                        host_rate_hz
+                    } else {
+                        self.choices.rate_hz
+                    };
+                    self.choices =
+                        ExportChoices { side: self.choices.side, ..ExportChoices::new(destination, rate_hz) };
+                }
+            }
+        }
     }
 
     fn show_choices(&mut self, ui: &mut Ui, workspace: &Workspace) {
@@ -102,31 +127,50 @@ impl Export {
         }
     }
 
-    fn show_preview(&self, ui: &mut Ui) {
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match &self.made {
-            None => hint(ui, "Preparing…"),
-            Some(Err(refusal)) => Notice::error(refusal).show(ui),
-            Some(Ok(made)) => {
-                made.notes.iter().for_each(|note| Notice::info(sentence(note)).show(ui));
-                let text = if self.choices.format.is_text() {
-                    String::from_utf8_lossy(&made.bytes)
-                        .chars()
-                        .take(PREVIEW_CHARACTERS)
-                        .filter(|&c| c != '\r')
-                        .collect()
-                } else {
-                    format!(
-                        "A .{} file of {} kB.",
-                        self.choices.format.extension(),
-                        made.bytes.len().div_ceil(1000)
-                    )
-                };
-                ui.add(
-                    Label::new(RichText::new(text).size(12.0).line_height(Some(18.0)).color(theme::MUTED))
-                        .wrap(),
-                );
+    fn show_preview(&mut self, ui: &mut Ui) {
+        let (destination, made) = (self.choices.destination, self.made.clone());
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.add(Label::new(destination.directions).wrap());
+            let Some(ExportOutcome { file, wants_refit }) = made else { return hint(ui, "Preparing…") };
+            match &file {
+                Err(refusal) => Notice::error(refusal).show(ui),
+                Ok(file) => file.notes.iter().for_each(|note| Notice::of_note(note).show(ui)),
             }
+            if wants_refit {
+                self.show_refit(ui);
+            }
+            let Ok(file) = file else { return };
+            let text = if destination.format.is_text() {
+                String::from_utf8_lossy(&file.bytes)
+                    .chars()
+                    .take(PREVIEW_CHARACTERS)
+                    .filter(|&c| c != '\r')
+                    .collect()
+            } else {
+                format!(
+                    "A .{} file of {} kB.",
+                    destination.format.extension(),
+                    file.bytes.len().div_ceil(1000)
+                )
+            };
+            ui.add(
+                Label::new(RichText::new(text).size(12.0).line_height(Some(18.0)).color(theme::MUTED)).wrap(),
+            );
         });
+    }
+
+    fn show_refit(&mut self, ui: &mut Ui) {
+        let refit = format!("Refit for {}", self.choices.destination.label);
+        let button = if self.choices.may_refit {
+            Button::new("Undo the refit")
+        } else {
+            Button::new(&refit)
+                .primary()
+                .tip("Fits bands that it can hold to what you hear. Only the file changes.")
+        };
+        if button.clicked(ui) {
+            self.choices.may_refit = !self.choices.may_refit;
+        }
     }
 
     fn follow(&mut self, workspace: &mut Workspace) {

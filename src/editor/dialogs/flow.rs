@@ -22,7 +22,7 @@ use crate::editor::file_dialog::{FileDialog, Picked};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::widgets::Notice;
 use crate::editor::workspace::Workspace;
-use crate::filter::Channel;
+use crate::formats::Destination;
 
 #[derive(Default)]
 pub struct Dialogs {
@@ -85,11 +85,8 @@ impl Dialogs {
         match request {
             Request::Close => self.replace(None, workspace),
             Request::Export(choices) => {
-                let usual = ExportChoices {
-                    format: self.memory.export_format,
-                    rate_hz: workspace.view.rate_hz,
-                    side: Channel::All,
-                };
+                let destination = self.memory.destination.unwrap_or(&Destination::PROGRAMS[0]);
+                let usual = ExportChoices::new(destination, workspace.view.rate_hz);
                 self.open(Dialog::Export(Export::new(choices.unwrap_or(usual)).into()), workspace);
             }
             Request::Profiles => {

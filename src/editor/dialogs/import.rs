@@ -51,6 +51,7 @@ impl Import {
         ];
         self.side =
             row(&mut body, "Import to", |ui| segmented(ui, self.side, &sides, 220.0)).unwrap_or(self.side);
+        let placing = formats::placing_note(profile, self.side);
         if self.side != Channel::All && profile.preamp_db != workspace.view.profile.preamp_db {
             let lower = Unit::Gain.format(profile.preamp_db.min(workspace.view.profile.preamp_db));
             hint(&mut body, &format!("The preamps differ. Both sides get the lower one, {lower}."));
@@ -65,11 +66,15 @@ impl Import {
         workspace.notices.show(&mut body, Topic::Dialog);
         let list = &mut well(ui, body.available_rect_before_wrap());
         ScrollArea::vertical().auto_shrink(false).show(list, |ui| {
-            if self.messages.is_empty() {
+            if self.messages.is_empty() && placing.is_none() {
                 hint(ui, "Nothing was skipped.");
             }
-            for message in &self.messages {
-                ui.label(egui::RichText::new(message).size(12.0));
+            for message in placing.iter().chain(&self.messages) {
+                if message.starts_with("Warning: ") {
+                    Notice::of_note(message).show(ui);
+                } else {
+                    ui.label(egui::RichText::new(message).size(12.0));
+                }
             }
         });
 

@@ -1,11 +1,11 @@
-//! Finding headphones by name, in the user's folders and, only when asked, in AutoEq's catalogue.
+//! Finding headphones by name, in the user's folders and, only when asked, in the catalogues of AutoEq and OPRA.
 
 use std::sync::Arc;
 
 use egui::{ScrollArea, Ui};
 
 use super::layout::panes;
-use crate::catalogue::{Entry, Finder, Location, Settings};
+use crate::catalogue::{Entry, Finder, Location, OPRA_ABOUT, Settings};
 use crate::document::wording::leaf;
 use crate::document::{Command, Errand, Lane, Reading, Role, SearchChange, Topic};
 use crate::editor::request::{Purpose, Request};
@@ -44,6 +44,8 @@ impl Search {
             show_folders(ui, sources, workspace);
             rule(ui);
             self.show_catalogue(ui, sources, workspace);
+            rule(ui);
+            show_opra(ui, sources, workspace);
         });
         let width = found.available_width();
         let field = text_field(&mut found, "Search", "Type a model's name", &mut self.query, width);
@@ -52,7 +54,13 @@ impl Search {
         }
         if field.changed() || self.results.is_none() {
             let matches = |finder: &Arc<Finder>| {
-                finder.search(&self.query, MOST_RESULTS).into_iter().cloned().collect()
+                // A preset can be played, but is no curve to draw.
+                let found = finder.search(&self.query, usize::MAX).into_iter();
+                found
+                    .filter(|entry| role == Role::Measurement || !entry.is_preset)
+                    .take(MOST_RESULTS)
+                    .cloned()
+                    .collect()
             };
             self.results = sources.finder.as_ref().map(matches);
         }
@@ -93,8 +101,9 @@ impl Search {
         }
         let mut chosen = None;
         long_list(ui, "results", results, |ui, entry| {
-            let tip = format!("{}\n{}", entry.name, entry.origin);
-            if MenuItem::new(&entry.name).detail(&entry.origin).tip(&tip).show(ui).clicked() {
+            let detail = entry.detail();
+            let tip = format!("{}\n{detail}", entry.name);
+            if MenuItem::new(&entry.name).detail(&detail).tip(&tip).show(ui).clicked() {
                 chosen = Some(entry.clone());
             }
         });
@@ -140,6 +149,19 @@ impl Search {
                 }
             });
         });
+    }
+}
+
+fn show_opra(ui: &mut Ui, sources: &Sources, workspace: &mut Workspace) {
+    heading(ui, "OPRA's presets");
+    let count = sources.finder.as_ref().map_or(0, |finder| finder.count_in_opra());
+    hint(ui, OPRA_ABOUT);
+    let verb = if count == 0 { "Download OPRA".into() } else { format!("Update its {count} presets") };
+    let button =
+        Button::new(&verb).tip("One file of about 12 MB, kept for offline use").width(ui.available_width());
+    if button.enabled(!workspace.view.is_busy(Lane::Files)).clicked(ui) {
+        workspace.notices.dismiss(Topic::Dialog);
+        workspace.send(Errand::DownloadOpraAndIndex(sources.settings.clone()));
     }
 }
 

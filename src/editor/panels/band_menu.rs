@@ -7,7 +7,7 @@ use crate::editor::widgets::{Icon, MenuItem, menu_caption, rule, segmented};
 use crate::editor::workspace::Workspace;
 use crate::editor::{checking, theme};
 use crate::engine::Aid;
-use crate::filter::{BandKind, Channel, Slope};
+use crate::filter::{BandKind, Channel};
 use crate::profile::ProfileBand;
 
 pub const WIDTH: f32 = 224.0;
@@ -70,8 +70,13 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, id: BandId, band: ProfileBan
     }
     rule(ui);
     if band.band.kind().has_slope() {
-        let texts: Vec<_> =
-            Slope::ALL.iter().map(|&slope| (slope, format!("{} dB", slope.db_per_octave()))).collect();
+        let texts: Vec<_> = workspace
+            .view
+            .limits(id.layer)
+            .slopes
+            .iter()
+            .map(|&slope| (slope, format!("{} dB", slope.db_per_octave())))
+            .collect();
         let slopes: Vec<_> = texts.iter().map(|(slope, text)| (*slope, text.as_str(), "An octave")).collect();
         edit = edit.or(segmented(ui, band.band.slope(), &slopes, WIDTH).map(BandEdit::Slope));
         ui.add_space(3.0);

@@ -6,10 +6,10 @@ use super::band_menu::{self, CHANNELS};
 use crate::document::{BandEdit, BandId, Layer};
 use crate::editor::selection::Cell;
 use crate::editor::theme;
-use crate::editor::units::{Unit, octaves_to_q, q_to_octaves};
+use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, region};
 use crate::editor::workspace::Workspace;
-use crate::filter::Slope;
+use crate::filter::{Slope, octaves_to_q, q_to_octaves};
 use crate::profile::ProfileBand;
 
 const ROW: f32 = 22.0;
@@ -79,9 +79,12 @@ fn next_cell(
     let mut cells = Vec::new();
     for (id, band) in bands {
         let own = [Cell::Frequency, Cell::Gain, Cell::Q, Cell::Width].into_iter();
-        cells.extend(
-            own.filter(|&cell| cell != Cell::Gain || band.band.kind().has_gain()).map(|cell| (*id, cell)),
-        );
+        let is_shown = |cell: &Cell| match cell {
+            Cell::Frequency => true,
+            Cell::Gain => band.band.kind().has_gain(),
+            Cell::Q | Cell::Width => !band.band.is_first_order(),
+        };
+        cells.extend(own.filter(is_shown).map(|cell| (*id, cell)));
     }
     let step = if is_backwards { cells.len() - 1 } else { 1 };
     Some(cells[(cells.iter().position(|&cell| cell == from)? + step) % cells.len()])
@@ -124,15 +127,19 @@ fn column(
                 .map(BandEdit::Gain));
     } else if shape.kind().has_slope() {
         let text = |slope: Slope| format!("{} dB/oct", slope.db_per_octave());
-        let slopes = Slope::ALL.iter().map(|&slope| (slope, text(slope)));
+        let slopes = limits.slopes.iter().map(|&slope| (slope, text(slope)));
         edit = edit.or(choice(ui, &name("slope"), &text(shape.slope()), slopes).map(BandEdit::Slope));
     } else {
         ui.add_space(ROW);
     }
-    let widths = q_to_octaves(*limits.q.end())..=q_to_octaves(*limits.q.start());
-    edit = edit.or(number(ui, (Cell::Q, "Q"), Unit::Q, limits.q, shape.q()).map(BandEdit::Q));
-    let width = number(ui, (Cell::Width, "width"), Unit::Octaves, widths, q_to_octaves(shape.q()));
-    edit = edit.or(width.map(|octaves| BandEdit::Q(Unit::Q.round(octaves_to_q(octaves)))));
+    if shape.is_first_order() {
+        ui.add_space(2.0 * ROW);
+    } else {
+        let widths = q_to_octaves(*limits.q.end())..=q_to_octaves(*limits.q.start());
+        edit = edit.or(number(ui, (Cell::Q, "Q"), Unit::Q, limits.q, shape.q()).map(BandEdit::Q));
+        let width = number(ui, (Cell::Width, "width"), Unit::Octaves, widths, q_to_octaves(shape.q()));
+        edit = edit.or(width.map(|octaves| BandEdit::Q(Unit::Q.round(octaves_to_q(octaves)))));
+    }
     let channels = CHANNELS.map(|channel| (channel, channel.label().to_owned()));
     edit = edit.or(choice(ui, &name("channel"), band.channel.label(), channels).map(BandEdit::Channel));
 

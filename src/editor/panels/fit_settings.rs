@@ -109,8 +109,8 @@ fn layout(ui: &mut Ui, workspace: &mut Workspace, settings: &FitSettings) {
 
 /// "MINIDSP_2X4HD" as "miniDSP 2x4HD".
 fn readable(layout_name: &str) -> String {
-    const SPELLINGS: [&str; 10] =
-        ["miniDSP", "2x4HD", "IL", "DSP", "EQ", "USB", "5K", "AUNBandEQ", "with", "band"];
+    const SPELLINGS: [&str; 11] =
+        ["RME", "miniDSP", "2x4HD", "IL", "DSP", "EQ", "USB", "5K", "AUNBandEQ", "with", "band"];
     let word = |word: &str| match SPELLINGS.iter().find(|known| known.eq_ignore_ascii_case(word)) {
         Some(known) => known.to_string(),
         None => word.chars().take(1).chain(word.chars().skip(1).flat_map(char::to_lowercase)).collect(),

@@ -41,11 +41,22 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             workspace.send(Errand::Open(set));
         }
     }
-    if let Some(name) = workspace.view.draft.calibration.as_ref().map(|calibration| calibration.name.clone())
-    {
-        let remove = Button::icon(Icon::Close, "Remove calibration").height(22.0);
-        if widgets::row(ui, &format!("Less {name}"), |ui| remove.clicked(ui)) {
-            workspace.send(DraftEdit::Calibration(None));
+    calibrations(ui, workspace);
+}
+
+fn calibrations(ui: &mut Ui, workspace: &mut Workspace) {
+    let draft = workspace.view.draft.clone();
+    let shared = draft.calibration.iter().map(|both| (Channel::All, both));
+    for (side, calibration) in shared.chain(draft.side_calibrations.iter().map(|own| (own.channel, own))) {
+        let (text, remove) = match side {
+            Channel::All => (format!("Less {}", calibration.name), "Remove calibration".into()),
+            side => (
+                format!("{} less {}", side.label(), calibration.name),
+                format!("Remove {} calibration", side.label().to_lowercase()),
+            ),
+        };
+        if widgets::row(ui, &text, |ui| Button::icon(Icon::Close, &remove).height(22.0).clicked(ui)) {
+            workspace.send(DraftEdit::RemoveCalibration(side));
         }
     }
 }
@@ -87,7 +98,17 @@ fn more_menu(ui: &mut Ui, workspace: &mut Workspace, room: bool) {
         workspace.request(Request::Browse(Purpose::AddMeasurement));
     }
     if MenuItem::new("Subtract mic calibration…").icon(Icon::File).chosen(ui) {
-        workspace.request(Request::Browse(Purpose::Calibration));
+        workspace.request(Request::Browse(Purpose::Calibration(Channel::All)));
+    }
+    for (side, text) in
+        [(Channel::Left, "Calibration for the left…"), (Channel::Right, "Calibration for the right…")]
+    {
+        let is_measured = workspace.view.draft.measurements.iter().any(|each| each.channel == side);
+        if is_measured
+            && MenuItem::new(text).icon(Icon::File).tip("For a rig with a microphone in each ear").chosen(ui)
+        {
+            workspace.request(Request::Browse(Purpose::Calibration(side)));
+        }
     }
     if MenuItem::new("Load the example").icon(Icon::Info).detail("Synthetic").chosen(ui) {
         workspace.send(DraftEdit::Example);

@@ -52,6 +52,13 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
 
 /// Grouped by the rig that they are for.
 fn targets(ui: &mut Ui, workspace: &mut Workspace, current: &Target, mode: Mode) {
+    if let Some(own) = workspace.view.own_target.clone() {
+        let item = MenuItem::new("The measurement's own")
+            .tip("The target that came in its file, which suits its rig");
+        if item.selected(*current == *own).chosen(ui) {
+            workspace.send(DraftEdit::Target(Target::clone(&own)));
+        }
+    }
     for rig in Rig::ALL.map(Some).into_iter().chain([None]) {
         let targets = BuiltInTarget::ALL.iter().filter(|target| target.suits(mode) && target.rig() == rig);
         for (index, &target) in targets.enumerate() {

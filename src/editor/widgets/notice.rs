@@ -29,6 +29,12 @@ impl Notice {
         Self { severity: Severity::Warning, text: text.into() }
     }
 
+    /// A reader's or an exporter's note, which says so itself if it is a warning.
+    pub fn of_note(note: &str) -> Self {
+        note.strip_prefix("Warning: ")
+            .map_or_else(|| Self::info(sentence(note)), |warning| Self::warning(sentence(warning)))
+    }
+
     pub fn error(cause: impl ToString) -> Self {
         Self { severity: Severity::Error, text: sentence(cause) }
     }

@@ -1,5 +1,6 @@
 //! The policy for headphones: AutoEq's correction curve, and Harman's preference scores.
 
+mod alignment;
 mod correction;
 mod plan;
 mod preference;

@@ -1,9 +1,8 @@
 //! The plan for headphones, in AutoEq's steps: interpolate, centre, compensate, smooth, equalize.
 
-use std::ops::Range;
-
+use super::alignment::{Alignment, MISMATCH_DB};
 use super::correction::{Correction, smooth_in_two_zones};
-use crate::curve::average::{across, mean, rms};
+use crate::curve::average::{across, mean};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::Channel;
 use crate::fit::objective::TREBLE_HZ;
@@ -14,9 +13,6 @@ use crate::fit::target_models::{shaping_db, target_db, tilt_db};
 use crate::fit::{Align, Curves, FitError, Limit, Measurement, Mode, Recipe};
 
 const CENTRE_HZ: f64 = 1000.0;
-const ALIGNMENT_HZ: (f64, f64) = (100.0, 10_000.0);
-/// With less than two octaves of that range known, levels are aligned over all that is known.
-const MIN_ALIGNMENT_POINTS: usize = 139;
 /// An ear simulator lifts this region over the lower midrange by about 10 dB.
 const EAR_GAIN_HZ: (f64, f64) = (2000.0, 4000.0);
 const MIDRANGE_HZ: (f64, f64) = (300.0, 800.0);
@@ -36,7 +32,8 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
     let centre_hz = CENTRE_HZ.clamp(low_hz, high_hz);
     let shift_db = -grid::value_at(&both, centre_hz);
     let both = shifted(&both, shift_db);
-    let mut warnings = mismatch_warnings(&both, &target, &ears, &coverage.known);
+    let alignment = Alignment::new(coverage, &difference(&both, &target));
+    let mut warnings = mismatch_warnings(&both, &target, &ears, coverage, &alignment);
 
     let centred = shifted(&target, -grid::value_at(&target, centre_hz));
     // Under the default cap, a headphone that lacks bass would lose all that the user adds.
@@ -45,12 +42,11 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
         Some(_) => (sum(&centred, &shaping), vec![0.0; shaping.len()]),
         None => (centred, shaping),
     };
-    let aligned = alignment_span(&coverage.known);
     // More bass or treble on top must not mean less of the rest. A tilt has no rest, and turns about the mean.
     let tilt = Vec::from_iter(tilt_db(recipe.settings.shaping.tilt_db_per_octave));
     let tilt_on_top_db =
-        if recipe.settings.chosen_max_boost_db().is_none() { mean(&tilt[aligned.clone()]) } else { 0.0 };
-    let mean_error_db = mean(&difference(&both, &shaped)[aligned]);
+        if recipe.settings.chosen_max_boost_db().is_none() { alignment.level_of(&tilt) } else { 0.0 };
+    let mean_error_db = alignment.level_of(&difference(&both, &shaped));
     let is_1khz_unknown = recipe.settings.align == Align::At1Khz && centre_hz != CENTRE_HZ;
     if is_1khz_unknown {
         warnings.push("The curves do not both reach 1 kHz, so their mean levels are aligned instead.".into());
@@ -72,11 +68,6 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
             .collect()
     };
     Ok(Plan { channels, trims: Vec::new(), warnings })
-}
-
-fn alignment_span(known: &Range<usize>) -> Range<usize> {
-    let usual = grid::overlap(known, &grid::span_of(ALIGNMENT_HZ.0, ALIGNMENT_HZ.1));
-    if usual.len() >= MIN_ALIGNMENT_POINTS { usual } else { known.clone() }
 }
 
 struct Planner<'a> {
@@ -145,15 +136,16 @@ fn mismatch_warnings(
     measured: &[f64],
     target: &[f64],
     ears: &[Vec<f64>],
-    known: &Range<usize>,
+    Coverage { known, .. }: &Coverage,
+    alignment: &Alignment,
 ) -> Vec<String> {
     let mut warnings = Vec::new();
     let [midrange, ear] = [MIDRANGE_HZ, EAR_GAIN_HZ].map(|(low_hz, high_hz)| grid::span_of(low_hz, high_hz));
     let ear_gain_db = |levels: &[f64]| mean(&levels[ear.clone()]) - mean(&levels[midrange.clone()]);
     let (measured_db, target_db) = (ear_gain_db(measured), ear_gain_db(target));
-    let is_ear_gain_known = known.start <= midrange.start && ear.end <= known.end;
-    let error = &difference(measured, target)[alignment_span(known)];
-    let spread_db = rms(shifted(error, -mean(error)));
+    let is_ear_gain_known =
+        known.start <= midrange.start && ear.end <= known.end && !alignment.is_of_one_driver;
+    let spread_db = alignment.spread_of(&difference(measured, target));
     if is_ear_gain_known && target_db < 2.0 && measured_db > 5.0 {
         warnings.push(format!(
             "Measurement and target look mismatched: the measurement has {measured_db:.0} dB of ear gain near 3 kHz \
@@ -164,13 +156,13 @@ fn mismatch_warnings(
             "Measurement and target look mismatched: the target has {target_db:.0} dB of ear gain near 3 kHz and the \
              measurement has none. If it is already compensated, or is of a speaker, choose a flat target."
         ));
-    } else if spread_db > 6.0 {
+    } else if spread_db > MISMATCH_DB {
         warnings.push(format!(
             "Measurement and target look mismatched: they differ by {spread_db:.0} dB RMS. Check that both are for the same rig."
         ));
     }
     if let [left, right] = ears {
-        let imbalance_db = mean(&difference(left, right)[alignment_span(known)]).abs();
+        let imbalance_db = alignment.level_of(&difference(left, right)).abs();
         if imbalance_db > 3.0 {
             warnings.push(format!(
                 "Left and right differ in level by {imbalance_db:.1} dB, and separate fits correct that. If they were \

@@ -60,16 +60,16 @@ pub(in crate::fit) fn problem(
 fn own_slots(limits: &RoomLimits, (cut_db, boost_db): (f64, f64), settings: &FitSettings) -> Vec<Slot> {
     let mode_q = settings.limits.max_q.unwrap_or(MODE_Q).max(MODE_Q);
     let mode = Slot {
-        kind: Bell,
         freq_hz: (LOWEST_HZ, limits.schroeder_hz),
         q: (MIN_Q, mode_q),
         gain_db: (cut_db, 0.0),
+        ..Slot::new(Bell)
     };
     let broad = Slot {
-        kind: Bell,
         freq_hz: (LOWEST_HZ, HIGHEST_HZ),
         q: (MIN_Q, BROAD_Q),
         gain_db: (cut_db, boost_db),
+        ..Slot::new(Bell)
     };
     let shelves = [LowShelf, HighShelf]
         .map(|kind| in_its_half(&Slot { gain_db: broad.gain_db, ..Slot::new(kind) }, &settings.limits));

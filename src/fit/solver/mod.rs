@@ -11,7 +11,7 @@ mod placement;
 mod prune;
 mod search;
 
-pub(crate) use search::{Budget, extend, refine, solve};
+pub(crate) use search::{Budget, cost, extend, refine, solve};
 
 use super::Slot;
 use crate::filter::Band;
@@ -54,6 +54,8 @@ pub(crate) struct Problem {
     pub rate_hz: f64,
     pub points: Vec<Point>,
     pub slots: Vec<Slot>,
+    /// The lists that the slots' steps refer to. The solver itself knows no steps.
+    pub freq_lists: Vec<Vec<f64>>,
     /// How many of the slots may be used at once.
     pub max_bands: usize,
     /// The search looks at every n-th point; the last descent looks at all.
@@ -80,6 +82,7 @@ impl Problem {
             points,
             max_bands: slots.len(),
             slots,
+            freq_lists: Vec::new(),
             search_stride: 1,
             peak_bias: 1.0,
             wall_weight: 30.0,

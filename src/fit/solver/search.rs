@@ -116,7 +116,14 @@ pub(crate) fn refine(problem: &Problem, start: &[Placed], progress: &Progress) -
     bands.iter().map(|band| band.to_placed(problem)).collect()
 }
 
-/// The same with one more band, where it helps most. It comes last.
+/// What a descent would try to lower, for bands as they are.
+pub(crate) fn cost(problem: &Problem, placed: &[Placed], progress: &Progress) -> f32 {
+    let (bounds, grid) = (Bounds::of(problem), Grid::new(problem, 1));
+    let bands: Vec<Trial> = placed.iter().map(|placed| Trial::from_placed(placed, problem)).collect();
+    Descent::new(&grid, &bounds, bands.len(), progress).cost(&bands)
+}
+
+/// As [`refine`], with one more band where it helps most. It comes last.
 pub(crate) fn extend(problem: &Problem, start: &[Placed], progress: &Progress) -> Vec<Placed> {
     let (bounds, grid) = (Bounds::of(problem), Grid::new(problem, problem.search_stride));
     let bands = starting_trials(problem, &bounds, start);

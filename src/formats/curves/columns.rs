@@ -75,7 +75,11 @@ pub(super) fn choose(
         [] => return ask("no column is headed as a level in dB", &picks),
         [only] => Selection { target: target.filter(|_| !raw.is_empty()), ..Selection::single(only) },
         [first, second] if let Some(curves) = as_sides(table, first, second) => {
-            Selection { curves, target: target.filter(|_| !raw.is_empty()), name: None }
+            let is_a_side = |target: &Pick| candidates.contains(target);
+            Selection { curves, target: target.filter(|target| !is_a_side(target)), name: None }
+        }
+        [_, _, _] if let Some(curves) = sides_beside(table, &candidates, target) => {
+            Selection { curves, target, name: None }
         }
         [first, second] if heading(&first).is_target() != heading(&second).is_target() => {
             Selection { target, ..Selection::single(if target == Some(first) { second } else { first }) }
@@ -88,7 +92,11 @@ pub(super) fn choose(
     };
     let may_be_a_curve = |pick: &Pick| {
         let is_derived = !raw.is_empty() && DERIVED.iter().any(|name| heading(pick).is_named(name));
-        !is_derived && (matches!(table.role(pick), Role::Level | Role::Unknown) || heading(pick).has_name())
+        // Unnamed, a column of one value is a phase of zero or the like.
+        let is_filler = heading(pick).is_empty() && !table.varies(pick.level);
+        !is_derived
+            && !is_filler
+            && (matches!(table.role(pick), Role::Level | Role::Unknown) || heading(pick).has_name())
     };
     if picks
         .iter()
@@ -101,6 +109,13 @@ pub(super) fn choose(
         ));
     }
     Ok(selection)
+}
+
+/// Left and right, when they are all that there is besides a target.
+fn sides_beside(table: &Table, candidates: &[Pick], target: Option<Pick>) -> Option<Vec<(Pick, Channel)>> {
+    let others: Vec<Pick> = candidates.iter().copied().filter(|&pick| Some(pick) != target).collect();
+    let [first, second] = others[..] else { return None };
+    as_sides(table, first, second)
 }
 
 fn as_sides(table: &Table, first: Pick, second: Pick) -> Option<Vec<(Pick, Channel)>> {

@@ -139,13 +139,16 @@ fn parse(text: &str, dialect: Dialect) -> Result<Table, FormatError> {
     };
     let (mut cells, mut values) = (Vec::new(), Vec::new());
     for (number, line) in numbered_lines(text) {
-        if dialect::comment(line).is_some() {
-            reader.add_text(line);
-            continue;
-        }
-        dialect.separator.split(line, &mut cells);
+        let comment = dialect::comment(line);
+        dialect.separator.split(comment.unwrap_or(line), &mut cells);
         values.clear();
         values.extend(cells.iter().map(|cell| number::parse(cell, dialect.mark)));
+        if comment.is_some() {
+            // Numbers alone, such as a microphone's "*1000Hz -38.6", head no columns.
+            let is_only_numbers = values.len() > 1 && values.iter().all(Option::is_some);
+            reader.add_text(if is_only_numbers { "" } else { line });
+            continue;
+        }
         reader.add_line(number, line, &cells, &values).map_err(|error| match error.line {
             Some(_) => error,
             None => error.at_line(number),
@@ -173,7 +176,13 @@ impl<'a> Reader<'a> {
         // With no heading above it, a first row that lacks its frequency looks like a title.
         let may_be_first =
             self.table.rows.is_empty() && cells.len() == self.dialect.width && has_number(second);
-        if is_row || (may_be_first && is_missing(first)) {
+        // The same goes for one that lacks its level.
+        let has_only_gaps = (0..cells.len()).all(|column| has_number(column) || is_missing(column));
+        let is_first_with_gaps = self.table.rows.is_empty()
+            && cells.len() == self.dialect.width
+            && has_number(first)
+            && has_only_gaps;
+        if is_row || is_first_with_gaps || (may_be_first && is_missing(first)) {
             return self.add_row(number, line, cells, values);
         }
         let has_digit = |cell: &&str| cell.contains(|c: char| c.is_ascii_digit());

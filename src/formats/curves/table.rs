@@ -6,6 +6,9 @@ use crate::curve::average::{mean, rms};
 use crate::formats::error::{self, FormatError, SkippedLine};
 use crate::formats::text::numbered_lines;
 
+/// A traced curve repeats frequencies, with levels closer than this.
+const NOTABLE_GAP_DB: f64 = 0.5;
+
 /// Numbers in columns, before any meaning is given to them.
 #[derive(Default)]
 pub(super) struct Table {
@@ -81,6 +84,7 @@ impl Table {
         if linear_reference.is_some() {
             self.notes.push("The levels are linear, and were converted to dB.".into());
         }
+        self.notes.extend(repeats_note(&mut points));
         let curve = Curve::new(points).map_err(FormatError::new)?;
         self.skip_rows(&gaps, text, "a value is missing");
         Ok(curve)
@@ -135,6 +139,20 @@ impl Table {
             self.skipped.push(SkippedLine::new(line, content, reason));
         }
     }
+}
+
+/// The levels of a repeated frequency are averaged, which hides something only when they are far apart.
+fn repeats_note(points: &mut [(f64, f64)]) -> Option<String> {
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let gap_of = |same: &[(f64, f64)]| {
+        let levels_db = || same.iter().map(|&(_, level_db)| level_db);
+        (levels_db().fold(f64::MIN, f64::max) - levels_db().fold(f64::MAX, f64::min), same[0].0)
+    };
+    let repeats = points.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1 && same[0].0 > 0.0);
+    let (gap_db, freq_hz) = repeats.map(gap_of).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (gap_db > NOTABLE_GAP_DB).then(|| {
+        format!("Rows with the same frequency were averaged, though at {freq_hz} Hz they are {gap_db:.1} dB apart.")
+    })
 }
 
 /// Whether the numbers never turn back. NaN is passed over.

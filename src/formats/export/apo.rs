@@ -2,12 +2,18 @@
 //! the preamp on line 1, numbered filters, and shelves by centre frequency and Q.
 
 use super::Export;
-use super::chains::{Chains, shared};
-use crate::filter::{Band, BandKind};
-use crate::formats::vocabulary::{APO_FROM_MID_SIDE, APO_TO_MID_SIDE};
+use super::chains::{Chains, largest_gap, shared};
+use crate::filter::{Band, BandKind, Biquad, rounded};
+use crate::formats::vocabulary::{APO_FROM_MID_SIDE, APO_TO_MID_SIDE, apo_token};
 use crate::system::Place;
 
-pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
+/// What EasyEffects' importer takes in place of the written Q.
+const EASYEFFECTS_SHELF_Q: f64 = 2.0 / 3.0;
+const EASYEFFECTS_NOTCH_Q: f64 = 33.0;
+/// Most shelves move a little there, which is not worth a note on every export.
+const NOTABLE_DB: f64 = 0.5;
+
+pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Export, String> {
     chains.refuse_past_nyquist()?;
     // A delay that every output has needs no Channel line, which most readers ignore.
     let shared_ms = shared(chains.system.outputs.iter().map(|output| output.delay_ms)).unwrap_or(0.0);
@@ -34,7 +40,7 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
         text.lines.push(format!("Copy: {APO_FROM_MID_SIDE}"));
         outputs.for_each(|output| text.add_gain_and_delay(output));
     }
-    let mut notes = chains.notes.clone();
+    let mut notes = Vec::new();
     if text.selected != Place::All {
         // Lines that the user adds below must not land on one side.
         text.select(Place::All);
@@ -42,7 +48,17 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
             "Only Equalizer APO follows Channel lines. For other programs, export each side alone.".into(),
         );
     }
-    Ok(Export::of_lines(&text.lines, notes))
+    notes.extend(system.bands.iter().filter_map(|band| first_order_note(&band.band, system.rate_hz)));
+    if is_for_any_program {
+        notes.extend(
+            system
+                .output_places()
+                .flat_map(|place| notes_for_other_programs(&system.bands_on(place), system.rate_hz)),
+        );
+    }
+    let lines = text.lines;
+    notes.into_iter().for_each(|note| chains.note_once(note));
+    Ok(Export::of_lines(&lines, chains.notes))
 }
 
 struct Text<'a> {
@@ -71,7 +87,11 @@ impl Text<'_> {
         for band in self.chains.system.own_bands(place) {
             self.select(place);
             self.filters += 1;
-            self.lines.push(format!("Filter {}: ON {}", self.filters, parameters(&band)));
+            self.lines.push(format!(
+                "Filter {}: ON {}",
+                self.filters,
+                parameters(&band, self.chains.system.rate_hz)
+            ));
         }
     }
 
@@ -88,17 +108,66 @@ impl Text<'_> {
     }
 }
 
-fn parameters(band: &Band) -> String {
-    let token = match band.kind() {
-        BandKind::Bell => "PK",
-        BandKind::LowShelf => "LSC",
-        BandKind::HighShelf => "HSC",
-        BandKind::LowPass => "LPQ",
-        BandKind::HighPass => "HPQ",
-        BandKind::BandPass => "BP",
-        BandKind::Notch => "NO",
-        BandKind::AllPass => "AP",
+fn parameters(band: &Band, rate_hz: f64) -> String {
+    // As a second-order band it would lie just under half this rate, and be unstable at any lower one.
+    if band.is_first_order() && band.kind() == BandKind::LowPass {
+        let Biquad { b0, b1, a1, .. } = band.sections(rate_hz)[0];
+        return format!("IIR Order 1 Coefficients {b0} {b1} 1 {a1}");
+    }
+    let plain = band.as_second_order(rate_hz);
+    let plain = Band::clamped(plain.kind(), rounded(plain.freq_hz(), 2), plain.gain_db(), plain.q());
+    fields(apo_token(band.kind()), &plain)
+}
+
+fn first_order_note(band: &Band, rate_hz: f64) -> Option<String> {
+    let form = match band.kind() {
+        _ if !band.is_first_order() => return None,
+        BandKind::LowPass => format!("coefficients, which are only right at {rate_hz} Hz"),
+        _ => "a second-order one with a very low frequency and Q, which sounds the same".into(),
     };
+    Some(format!(
+        "The {} of 6 dB an octave at {} Hz is written as {form}.",
+        band.kind().label().to_lowercase(),
+        band.freq_hz()
+    ))
+}
+
+/// What follows ON in a filter's line.
+pub(super) fn fields(token: &str, band: &Band) -> String {
     let gain = if band.kind().has_gain() { format!(" Gain {:.2} dB", band.gain_db()) } else { String::new() };
     format!("{token} Fc {} Hz{gain} Q {:?}", band.freq_hz(), band.q())
+}
+
+/// Other programs take this text too, and say nothing of what they drop or change.
+fn notes_for_other_programs(bands: &[Band], rate_hz: f64) -> Vec<String> {
+    let mut notes = Vec::new();
+    let mut dropped: Vec<String> = Vec::new();
+    for label in
+        bands.iter().filter(|band| !band.kind().has_gain()).map(|band| band.kind().label().to_lowercase())
+    {
+        if !dropped.contains(&label) {
+            dropped.push(label);
+        }
+    }
+    if !dropped.is_empty() {
+        notes.push(format!(
+            "PipeWire and squig.link read only the bells and shelves of this text, and would play them without the {}. \
+             For PipeWire use the format pipewire, and for squig.link the curve of the format csv.",
+            dropped.join(", the ")
+        ));
+    }
+    let in_easyeffects = |band: &Band| match band.kind() {
+        BandKind::LowShelf | BandKind::HighShelf => {
+            Band::clamped(band.kind(), band.freq_hz(), band.gain_db(), EASYEFFECTS_SHELF_Q)
+        }
+        BandKind::Notch => Band::clamped(band.kind(), band.freq_hz(), 0.0, EASYEFFECTS_NOTCH_Q),
+        _ => *band,
+    };
+    if largest_gap(bands, &Vec::from_iter(bands.iter().map(in_easyeffects)), rate_hz).0 > NOTABLE_DB {
+        notes.push(
+            "EasyEffects 7.1.7 to 8.1.2 would replace the Q of this text's shelves and notches. For it, use the format easyeffects."
+                .into(),
+        );
+    }
+    notes
 }

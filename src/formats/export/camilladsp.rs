@@ -84,11 +84,14 @@ impl Config {
         for (number, band) in (1..).zip(chains.system.own_bands(place)) {
             let shape =
                 CAMILLA_TYPES.iter().find(|(kind, _)| *kind == band.kind()).map_or("", |(_, name)| name);
-            let mut parameters = vec![format!("type: {shape}"), format!("freq: {:?}", band.freq_hz())];
+            let order = if band.is_first_order() { "FO" } else { "" };
+            let mut parameters = vec![format!("type: {shape}{order}"), format!("freq: {:?}", band.freq_hz())];
             if band.kind().has_gain() {
                 parameters.push(format!("gain: {:?}", band.gain_db()));
             }
-            parameters.push(format!("q: {:?}", band.q()));
+            if !band.is_first_order() {
+                parameters.push(format!("q: {:?}", band.q()));
+            }
             self.add_filter(&format!("{}_{number}", self.key_of(place)), "Biquad", &parameters);
         }
         self.end_step(place);

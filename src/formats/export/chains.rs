@@ -1,7 +1,8 @@
-//! A system as destinations take it: as plain second-order bands, rounded to the digits that will be printed.
+//! A system as destinations take it: as bands of one section each, rounded to the digits that will be printed.
 
 use super::content::on_one_line;
-use crate::filter::{Band, rounded};
+use crate::curve::standard_grid_hz;
+use crate::filter::{Band, Slope, response_db, rounded};
 use crate::system::{Place, System, SystemBand};
 
 /// A peak this far above 0 dB is rounding noise.
@@ -9,6 +10,8 @@ const NOISE_DB: f64 = 1e-4;
 const ARITHMETIC_DB: f64 = 1e-6;
 /// Presets round their preamp to 0.1 dB, so less than this is not worth a warning.
 const CLIPPING_DB: f64 = 0.1;
+/// What is cut by more than this is gone, by however much more.
+pub(super) const DEPTHS_DB: f64 = -30.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Digits {
@@ -33,6 +36,13 @@ impl Chains {
             printed
                 .bands
                 .extend(stages.map(|stage| SystemBand { band: as_printed(&stage, decimals), place }));
+        }
+        // Chains that are the same are written once.
+        if shared(printed.output_places().map(|place| printed.own_bands(place))).is_some() {
+            printed.bands.retain(|band| !matches!(band.place, Place::Output(1..)));
+            for band in printed.bands.iter_mut().filter(|band| band.place == Place::Output(0)) {
+                band.place = Place::All;
+            }
         }
         // A gain that every output has belongs to the preamp.
         let shared_db = shared(exact.outputs.iter().map(|output| output.gain_db)).unwrap_or(0.0);
@@ -77,11 +87,18 @@ impl Chains {
     /// An output's delay in whole samples. The user is told if that changes it.
     pub fn delay_samples(&mut self, output: usize) -> usize {
         let exact = self.system.outputs[output].delay_ms * self.system.rate_hz / 1000.0;
-        let note = "Delays are rounded to whole samples.".to_owned();
-        if (exact - exact.round()).abs() > 0.01 && !self.notes.contains(&note) {
-            self.notes.push(note);
+        if (exact - exact.round()).abs() > 0.01 {
+            self.note_once("Delays are rounded to whole samples.");
         }
         exact.round() as usize
+    }
+
+    /// For what may be said of each output.
+    pub fn note_once(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
     }
 
     pub fn outputs_differ(&self) -> bool {
@@ -113,6 +130,12 @@ impl Chains {
         }
     }
 
+    /// For a destination with one chain and no delay.
+    pub fn note_lost_delay(&mut self) {
+        let delay_ms = self.system.outputs[0].delay_ms;
+        self.notes.extend((delay_ms != 0.0).then(|| format!("The delay of {delay_ms} ms is left out.")));
+    }
+
     /// Other programs reject such bands, or turn them into noise.
     pub fn refuse_past_nyquist(&self) -> Result<(), String> {
         match self.system.past_nyquist() {
@@ -124,8 +147,21 @@ impl Chains {
 
 fn as_printed(band: &Band, decimals: i32) -> Band {
     let q_decimals = decimals + if band.q() < 10.0 { 2 } else { 0 };
+    let slope = if band.is_first_order() { Slope::Db6 } else { Slope::Db12 };
     let gain_db = if band.kind().has_gain() { rounded(band.gain_db(), decimals) } else { 0.0 };
     Band::clamped(band.kind(), rounded(band.freq_hz(), decimals), gain_db, rounded(band.q(), q_decimals))
+        .with_slope(slope)
+}
+
+/// How far one set of bands is from another at worst, in dB, and where. The depths of a notch or a
+/// pass do not count.
+pub(super) fn largest_gap(wanted: &[Band], made: &[Band], rate_hz: f64) -> (f64, f64) {
+    let freqs_hz: Vec<f64> =
+        standard_grid_hz().iter().copied().filter(|&freq_hz| freq_hz < 0.49 * rate_hz).collect();
+    let [wanted_db, made_db] = [wanted, made].map(|bands| response_db(bands, &freqs_hz, rate_hz));
+    let gap_at =
+        |at: usize| ((wanted_db[at].max(DEPTHS_DB) - made_db[at].max(DEPTHS_DB)).abs(), freqs_hz[at]);
+    (0..freqs_hz.len()).map(gap_at).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
 }
 
 /// The value, if they are all the same.
@@ -169,7 +205,7 @@ pub(super) fn clipping_note(excess_db: f64, condition: &str) -> Option<String> {
 pub(super) fn refuse_count(count: usize, most: usize) -> Result<(), String> {
     if count > most {
         return Err(format!(
-            "it holds {most} bands a channel, and this EQ needs {count}. Refit with {} fewer, at the destination's sample rate",
+            "it holds {most} bands a channel, and this EQ needs {count}. Refit for it, or fit with {} fewer at its sample rate",
             count - most
         ));
     }

@@ -7,11 +7,17 @@ pub struct Export {
     pub bytes: Vec<u8>,
     /// What the user should know about using it, in whole sentences.
     pub notes: Vec<String>,
+    /// A device's steps have changed the sound, which a refit would make up for.
+    pub(crate) is_rounded_off: bool,
 }
 
 impl Export {
+    pub(super) fn new(bytes: impl Into<Vec<u8>>, notes: Vec<String>) -> Self {
+        Self { bytes: bytes.into(), notes, is_rounded_off: false }
+    }
+
     pub(super) fn of_lines(lines: &[String], notes: Vec<String>) -> Self {
-        Self { bytes: (lines.join("\n") + "\n").into_bytes(), notes }
+        Self::new(lines.join("\n") + "\n", notes)
     }
 }
 

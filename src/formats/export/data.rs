@@ -6,7 +6,7 @@ use super::Export;
 use super::chains::{clipping_note, refuse_more_than_chains, refuse_other_than_stereo};
 use crate::curve::standard_grid_hz;
 use crate::filter::rounded;
-use crate::filter::{Band, Channel, response_db};
+use crate::filter::{Band, Channel, Slope, response_db};
 use crate::fit::{Curves, Report};
 use crate::system::{Place, System};
 
@@ -59,9 +59,15 @@ pub(super) fn json(system: &System, report: Option<&Report>) -> Result<Export, S
     if system.has_mid_side() {
         channels.extend([Channel::Mid, Channel::Side]);
     }
+    let plain = |band: &Band| match band.slope() {
+        Slope::Db6 => band.as_second_order(rate_hz).with_slope(Slope::Db12),
+        _ => *band,
+    };
     let chain = |channel| {
         let (gain_db, delay_ms) = gain_and_delay(system, channel);
-        Chain { channel, gain_db, delay_ms, filters: system.bands_on(Place::of(channel)) }
+        // Programs that read version 1 know no first-order bands.
+        let filters = system.bands_on(Place::of(channel)).iter().map(plain).collect();
+        Chain { channel, gain_db, delay_ms, filters }
     };
     let fraction = serde_json::Number::from_f64(rate_hz).filter(|_| rate_hz.fract() != 0.0);
     let root = Root {

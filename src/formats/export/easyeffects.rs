@@ -20,6 +20,12 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
     if chains.system.outputs.iter().any(|output| output.delay_ms != 0.0) {
         return Err("its equalizer has no delay. Remove the delay, or export for PipeWire".into());
     }
+    if chains.system.bands.iter().any(|band| band.band.is_first_order()) {
+        return Err(
+            "it has no cookbook filter of 6 dB an octave. Make that band steeper, or export for PipeWire"
+                .into(),
+        );
+    }
     let input_db = chains.level_db(0).max(chains.level_db(1));
     let sides = [0, 1].map(|side| {
         // One input gain serves both sides. A low and a high shelf of one gain make a plain gain.

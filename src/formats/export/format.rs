@@ -36,10 +36,16 @@ pub enum ExportFormat {
     Profile,
     /// A preset for FitEQ's VST3 plugin.
     VstPreset,
+    /// For SoundSource's Headphone EQ.
+    SoundSource,
+    /// Ten bands, on Rockbox's steps.
+    Rockbox,
+    /// Six bands a channel, for the EQ of a bus.
+    Voicemeeter,
 }
 
 impl ExportFormat {
-    /// Every format, in the order of a menu.
+    /// Every format.
     pub const ALL: &[Self] = &[
         Self::Apo,
         Self::Wavelet,
@@ -57,6 +63,9 @@ impl ExportFormat {
         Self::Csv,
         Self::Profile,
         Self::VstPreset,
+        Self::SoundSource,
+        Self::Rockbox,
+        Self::Voicemeeter,
     ];
 
     fn names(self) -> [&'static str; 3] {
@@ -77,6 +86,9 @@ impl ExportFormat {
             Self::Csv => ["csv", "CSV of the curves", "csv"],
             Self::Profile => ["fiteq", "FitEQ profile", "fiteq"],
             Self::VstPreset => ["vstpreset", "VST3 preset", "vstpreset"],
+            Self::SoundSource => ["soundsource", "SoundSource", "txt"],
+            Self::Rockbox => ["rockbox", "Rockbox", "cfg"],
+            Self::Voicemeeter => ["voicemeeter", "Voicemeeter", "xml"],
         }
     }
 

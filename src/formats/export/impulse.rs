@@ -19,7 +19,7 @@ pub(super) fn write(mut chains: Chains, phase: Phase) -> Result<Export, String> 
     chains.refuse_past_nyquist()?;
     let (bytes, latency_ms) = wav(&mut chains, phase)?;
     chains.notes.extend(latency_note(latency_ms));
-    Ok(Export { bytes, notes: chains.notes })
+    Ok(Export::new(bytes, chains.notes))
 }
 
 pub(super) fn write_zip(system_at: &dyn Fn(f64) -> System, phase: Phase) -> Result<Export, String> {
@@ -39,7 +39,7 @@ pub(super) fn write_zip(system_at: &dyn Fn(f64) -> System, phase: Phase) -> Resu
         }
     }
     notes.extend(latency_note(longest_ms));
-    Ok(Export { bytes: zip.finish().map_err(|error| error.to_string())?.into_inner(), notes })
+    Ok(Export::new(zip.finish().map_err(|error| error.to_string())?.into_inner(), notes))
 }
 
 fn latency_note(latency_ms: f64) -> Option<String> {

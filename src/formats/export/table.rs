@@ -2,6 +2,7 @@
 
 use super::Export;
 use super::chains::Chains;
+use crate::filter::{BandKind, q_to_octaves};
 use crate::system::Place;
 
 pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
@@ -15,18 +16,29 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
             lines.push(format!("{} delay: {} ms", chains.label(place), output.delay_ms));
         }
     }
-    let row = |[channel, number, kind, freq, gain, q]: [&str; 6]| {
-        format!("{channel:7}  {number:>2}  {kind:10}  {freq:>14}  {gain:>9}  {q:>7}")
+    let row = |[channel, number, kind, freq, gain, q, octaves]: [&str; 7]| {
+        format!("{channel:7}  {number:>2}  {kind:14}  {freq:>14}  {gain:>9}  {q:>7}  {octaves:>11}")
     };
-    lines.extend([String::new(), row(["Channel", "#", "Type", "Frequency (Hz)", "Gain (dB)", "Q"])]);
+    lines.extend([
+        String::new(),
+        row(["Channel", "#", "Type", "Frequency (Hz)", "Gain (dB)", "Q", "Width (oct)"]),
+    ]);
     for place in
         [Place::All].into_iter().chain(chains.system.output_places()).chain([Place::Mid, Place::Side])
     {
-        for (number, band) in (1..).zip(chains.system.own_bands(place)) {
-            let gain = if band.kind().has_gain() { format!("{:+.2}", band.gain_db()) } else { "-".into() };
-            let [number, freq, q] =
-                [f64::from(number), band.freq_hz(), band.q()].map(|value| value.to_string());
-            lines.push(row([&chains.label(place), &number, band.kind().label(), &freq, &gain, &q]));
+        for (number, band) in (1_u32..).zip(chains.system.own_bands(place)) {
+            let (kind, is_first_order) = (band.kind(), band.is_first_order());
+            let or_dash = |has_it: bool, text: String| if has_it { text } else { "-".into() };
+            let has_width = !kind.has_slope() && !matches!(kind, BandKind::LowShelf | BandKind::HighShelf);
+            lines.push(row([
+                &chains.label(place),
+                &number.to_string(),
+                &format!("{}{}", kind.label(), if is_first_order { " 6 dB" } else { "" }),
+                &band.freq_hz().to_string(),
+                &or_dash(kind.has_gain(), format!("{:+.2}", band.gain_db())),
+                &or_dash(!is_first_order, band.q().to_string()),
+                &or_dash(has_width, format!("{:.3}", q_to_octaves(band.q()))),
+            ]));
         }
     }
     chains.notes.push("Q is the Audio EQ Cookbook's, and a shelf's frequency is its centre.".into());

@@ -40,5 +40,5 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
     }
     let points: Vec<String> =
         line.points().map(|(freq_hz, gain_db)| format!("{freq_hz} {gain_db:.2}")).collect();
-    Ok(Export { bytes: format!("GraphicEQ: {}", points.join("; ")).into_bytes(), notes: chains.notes })
+    Ok(Export::new(format!("GraphicEQ: {}", points.join("; ")), chains.notes))
 }

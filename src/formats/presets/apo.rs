@@ -1,4 +1,4 @@
-//! Equalizer APO configurations, and REW's filter text, which APO also reads.
+//! Equalizer APO configurations, and REW's filter text, which has the same form.
 
 use std::path::{Path, PathBuf};
 
@@ -6,13 +6,14 @@ use super::apo_device::{self, Devices};
 use super::apo_filter::{self, leading_number};
 use super::apo_include::{self, MAX_INCLUDES};
 use super::builder::{PresetBuilder, channel_of};
+use super::rew::{self, Shape};
 use super::{coefficients, graphic};
-use crate::filter::Channel;
+use crate::filter::{Channel, Slope};
 use crate::formats::error::{FormatError, SkippedLine, excerpt};
 use crate::formats::options::{ReadOptions, Stop};
 use crate::formats::source::Source;
 use crate::formats::text::{numbered_lines, plain_digits, words};
-use crate::formats::vocabulary::{APO_FROM_MID_SIDE, APO_TO_MID_SIDE};
+use crate::formats::vocabulary::{APO_FROM_MID_SIDE, APO_TO_MID_SIDE, apo_token};
 use crate::formats::{MAX_FILE_BYTES, read_text};
 
 const MAX_GRAPHIC_LINES: usize = 100;
@@ -62,6 +63,12 @@ pub(super) fn is_meant_to_filter(line: &str) -> bool {
     has("Fc") && has("ON") || STARTS.iter().any(|start| starts_with(line, start)) && !has("OFF")
 }
 
+/// The same for a line that may keep the level down. `Copy` mixes channels with gains.
+pub(super) fn is_meant_to_set_level(line: &str) -> bool {
+    ["Preamp", "Pre-amp", "Pre amp"].iter().any(|start| starts_with(line, start))
+        || (starts_with(line, "Copy") && line.contains('*'))
+}
+
 /// Whether the text after a command's colon holds another command, as when a paste loses its line ends.
 fn runs_on(command: &str, rest: &str) -> bool {
     let ends_in_command = |text: &str| {
@@ -99,6 +106,8 @@ struct Scope {
     is_other_device: bool,
     is_capture: bool,
     open_conditions: usize,
+    /// The types are then REW's, and not APO's.
+    is_from_rew: bool,
 }
 
 /// Why a line had no effect.
@@ -115,14 +124,24 @@ impl<T: Into<String>> From<T> for Fault {
 
 impl Reader<'_> {
     fn read_file(&mut self, text: &str, path: &Path, channel: Option<Channel>) -> Result<(), FormatError> {
-        let mut scope = Scope { channel, is_other_device: false, is_capture: false, open_conditions: 0 };
+        let mut scope = Scope {
+            channel,
+            is_other_device: false,
+            is_capture: false,
+            open_conditions: 0,
+            is_from_rew: rew::has_banner(text),
+        };
         let mut is_banner = text.trim_start().starts_with("Filter Settings file");
         let file = (self.state.open_files.len() > 1).then(|| path.to_owned());
         for (number, line) in numbered_lines(text) {
             let (command, rest) =
                 line.split_once(':').map_or((line.trim(), None), |(name, rest)| (name.trim(), Some(rest)));
             let is_known = rest.is_some() && (command.starts_with("Filter") || COMMANDS.contains(&command));
-            is_banner &= !is_known;
+            let is_filter_like = words(line).any(|word| word == "Fc");
+            is_banner &= !(is_known
+                || is_filter_like
+                || UNSUPPORTED.contains(&command)
+                || is_meant_to_set_level(line));
             if command == "Equaliser" && rest.is_some_and(|model| model.trim() != "Generic") {
                 self.state.builder.note("REW wrote these filters for another equaliser than Generic, whose Q may mean another width.");
             }
@@ -152,6 +171,7 @@ impl Reader<'_> {
                 }
                 Err(Fault::Skip(reason)) => {
                     self.state.builder.has_lost_filters |= is_heard && is_meant_to_filter(line);
+                    self.state.builder.has_lost_level |= is_heard && is_meant_to_set_level(line);
                     self.state
                         .builder
                         .skip(SkippedLine { file: file.clone(), ..SkippedLine::new(number, line, reason) });
@@ -193,12 +213,12 @@ impl Reader<'_> {
             "Copy" if [APO_TO_MID_SIDE, APO_FROM_MID_SIDE].contains(&rest.trim()) => {
                 self.state.has_mid_side = rest.trim() == APO_TO_MID_SIDE;
             }
-            _ => return self.add(command, rest, scope.channel),
+            _ => return self.add(command, rest, scope),
         }
         Ok(None)
     }
 
-    fn add(&mut self, command: &str, rest: &str, channel: Option<Channel>) -> Result<Option<String>, Fault> {
+    fn add(&mut self, command: &str, rest: &str, scope: &Scope) -> Result<Option<String>, Fault> {
         if UNSUPPORTED.contains(&command) {
             return Err(format!("FitEQ has nothing like {command}").into());
         } else if !command.starts_with("Filter") && !COMMANDS.contains(&command) {
@@ -211,10 +231,10 @@ impl Reader<'_> {
             }
             .into());
         }
-        let channel = channel.ok_or("it is for neither the left nor the right channel")?;
+        let channel = scope.channel.ok_or("it is for neither the left nor the right channel")?;
         let with_points = rest.replace(',', ".");
         match (command, leading_number(&with_points)) {
-            _ if command.starts_with("Filter") => return self.add_filter(rest, channel),
+            _ if command.starts_with("Filter") => return self.add_filter(rest, channel, scope.is_from_rew),
             _ if channel.is_mid_or_side() => {
                 return Err("mid and side can only have filters".into());
             }
@@ -242,9 +262,24 @@ impl Reader<'_> {
         Ok(None)
     }
 
-    fn add_filter(&mut self, text: &str, channel: Channel) -> Result<Option<String>, Fault> {
+    fn add_filter(
+        &mut self,
+        text: &str,
+        channel: Channel,
+        is_from_rew: bool,
+    ) -> Result<Option<String>, Fault> {
         let (switch, rest) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
         let rest = rest.trim_start();
+        let (type_name, fields) = rest.split_at(rest.find("Fc").unwrap_or(rest.len()));
+        if let Some((kind, shape @ (Shape::ByQ | Shape::FirstOrder))) = rew::type_named(type_name)
+            && is_from_rew
+            && switch == "ON"
+        {
+            let parsed = apo_filter::parse(apo_token(kind), &format!(" {fields}"), self.options)?;
+            let slope = if shape == Shape::FirstOrder { Slope::Db6 } else { Slope::Db12 };
+            self.state.builder.add_bands([parsed.band.with_slope(slope)], channel);
+            return Ok(parsed.surprise);
+        }
         let (token, rest) =
             rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
         let builder = &mut self.state.builder;

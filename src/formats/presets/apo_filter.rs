@@ -71,6 +71,16 @@ pub(super) fn kind_of(token: &str) -> Option<BandKind> {
     })
 }
 
+/// What APO and REW take for a filter that has no width, if they take it at all.
+pub(super) fn usual_width(kind: BandKind) -> Option<Width> {
+    match kind {
+        Bell | AllPass => None,
+        LowShelf | HighShelf => Some(Width::Slope(DEFAULT_SHELF_SLOPE)),
+        Notch => Some(Width::Q(DEFAULT_NOTCH_Q)),
+        _ => Some(Width::Q(FRAC_1_SQRT_2)),
+    }
+}
+
 /// A line's filter.
 pub(super) struct Parsed {
     pub band: Band,
@@ -99,13 +109,7 @@ pub(super) fn parse(token: &str, rest: &str, options: &ReadOptions) -> Result<Pa
         field(&rest, &["BW", "Oct"], &[]).filter(|_| !is_shelf).map(|digits| Width::Octaves(value(digits)));
     let given = slope.or(octaves).or_else(|| field(&rest, &["Q"], &[]).map(|digits| Width::Q(value(digits))));
     let given = given.filter(|&(Width::Q(width) | Width::Octaves(width) | Width::Slope(width))| width != 0.0);
-    let width = match (given, kind) {
-        (Some(width), _) => width,
-        (None, Bell | AllPass) => return Err("it has no Q or bandwidth".into()),
-        (None, LowShelf | HighShelf) => Width::Slope(DEFAULT_SHELF_SLOPE),
-        (None, Notch) => Width::Q(DEFAULT_NOTCH_Q),
-        (None, _) => Width::Q(FRAC_1_SQRT_2),
-    };
+    let width = given.or(usual_width(kind)).ok_or("it has no Q or bandwidth")?;
     let odd_number = |name: &str, unit: &[&str]| {
         let digits =
             field(&rest, &[name], unit).filter(|digits| digits.trim_end().parse::<f64>().is_err())?;

@@ -1,6 +1,9 @@
 //! A preset while it is being read.
 
+use std::fmt::Display;
+
 use super::Preset;
+use super::protection::Losses;
 use crate::curve::Curve;
 use crate::filter::rounded;
 use crate::filter::{Band, Channel};
@@ -29,6 +32,8 @@ pub(super) struct PresetBuilder {
     pub is_usable: bool,
     /// Whether a filter that was meant to play could not be read.
     pub has_lost_filters: bool,
+    /// The same for a preamp, a gain or a limiter.
+    pub has_lost_level: bool,
     notes: Vec<String>,
     skipped: Vec<SkippedLine>,
     unlisted: usize,
@@ -39,6 +44,8 @@ pub(super) enum Skip {
     /// No filter for left or right goes with it.
     Harmless(String),
     Lost(String),
+    /// It may have kept the level down.
+    LostLevel(String),
 }
 
 impl Skip {
@@ -91,15 +98,30 @@ impl PresetBuilder {
 
     pub fn note(&mut self, note: impl Into<String>) {
         let note = note.into();
-        if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
+        if self.notes.len() == MAX_NOTES {
+            self.unlisted += 1;
+        } else if !self.notes.contains(&note) {
             self.notes.push(note);
         }
+    }
+
+    /// Notes that something was skipped, for a format that has no lines.
+    pub fn note_skip(&mut self, what: impl Display, skip: Skip) {
+        let reason = self.reason_for(skip);
+        self.note(format!("Skipped {what}: {reason}."));
+    }
+
+    /// Lists a line as skipped.
+    pub fn skip_line(&mut self, number: usize, line: &str, skip: Skip) {
+        let reason = self.reason_for(skip);
+        self.skip(SkippedLine::new(number, line, reason));
     }
 
     /// The reason to show. A loss is remembered.
     pub fn reason_for(&mut self, skip: Skip) -> String {
         self.has_lost_filters |= matches!(skip, Skip::Lost(_));
-        let (Skip::Harmless(reason) | Skip::Lost(reason)) = skip;
+        self.has_lost_level |= matches!(skip, Skip::LostLevel(_));
+        let (Skip::Harmless(reason) | Skip::Lost(reason) | Skip::LostLevel(reason)) = skip;
         reason
     }
 
@@ -114,7 +136,7 @@ impl PresetBuilder {
     /// Once the whole file has been read, refuses it if too little or too much came of it.
     pub fn check(&mut self) -> Result<(), FormatError> {
         if self.unlisted > 0 {
-            self.notes.push(format!("{} skipped lines are not listed.", self.unlisted));
+            self.notes.push(format!("{} more notes and skipped lines are not listed.", self.unlisted));
         }
         // A preamp without the filters that it was meant for is not the preset.
         let has_filters = !self.bands.is_empty() || self.curves.iter().any(Option::is_some);
@@ -129,7 +151,7 @@ impl PresetBuilder {
         Ok(())
     }
 
-    pub fn into_preset(self, name: String) -> Result<Preset, FormatError> {
+    pub fn into_preset(self, name: String, rate_hz: f64) -> Result<Preset, FormatError> {
         let preamp_db = self.gains_db[0].max(self.gains_db[1]);
         let trim = |side: usize| {
             Trim::new(Channel::SIDES[side], rounded(self.gains_db[side] - preamp_db, 9), self.delays_ms[side])
@@ -142,7 +164,26 @@ impl PresetBuilder {
             ..Profile::default()
         };
         levels.check().map_err(FormatError::new)?;
-        let Self { bands, has_ambiguous_shelves, notes, skipped, .. } = self;
-        Ok(Preset { profile: Profile { bands, ..levels }, has_ambiguous_shelves, notes, skipped })
+        let Self { bands, has_ambiguous_shelves, mut notes, skipped, .. } = self;
+        let mut profile = Profile { bands: with_equal_bands_shared(bands), ..levels };
+        let losses = Losses { filters: self.has_lost_filters, level: self.has_lost_level };
+        let rate_hz = profile.fitted_rate_hz.unwrap_or(rate_hz);
+        notes.splice(0..0, losses.guard(&mut profile, rate_hz));
+        Ok(Preset { profile, has_ambiguous_shelves, notes, skipped })
     }
+}
+
+/// A band that left and right both have becomes one band on both.
+fn with_equal_bands_shared(mut bands: Vec<ProfileBand>) -> Vec<ProfileBand> {
+    let lefts: Vec<ProfileBand> =
+        bands.iter().copied().filter(|band| band.channel == Channel::Left).collect();
+    for left in lefts {
+        let right = ProfileBand { channel: Channel::Right, ..left };
+        let [on_left, on_right] = [left, right].map(|wanted| bands.iter().position(|band| *band == wanted));
+        if let Some((on_left, on_right)) = on_left.zip(on_right) {
+            bands[on_left].channel = Channel::All;
+            bands.remove(on_right);
+        }
+    }
+    bands
 }

@@ -50,6 +50,16 @@ fn candidates(zeros: [f64; 3], poles: [f64; 3], rate_hz: f64) -> Vec<Option<(Vec
         Band::new(kind, w.atan() * rate_hz / PI, 20.0 * factor.log10(), q).ok()
     };
     let plain = |kind, gain: f64| Some((vec![band(kind, pole_w, 1.0, pole_q)?], gain));
+    // A first-order filter has this pole, and one more that a zero cancels.
+    let first_order = |kind, gain: f64| {
+        let freq_hz = (poles[0] / poles[2]).atan() * rate_hz / PI;
+        Some((vec![Band::first_order_pass(kind, freq_hz).ok()?], gain))
+    };
+    let first_order_shelf = |kind, factor: f64, gain| {
+        let (pole_w, gain_db) = (poles[0] / poles[2], 20.0 * factor.log10());
+        let centre_w = pole_w * (at_dc / at_nyquist).sqrt();
+        Some((vec![band(kind, centre_w, factor, Band::first_order_shelf_q(gain_db))?], gain))
+    };
     let bell = band(Bell, zero_w, pole_q / zero_q, (zero_q * pole_q).sqrt());
     // Of the two shelves that have this shape, the one that needs less gain beside it.
     let (kind, gain, factor) = if at_nyquist.ln().abs() <= at_dc.ln().abs() {
@@ -62,6 +72,9 @@ fn candidates(zeros: [f64; 3], poles: [f64; 3], rate_hz: f64) -> Vec<Option<(Vec
         (zeros == poles.map(|term| term * at_dc)).then(|| (Vec::new(), at_dc)),
         bell.map(|bell| (vec![bell], at_nyquist)),
         shelf.map(|shelf| (vec![shelf], gain)),
+        first_order(LowPass, at_dc),
+        first_order(HighPass, at_nyquist),
+        first_order_shelf(kind, factor, gain),
         plain(LowPass, at_dc),
         plain(HighPass, at_nyquist),
         plain(BandPass, at_centre),

@@ -5,7 +5,7 @@
 
 use serde_json::Value;
 
-use super::builder::PresetBuilder;
+use super::builder::{PresetBuilder, Skip};
 use crate::filter::BandKind::{AllPass, BandPass, Bell, HighPass, HighShelf, LowPass, LowShelf, Notch};
 use crate::filter::{Band, Channel, db_to_amplitude};
 use crate::formats::FormatError;
@@ -14,29 +14,53 @@ use crate::formats::error::excerpt;
 const MAX_BANDS: usize = 64;
 const MAX_PLUGINS: usize = 100;
 const MIN_APO_Q: f64 = 0.1;
+/// Effects that can hold a high-pass, and those that hold the level down.
+const FILTERING: [&str; 2] = ["filter", "convolver"];
+const LIMITING: [&str; 2] = ["limiter", "maximizer"];
 
-/// Nothing when the JSON is not such a preset.
-pub(super) fn read(root: &Value) -> Option<Result<PresetBuilder, FormatError>> {
-    let is_chain = |chain: &&Value| chain["plugins_order"].is_array() || chain["equalizer"].is_object();
-    let chain = [&root["output"], &root["input"]].into_iter().find(is_chain)?;
+fn is_chain(chain: &Value) -> bool {
+    chain["plugins_order"].is_array() || chain["equalizer"].is_object()
+}
+
+pub(super) fn is_easyeffects(root: &Value) -> bool {
+    is_chain(&root["output"]) || is_chain(&root["input"])
+}
+
+pub(super) fn read(root: &Value) -> Result<PresetBuilder, FormatError> {
+    let chain = if is_chain(&root["output"]) { &root["output"] } else { &root["input"] };
     let listed =
         chain["plugins_order"].as_array().map(|names| names.iter().filter_map(Value::as_str).collect());
     let names: Vec<&str> = listed.unwrap_or_else(|| vec!["equalizer"]);
     if names.len() > MAX_PLUGINS {
-        return Some(Err(FormatError::new(format!("the preset has more than {MAX_PLUGINS} effects"))));
+        return Err(FormatError::new(format!("the preset has more than {MAX_PLUGINS} effects")));
     }
     let mut builder = PresetBuilder::default();
+    if is_chain(&root["output"]) && is_chain(&root["input"]) {
+        builder.note("Skipped the effects for input: they are for recording, not playback.");
+    }
+    let keys = chain.as_object().into_iter().flat_map(|chain| chain.keys());
+    for unlisted in keys.filter(|key| key.starts_with("equalizer") && !names.contains(&key.as_str())) {
+        builder.note(format!("Skipped {}: it is not in the list of effects.", excerpt(unlisted)));
+    }
     for name in names {
         let plugin = &chain[name];
         let is_off = flag(&plugin["bypass"]) || plugin.get("state").is_some_and(|state| !flag(state));
-        match (name.split('#').next() == Some("equalizer"), is_off) {
+        let effect = name.split('#').next().unwrap_or_default();
+        match (effect == "equalizer", is_off) {
             (true, false) => add_equalizer(&mut builder, plugin),
             (true, true) => builder.note(format!("Skipped {}: it is bypassed.", excerpt(name))),
-            (false, false) => builder.note(format!("Skipped {}: it is not an equalizer.", excerpt(name))),
+            (false, false) => {
+                let lowers_level = ["input-gain", "output-gain"]
+                    .iter()
+                    .any(|key| number(&plugin[key]).is_some_and(|db| db < 0.0));
+                builder.has_lost_filters |= FILTERING.contains(&effect);
+                builder.has_lost_level |= lowers_level || LIMITING.contains(&effect);
+                builder.note(format!("Skipped {}: it is not an equalizer.", excerpt(name)));
+            }
             (false, true) => {}
         }
     }
-    Some(Ok(builder))
+    Ok(builder)
 }
 
 /// PulseEffects wrote every value as text.
@@ -55,6 +79,11 @@ fn add_equalizer(builder: &mut PresetBuilder, plugin: &Value) {
         return builder.note("Skipped an equalizer that has no bands.");
     }
     builder.add_gain(setting("input-gain") + setting("output-gain"), Channel::All);
+    for key in ["input-gain", "output-gain"] {
+        if !plugin[key].is_null() && number(&plugin[key]).is_none() {
+            builder.note_skip(format!("the {key}"), Skip::LostLevel("it is not a number".into()));
+        }
+    }
     if setting("balance") != 0.0 {
         builder.note("Skipped the equalizer's balance.");
     }
@@ -62,6 +91,18 @@ fn add_equalizer(builder: &mut PresetBuilder, plugin: &Value) {
     let right_key = if flag(&plugin["split-channels"]) { "right" } else { "left" };
     let [left, right] = [("left", "pitch-left"), (right_key, "pitch-right")].map(|(side, pitch)| {
         let stored: Vec<&Value> = (0..count).map(|index| &plugin[side][format!("band{index}")]).collect();
+        let is_beyond = |key: &String| {
+            key.strip_prefix("band")
+                .and_then(|index| index.parse().ok())
+                .is_none_or(|index: usize| index >= count)
+        };
+        let all = plugin[side].as_object().into_iter().flatten();
+        if all
+            .filter(|(key, _)| is_beyond(key))
+            .any(|(_, band)| number(&band["gain"]).is_some_and(|db| db != 0.0))
+        {
+            builder.note(format!("Skipped the bands past number {count}: the equalizer does not use them."));
+        }
         let has_solo = stored.iter().any(|band| flag(&band["solo"]));
         let mut bands = Vec::new();
         for (number, band) in (1..).zip(stored).filter(|(_, band)| band.is_object() && band["type"] != "Off")
@@ -85,12 +126,8 @@ fn add_equalizer(builder: &mut PresetBuilder, plugin: &Value) {
         }
         bands
     });
-    if left == right {
-        builder.add_bands(left, Channel::All);
-    } else {
-        builder.add_bands(left, Channel::Left);
-        builder.add_bands(right, Channel::Right);
-    }
+    builder.add_bands(left, Channel::Left);
+    builder.add_bands(right, Channel::Right);
 }
 
 fn stages(band: &Value, pitch: f64) -> Result<Vec<Band>, String> {

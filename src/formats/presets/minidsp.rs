@@ -54,7 +54,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<PresetBuilder, S
             }
         }
     }
-    for (number, heading, values) in biquads {
+    for (index, (number, heading, values)) in biquads.into_iter().enumerate() {
         let added = match values {
             [Some(b0), Some(b1), Some(b2), Some(a1), Some(a2)] => {
                 coefficients::add(&mut builder, [[b0, b1, b2], [1.0, -a1, -a2]], rate_hz, Channel::All)
@@ -62,8 +62,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<PresetBuilder, S
             _ => Err("one of b0, b1, b2, a1 and a2 is missing"),
         };
         if let Err(reason) = added {
-            builder.has_lost_filters = true;
-            builder.skip(SkippedLine::new(number, heading, reason));
+            // The first biquad often holds the preamp too.
+            builder.has_lost_level |= index == 0;
+            builder.skip_line(number, heading, reason.into());
         }
     }
     builder.fitted_rate_hz = Some(rate_hz);

@@ -7,14 +7,20 @@ mod apo_include;
 mod builder;
 mod camilladsp;
 mod coefficients;
+mod crossover;
 mod easyeffects;
 mod graphic;
 mod json;
 mod minidsp;
+mod opra;
 mod pairing;
 mod peace;
 mod preset;
+mod protection;
+mod rew;
+mod rockbox;
 mod table;
+mod voicemeeter;
 
 use serde_json::Value;
 
@@ -24,27 +30,80 @@ use super::source::Source;
 use crate::profile::Profile;
 pub use apo_include::preset_files;
 use builder::PresetBuilder;
-pub use pairing::{pair_presets, place_preset};
+pub use pairing::{pair_presets, place_preset, placing_note};
 pub use preset::Preset;
+
+const POWERAMP: &str = "this is a Poweramp preset, whose codes for the filter types are not published. \
+    Open the AutoEq text that it was made from, or type its bands into a table of type, frequency, gain and Q";
+
+/// The presets that a text's form gives away.
+enum TextForm {
+    Voicemeeter,
+    Peace,
+    CamillaDsp,
+    MiniDsp,
+    PipeWire,
+    Rockbox,
+}
+
+fn text_form(text: &str) -> Option<TextForm> {
+    Some(match text {
+        _ if voicemeeter::is_voicemeeter(text) => TextForm::Voicemeeter,
+        _ if peace::is_peace(text) => TextForm::Peace,
+        _ if camilladsp::is_camilladsp(text) => TextForm::CamillaDsp,
+        _ if minidsp::is_minidsp(text) => TextForm::MiniDsp,
+        _ if text.contains("libpipewire-module-") => TextForm::PipeWire,
+        _ if rockbox::is_rockbox(text) => TextForm::Rockbox,
+        _ => return None,
+    })
+}
+
+pub(super) fn is_text_preset(text: &str) -> bool {
+    text_form(text).is_some() || apo::is_apo(text) || table::read(text, &ReadOptions::default()).is_some()
+}
 
 /// Nothing when the text is no preset.
 pub(super) fn from_text(text: &str, source: Source, options: &ReadOptions) -> Option<Result<Preset, Stop>> {
-    let builder = if peace::is_peace(text) {
-        peace::read(text, options)
-    } else if camilladsp::is_camilladsp(text) {
-        camilladsp::read(text, options)
-    } else if minidsp::is_minidsp(text) {
-        minidsp::read(text, options)
-    } else if text.contains("libpipewire-module-") {
-        Err(FormatError::new("this is a PipeWire configuration, which FitEQ writes but does not read").into())
-    } else if let Some(builder) = table::read(text, options) {
-        builder
-    } else if apo::is_apo(text) {
-        apo::read(text, source, options)
-    } else {
-        return None;
+    let builder = match text_form(text) {
+        Some(TextForm::Voicemeeter) => voicemeeter::read(text).map_err(Stop::from),
+        Some(TextForm::Peace) => peace::read(text, options),
+        Some(TextForm::CamillaDsp) => camilladsp::read(text, options),
+        Some(TextForm::MiniDsp) => minidsp::read(text, options),
+        Some(TextForm::PipeWire) => {
+            Err(FormatError::new("this is a PipeWire configuration, which FitEQ writes but does not read")
+                .into())
+        }
+        Some(TextForm::Rockbox) => Ok(rockbox::read(text)),
+        // These two accept the most, so they come last.
+        None => table::read(text, options)
+            .or_else(|| apo::is_apo(text).then(|| apo::read(text, source, options)))?,
     };
     Some(builder.and_then(|builder| Ok(finish(builder, source.name(), options)?)))
+}
+
+enum JsonForm<'a> {
+    Profile,
+    Export,
+    CamillaDsp,
+    EasyEffects,
+    Opra(&'a Value),
+    Poweramp,
+}
+
+fn json_form(root: &Value) -> Option<JsonForm<'_>> {
+    let is_poweramp = |preset: &Value| preset["bands"].is_array() && preset.get("parametric").is_some();
+    Some(match root {
+        _ if root.get("fiteq_profile").is_some() => JsonForm::Profile,
+        _ if root["channels"][0].get("filters").is_some() => JsonForm::Export,
+        _ if camilladsp::is_config(root) => JsonForm::CamillaDsp,
+        _ if easyeffects::is_easyeffects(root) => JsonForm::EasyEffects,
+        _ if is_poweramp(root) || is_poweramp(&root[0]) => JsonForm::Poweramp,
+        _ => JsonForm::Opra(opra::preset_in(root)?),
+    })
+}
+
+pub(super) fn is_json_preset(root: &Value) -> bool {
+    json_form(root).is_some()
 }
 
 /// Nothing when the JSON is no preset.
@@ -54,15 +113,16 @@ pub(super) fn from_json(
     source: Source,
     options: &ReadOptions,
 ) -> Option<Result<Preset, FormatError>> {
-    let builder = if root.get("fiteq_profile").is_some() {
-        let profile = Profile::from_document(text).map_err(FormatError::new);
-        return Some(profile.map(|profile| Preset::new(profile, Vec::new())));
-    } else if root["channels"][0].get("filters").is_some() {
-        json::read(root)
-    } else if camilladsp::is_config(root) {
-        camilladsp::from_config(root, options)
-    } else {
-        easyeffects::read(root)?
+    let builder = match json_form(root)? {
+        JsonForm::Profile => {
+            let profile = Profile::from_document(text).map_err(FormatError::new);
+            return Some(profile.map(|profile| Preset::new(profile, Vec::new())));
+        }
+        JsonForm::Export => json::read(root),
+        JsonForm::CamillaDsp => camilladsp::from_config(root, options),
+        JsonForm::EasyEffects => easyeffects::read(root),
+        JsonForm::Opra(preset) => Ok(opra::read(preset)),
+        JsonForm::Poweramp => Err(FormatError::new(POWERAMP)),
     };
     let name =
         root["name"].as_str().filter(|name| !name.is_empty()).map_or_else(|| source.name(), str::to_owned);
@@ -72,5 +132,5 @@ pub(super) fn from_json(
 fn finish(mut builder: PresetBuilder, name: String, options: &ReadOptions) -> Result<Preset, FormatError> {
     builder.check()?;
     graphic::fit_curves(&mut builder, options)?;
-    builder.into_preset(name)
+    builder.into_preset(name, options.rate_hz())
 }

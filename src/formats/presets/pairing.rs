@@ -6,17 +6,71 @@ use crate::profile::{Profile, ProfileBand, ProfileError, Trim};
 
 /// What plays after importing a preset to both sides, or to one while the other stays as it is.
 ///
-/// One side takes the preset's chain for that side. The lower of the two preamps then serves both,
-/// so that the import does not shift the balance.
+/// One side takes the preset's chain for that side. A preset that has something on only one side gives
+/// that, whichever side it is on. The lower of the two preamps then serves both, so that the import does
+/// not shift the balance.
 pub fn place_preset(current: &Profile, preset: &Profile, side: Channel) -> Result<Profile, ProfileError> {
     let placed = match side {
         Channel::All => preset.clone(),
-        Channel::Left => pair(preset, current, &preset.name)?,
-        Channel::Right => pair(current, preset, &preset.name)?,
+        Channel::Left => pair(&facing(preset, side), current, &preset.name)?,
+        Channel::Right => pair(current, &facing(preset, side), &preset.name)?,
         _ => return Err(ProfileError::OutOfRange("a preset goes to the left, the right or both".into())),
     };
     placed.check()?;
     Ok(placed)
+}
+
+/// What the user should know when a preset goes to a side: that it has changed sides, or what stays behind.
+pub fn placing_note(preset: &Profile, side: Channel) -> Option<String> {
+    let other = other_side(side)?;
+    let [own_name, other_name] = [side, other].map(|side| side.label().to_lowercase());
+    if is_only_on(preset, other) {
+        return Some(format!("The preset is for the {other_name} side alone, and goes to the {own_name}."));
+    }
+    let is_left_out = |band: &&ProfileBand| {
+        band.channel == other && !preset.bands.contains(&ProfileBand { channel: side, ..**band })
+    };
+    let describe = |band: &ProfileBand| {
+        format!("the {} at {} Hz", band.band.kind().label().to_lowercase(), rounded(band.band.freq_hz(), 2))
+    };
+    let left_out: Vec<String> = preset.bands.iter().filter(is_left_out).map(describe).collect();
+    (!left_out.is_empty()).then(|| {
+        format!(
+            "Only the preset's {own_name} side is used. Left out, from its {other_name}: {}.",
+            left_out.join(", ")
+        )
+    })
+}
+
+fn other_side(side: Channel) -> Option<Channel> {
+    match side {
+        Channel::Left => Some(Channel::Right),
+        Channel::Right => Some(Channel::Left),
+        _ => None,
+    }
+}
+
+/// Whether all that a preset does is on one side, as in a file for one speaker.
+fn is_only_on(preset: &Profile, side: Channel) -> bool {
+    let mut places: Vec<Channel> = preset.bands.iter().map(|band| band.channel).collect();
+    // Beside bands, a trim on the other side is only what is left of a positive gain on this one.
+    if places.is_empty() {
+        places.extend(preset.trims.iter().map(|trim| trim.channel));
+    }
+    !places.is_empty() && places.iter().all(|&place| place == side)
+}
+
+/// The preset, mirrored if it has nothing for this side and all for the other.
+fn facing(preset: &Profile, side: Channel) -> Profile {
+    let mut facing = preset.clone();
+    if other_side(side).is_some_and(|other| is_only_on(preset, other)) {
+        facing.bands.iter_mut().for_each(|band| band.channel = side);
+        facing
+            .trims
+            .iter_mut()
+            .for_each(|trim| trim.channel = other_side(trim.channel).unwrap_or(trim.channel));
+    }
+    facing
 }
 
 /// A preset for each side, with a note when their preamps differ. That difference may be a level
@@ -26,7 +80,7 @@ pub fn pair_presets(
     right: &Profile,
     keeps_levels: bool,
 ) -> Result<(Profile, Option<String>), ProfileError> {
-    let mut paired = pair(left, right, &left.name)?;
+    let mut paired = pair(&facing(left, Channel::Left), &facing(right, Channel::Right), &left.name)?;
     let (left_db, right_db) = (left.preamp_db, right.preamp_db);
     let gap_db = rounded((left_db - right_db).abs(), 9);
     let (lower, higher) =

@@ -1,19 +1,18 @@
 //! Peace configurations: INI files with one set of sections for each speaker.
 
 use std::collections::BTreeMap;
-use std::f64::consts::PI;
 
-use super::apo::{is_meant_to_filter, starts_with, stereo_selection};
+use super::apo::{is_meant_to_filter, is_meant_to_set_level, starts_with, stereo_selection};
 use super::apo_filter::{DEFAULT_SHELF_SLOPE, Filter, Width};
 use super::builder::{PresetBuilder, Skip};
+use super::crossover;
 use crate::filter::BandKind::{AllPass, BandPass, Bell, HighPass, HighShelf, LowPass, LowShelf, Notch};
 use crate::filter::{Band, Channel};
-use crate::formats::error::{FormatError, SkippedLine, excerpt};
+use crate::formats::error::{FormatError, excerpt};
 use crate::formats::options::{ReadOptions, Stop};
 use crate::formats::text::numbered_lines;
 
 const MAX_SETTINGS: usize = 20_000;
-const MAX_ORDER: f64 = 32.0;
 /// Keys of the General section that say nothing about the sound.
 const DESCRIPTIVE: [&str; 5] = ["description", "device", "configuration", "hotkey", "version"];
 const ONLY_SLIDERS: &str = "FitEQ reads only Peace's sliders and preamps";
@@ -61,7 +60,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<PresetBuilder, S
             }),
             ("general", "preamp") => setting
                 .number()
-                .map_err(Skip::Harmless)
+                .map_err(Skip::LostLevel)
                 .and_then(|gain_db| Ok((gain_db, ini.channel(*index)?)))
                 .map(|(gain_db, channel)| builder.add_gain(gain_db, channel)),
             _ if setting.number() == Ok(0.0) => Ok(()),
@@ -72,6 +71,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<PresetBuilder, S
             (section, _) if SLIDER_SECTIONS.contains(&section) => Err("its section has no such key".into()),
             ("general", _) if DESCRIPTIVE.iter().any(|start| key.starts_with(start)) => Ok(()),
             ("commands", _) if is_meant_to_filter(setting.value) => Err(ONLY_SLIDERS.into()),
+            ("commands", _) if is_meant_to_set_level(setting.value) => {
+                Err(Skip::LostLevel(ONLY_SLIDERS.into()))
+            }
             ("general" | "commands", _) | (_, "preamp" | "frequency" | "gain") => {
                 Err(Skip::Harmless(ONLY_SLIDERS.into()))
             }
@@ -81,8 +83,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<PresetBuilder, S
     }
     skipped.sort_by_key(|(setting, _)| setting.line);
     for (setting, skip) in skipped {
-        let reason = builder.reason_for(skip);
-        builder.skip(SkippedLine::new(setting.line, setting.text, reason));
+        builder.skip_line(setting.line, setting.text, skip);
     }
     Ok(builder)
 }
@@ -108,6 +109,8 @@ impl<'a> Ini<'a> {
             } else {
                 let skip = if SLIDER_SECTIONS.contains(&section.0.as_str()) || is_meant_to_filter(text) {
                     Skip::Lost
+                } else if is_meant_to_set_level(text) {
+                    Skip::LostLevel
                 } else {
                     Skip::Harmless
                 };
@@ -164,29 +167,14 @@ impl<'a> Ini<'a> {
         }
         let quality =
             || number("qualities", "quality")?.ok_or_else(|| "the filter has no quality".to_owned());
-        let widths = match code as i32 {
-            4 | 5 => vec![Width::Slope(DEFAULT_SHELF_SLOPE)],
-            8 | 9 => vec![Width::Slope(quality()? / 12.0)],
-            10 | 11 => butterworth(quality()?, 1)?,
-            12 | 13 => butterworth(quality()?, 2)?,
-            _ => vec![Width::Q(quality()?)],
-        };
         let freq_hz = frequency.number()?;
-        let band =
-            |width| Filter { kind, freq_hz, gain_db, width, is_corner: code >= 16.0 }.band(options.rate_hz());
-        Ok(widths.into_iter().map(band).collect::<Result<_, _>>()?)
+        let width = match code as i32 {
+            4 | 5 => Width::Slope(DEFAULT_SHELF_SLOPE),
+            8 | 9 => Width::Slope(quality()? / 12.0),
+            10 | 11 => return Ok(crossover::butterworth(kind, freq_hz, quality()?)?),
+            12 | 13 => return Ok(crossover::linkwitz_riley(kind, freq_hz, quality()?)?),
+            _ => Width::Q(quality()?),
+        };
+        Ok(vec![Filter { kind, freq_hz, gain_db, width, is_corner: code >= 16.0 }.band(options.rate_hz())?])
     }
-}
-
-/// The stages of a Butterworth filter, or of two in series, which is Linkwitz-Riley.
-fn butterworth(total_order: f64, copies: usize) -> Result<Vec<Width>, String> {
-    if !(2.0..=MAX_ORDER).contains(&total_order) || total_order % 2.0 != 0.0 {
-        return Err(format!("the order is {total_order}, but must be even and at most {MAX_ORDER}"));
-    }
-    let order = total_order as usize / copies;
-    let q = |stage: usize| Width::Q(0.5 / (PI * (2 * stage + 1) as f64 / (2 * order) as f64).sin());
-    let mut stages = (0..order / 2).map(q).collect::<Vec<_>>().repeat(copies);
-    // The two first-order stages of an odd pair make one of second order.
-    stages.extend((order % 2 == 1).then_some(Width::Q(0.5)));
-    Ok(stages)
 }

@@ -14,8 +14,8 @@ use crate::console::Failure;
 use crate::output_args::check_folder;
 
 const VERSION_KEY: &str = "fiteq-run";
-/// Version 2 adds `start`.
-const VERSION: u32 = 2;
+/// Version 2 adds `start`. Version 3 adds `for`, `refit` and `calibration-right`.
+const VERSION: u32 = 3;
 
 fn command() -> Command {
     Fit::augment_args(Command::new("fiteq fit")).no_binary_name(true).args_override_self(true)
@@ -108,7 +108,7 @@ fn misfit(key: &str, words: &[OsString], fit: &Fit, given: &Fit, mode: Option<Mo
         _ => {
             let mode = if mode? == Mode::Room { "--mode=room" } else { "--mode=headphone" };
             let alone = parse([mode.into(), "-".into()].into_iter().chain(words.iter().cloned())).ok()?;
-            match alone.settings.settings(fit.output.sample_rate_hz) {
+            match alone.settings.settings(&fit.output) {
                 Err(Failure::Usage(cause)) => Some(cause),
                 _ => None,
             }
@@ -173,12 +173,8 @@ fn resolved(text: &str, flag: Option<&Arg>, folder: &Path) -> Result<OsString, S
             Err(format!("there is no file or target {text}"))
         }
         Some("layout") if Layout::named(text).is_none() => Err(format!("there is no file or layout {text}")),
-        None | Some("right" | "reference" | "calibration" | "lock" | "start") => {
-            if path.exists() {
-                Ok(path.into())
-            } else {
-                Err(format!("there is no file {}", path.display()))
-            }
+        None | Some("right" | "reference" | "calibration" | "calibration-right" | "lock" | "start") => {
+            if path.exists() { Ok(path.into()) } else { Err(format!("there is no file {}", path.display())) }
         }
         _ => Ok(text.into()),
     }

@@ -21,7 +21,8 @@ pub struct Inputs {
     target: Option<Target>,
     layout_file: Option<PathBuf>,
     options: ReadOptions,
-    calibration: Option<Measurement>,
+    /// One for both sides, or each side's own.
+    calibrations: Vec<Measurement>,
     reference: Option<Audio>,
     microphone: usize,
     locked: Vec<ProfileBand>,
@@ -37,21 +38,26 @@ struct Read {
 
 impl Inputs {
     pub fn new(args: &Fit) -> Result<Self, Failure> {
-        let settings = args.settings.settings(args.output.sample_rate_hz)?;
-        let kept =
-            args.lock.as_deref().map(|path| bands_of(path, "--lock", args)).transpose()?.unwrap_or_default();
+        let settings = args.settings.settings(&args.output)?;
+        let kept = args
+            .lock
+            .as_deref()
+            .map(|path| bands_of(path, "--lock", args, &settings))
+            .transpose()?
+            .unwrap_or_default();
         // A FitEQ profile says which of its bands are locked. Of any other preset, all are.
         let has_locks = kept.iter().any(|band| band.locked);
         let mut locked: Vec<_> = kept.into_iter().filter(|band| band.locked || !has_locks).collect();
         locked.iter_mut().for_each(|band| band.locked = true);
-        let start = args.start.as_deref().map(|path| bands_of(path, "--start", args)).transpose()?;
+        let start =
+            args.start.as_deref().map(|path| bands_of(path, "--start", args, &settings)).transpose()?;
         Ok(Self {
             start,
             settings,
             target: args.target.as_deref().map(|name| target(name, args)).transpose()?,
             layout_file: args.settings.layout_file().filter(|path| path.is_file()).map(Into::into),
             options: args.reading.options(),
-            calibration: args.reading.read_calibration()?,
+            calibrations: args.reading.read_calibrations()?,
             reference: args.reference.as_deref().map(formats::read_wav).transpose()?,
             microphone: args.mic_channel,
             locked,
@@ -76,7 +82,11 @@ impl Inputs {
         let default = || Target::BuiltIn(BuiltInTarget::default_for(self.settings.mode));
         let target = self.target.clone().or(own_target.map(Target::Curve)).unwrap_or_else(default);
         let mut recipe = Recipe::new(measurements, target);
-        (recipe.settings, recipe.calibration) = (self.settings.clone(), self.calibration.clone());
+        recipe.settings = self.settings.clone();
+        match &self.calibrations[..] {
+            [both] if both.channel == Channel::All => recipe.calibration = Some(both.clone()),
+            of_sides => recipe.side_calibrations = of_sides.into(),
+        }
         if let Some(clue) = clue {
             // The score is for the form that is known, but the target stays whatever it is.
             let target = recipe.target.clone();
@@ -158,8 +168,13 @@ impl Inputs {
 }
 
 /// The bands of the preset that a flag names.
-fn bands_of(path: &Path, flag: &str, args: &Fit) -> Result<Vec<ProfileBand>, Failure> {
-    let profile = args.presets.read(path, args.output.sample_rate_hz)?;
+fn bands_of(
+    path: &Path,
+    flag: &str,
+    args: &Fit,
+    settings: &FitSettings,
+) -> Result<Vec<ProfileBand>, Failure> {
+    let profile = args.presets.read(path, settings.sample_rate_hz)?;
     if profile.trims.iter().any(|trim| trim.gain_db != 0.0 || trim.delay_ms != 0.0) {
         console::note(format!("{flag} keeps the preset's bands, but not each side's gain and delay."));
     }

@@ -6,7 +6,7 @@ mod inputs;
 mod settings_args;
 mod summary;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fiteq::filter::Channel;
@@ -86,11 +86,31 @@ impl Fit {
         let inputs: Vec<PathBuf> = files.iter().map(|(path, _)| path.clone()).chain(self.inputs()).collect();
         self.output.check(&inputs)?;
         self.plot.as_deref().map(|plot| refuse_to_replace(plot, &inputs)).transpose()?;
+        if let [(only, _)] = &files[..]
+            && is_catalogues_preset(only)
+        {
+            return self.pass_on(only);
+        }
 
         let (profile, report) = Inputs::new(self)?.fit(&files)?;
         console::note(summary::text(&profile, &report));
         self.output.write(&profile, Some(&report))?;
         self.plot.as_deref().map_or(Ok(()), |plot| summary::write_plot(plot, &profile, &report))
+    }
+
+    /// Some of the headphones that a search finds have only a preset, which is then the best that there is.
+    fn pass_on(&self, preset: &Path) -> Result<(), Failure> {
+        let cause =
+            format!("{}: this is an EQ preset, and its measurement is not published", preset.display());
+        if self.target.is_some() || self.lock.is_some() || self.start.is_some() || self.plot.is_some() {
+            return Err(Failure::Input(format!(
+                "{cause}, so nothing can be fitted or plotted. To use it as it is, give it to fiteq convert"
+            )));
+        }
+        console::note(format!(
+            "warning: {cause}. It is converted as it is, and no setting of the fit applies."
+        ));
+        self.output.write(&self.presets.read(preset, self.output.rate_hz(None))?, None)
     }
 
     fn files(&self) -> Result<Vec<(PathBuf, Channel)>, Failure> {
@@ -118,13 +138,22 @@ impl Fit {
 
     /// The files that are read, apart from the measurements.
     fn inputs(&self) -> Vec<PathBuf> {
-        let named = [
-            self.target.as_deref().map(AsRef::as_ref),
-            self.settings.layout_file(),
-            self.reading.calibration(),
-        ];
+        let named = [self.target.as_deref().map(AsRef::as_ref), self.settings.layout_file()];
         let paths = [&self.reference, &self.config].map(Option::as_deref);
         let presets = self.lock.iter().chain(&self.start).flat_map(|path| formats::preset_files(path));
-        named.into_iter().chain(paths).flatten().map(Into::into).chain(presets).collect()
+        named
+            .into_iter()
+            .chain(paths)
+            .flatten()
+            .chain(self.reading.calibration_files())
+            .map(Into::into)
+            .chain(presets)
+            .collect()
     }
+}
+
+/// Whether `fiteq search --get` may have given this preset. Any other was named by mistake.
+fn is_catalogues_preset(path: &Path) -> bool {
+    let is_cached = catalogue::Folders::for_user().is_ok_and(|folders| path.starts_with(folders.cache));
+    (is_cached || path.to_string_lossy().ends_with(" ParametricEQ.txt")) && catalogue::is_preset_file(path)
 }

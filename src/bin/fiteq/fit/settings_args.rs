@@ -7,6 +7,7 @@ use fiteq::fit::{Align, Effort, FitSettings, Layout, Mode, Stereo};
 use fiteq::formats;
 
 use crate::console::Failure;
+use crate::output_args::OutputArgs;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ModeArg {
@@ -44,6 +45,7 @@ pub struct SettingsArgs {
     #[arg(long, default_value = "normal", ignore_case = true)]
     effort: EffortArg,
     /// The bands that your equalizer offers: a name from `fiteq list`, or an AutoEq configuration file
+    /// [default: that of the destination, if it has one]
     #[arg(long, value_name = "NAME|FILE")]
     layout: Option<String>,
     /// The most bands for each ear, from 1 to 32 [default: the layout's own, or 10]
@@ -251,7 +253,7 @@ impl SettingsArgs {
         settings.check().map(|()| settings).map_err(|error| error.to_string())
     }
 
-    pub fn settings(&self, rate_hz: f64) -> Result<FitSettings, Failure> {
+    pub fn settings(&self, output: &OutputArgs) -> Result<FitSettings, Failure> {
         let mut settings = self.numbers().map_err(Failure::Usage)?;
         let for_headphones = self.max_slope.or(self.smoothing).or(self.treble_smoothing).is_some()
             || settings.align != Align::Mean;
@@ -266,8 +268,8 @@ impl SettingsArgs {
             }
             _ => {}
         }
-        settings.sample_rate_hz = rate_hz;
-        settings.layout = self.layout.as_deref().map(layout).transpose()?;
+        settings.layout = self.layout.as_deref().map(layout).transpose()?.or_else(|| output.layout());
+        settings.sample_rate_hz = output.rate_hz(settings.layout.as_ref());
         Ok(settings)
     }
 

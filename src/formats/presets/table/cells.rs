@@ -4,6 +4,7 @@ use crate::filter::{BandKind, Channel};
 use crate::formats::DecimalMark;
 use crate::formats::number::parse;
 use crate::formats::presets::apo_filter::kind_of;
+use crate::formats::presets::rew;
 
 pub(super) const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
 pub(super) const MAX_LINE_BYTES: usize = 1000;
@@ -39,6 +40,7 @@ pub(super) fn kind(cell: &str) -> Option<BandKind> {
     let wanted = letters(cell);
     let labelled = BandKind::ALL.iter().copied().find(|kind| letters(kind.label()) == wanted);
     labelled
+        .or(rew::type_named(cell).map(|(kind, _)| kind))
         .or(wanted.starts_with("peak").then_some(BandKind::Bell))
         .or(kind_of(cell))
         .or(kind_of(&cell.to_uppercase()))

@@ -97,6 +97,11 @@ impl Columns {
         words(&heading).any(|word| word.starts_with(start))
     }
 
+    /// Of the programs that write such tables, only REW has this column.
+    pub fn is_from_rew(&self) -> bool {
+        self.headings.iter().any(|heading| heading.eq_ignore_ascii_case("control"))
+    }
+
     pub fn overflows(&self, row: &[String]) -> bool {
         row.iter().skip(self.headings.len()).any(|cell| !cell.is_empty())
     }

@@ -17,6 +17,7 @@ const MARKS: [char; 11] = [' ', '\t', '\u{a0}', ':', '=', ',', ';', '|', '*', '_
 #[derive(Default)]
 pub(super) struct Levels {
     preamps_db: Vec<f64>,
+    has_unread_line: bool,
 }
 
 fn plain(line: &str) -> String {
@@ -75,12 +76,14 @@ impl Levels {
             self.preamps_db.extend(std::iter::successors(first, another).map(|(gain_db, _)| gain_db));
         }
         if !is_used && is_mentioned(&line) {
+            self.has_unread_line |= !is_about_a_microphone;
             return Err("it names a preamp or a gain, but not in a form such as Preamp: -6 dB".into());
         }
         Ok(())
     }
 
     pub fn finish(self, builder: &mut PresetBuilder) {
+        builder.has_lost_level |= self.has_unread_line && self.preamps_db.is_empty();
         let Some(lowest_db) = self.preamps_db.iter().copied().reduce(f64::min) else { return };
         builder.add_gain(lowest_db, Channel::All);
         if self.preamps_db.iter().any(|&gain_db| gain_db != lowest_db) {

@@ -6,11 +6,12 @@ mod columns;
 mod levels;
 mod numbers;
 
-use super::apo_filter::{Filter, Width};
+use super::apo_filter::{Filter, Width, usual_width};
 use super::builder::{PresetBuilder, Skip};
-use crate::filter::{BandKind, Channel};
+use super::rew::{self, Shape};
+use crate::filter::{Band, BandKind, Channel};
 use crate::formats::DecimalMark;
-use crate::formats::error::{FormatError, SkippedLine, excerpt};
+use crate::formats::error::{FormatError, excerpt};
 use crate::formats::options::{ReadOptions, Stop};
 use crate::formats::text::numbered_lines;
 use columns::{Columns, Role};
@@ -67,8 +68,7 @@ fn read_table(
             add_row(&mut builder, &columns, &row, mark, options)
         };
         if let Err(skip) = outcome {
-            let reason = builder.reason_for(skip);
-            builder.skip(SkippedLine::new(number, line, reason));
+            builder.skip_line(number, line, skip);
         }
     }
     levels.finish(&mut builder);
@@ -87,6 +87,10 @@ fn add_row(
     }
     let cell = |role| columns.cell(row, role);
     let number = |role, name: &str| cell(role).and_then(cells::small).ok_or(format!("it has no {name}"));
+    // REW lists its empty places too.
+    if columns.is_from_rew() && cell(Role::Kind) == Some("None") {
+        return Ok(());
+    }
     let Some(freq_hz) = numbers::frequency_hz(columns, row, mark) else {
         let reason = "it has no frequency".to_owned();
         let is_prose = cell(Role::Gain).and_then(cells::small).is_none();
@@ -104,11 +108,22 @@ fn add_row(
     })?;
     let channel = cell(Role::Channel).map_or(Some(Channel::All), cells::channel);
     let gain_db = if kind.has_gain() { number(Role::Gain, "gain")? } else { 0.0 };
-    let width = match cell(Role::Q) {
-        Some(_) => Width::Q(number(Role::Q, "Q")?),
-        None => Width::Octaves(number(Role::Bandwidth, "bandwidth")?),
+    let given_width = match cell(Role::Q) {
+        Some(_) => number(Role::Q, "Q").map(Width::Q),
+        None => number(Role::Bandwidth, "bandwidth").map(Width::Octaves),
     };
-    let band = Filter { kind, freq_hz, gain_db, width, is_corner: false }.band(options.rate_hz())?;
+    let filter =
+        |width, is_corner| Filter { kind, freq_hz, gain_db, width, is_corner }.band(options.rate_hz());
+    let band = match cell(Role::Kind).and_then(rew::type_named) {
+        Some((_, Shape::FirstOrder)) => {
+            Band::first_order_pass(kind, freq_hz).map_err(|error| error.to_string())?
+        }
+        Some((_, Shape::FromCorner(slope))) => filter(Width::Slope(slope), true)?,
+        _ if columns.is_from_rew() => {
+            filter(given_width.or_else(|cause| usual_width(kind).ok_or(cause))?, false)?
+        }
+        _ => filter(given_width?, false)?,
+    };
     builder.add_bands([band], channel.ok_or("its channel is not Both, Left, Right, Mid or Side")?);
     Ok(())
 }

@@ -1,0 +1,121 @@
+//! New bands for a device that cannot hold an EQ. They follow the EQ's own response, so that edits and
+//! taste come along, and a preset needs no measurement.
+
+use super::chains::{DEPTHS_DB, largest_gap};
+use crate::curve::{Curve, standard_grid_hz};
+use crate::filter::{Band, BandKind, Channel, response_db, rounded};
+use crate::fit::{FitSettings, Layout, Progress, fit_curve};
+use crate::profile::{Profile, ProfileBand, Trim};
+
+/// Without a layout, a refit has as many bands as the EQ, within these bounds.
+const USUAL_BANDS: (usize, usize) = (10, 24);
+
+/// What a refit is for.
+pub(super) struct Aim<'a> {
+    pub layout: Option<Layout>,
+    pub has_sides: bool,
+    pub has_delay: bool,
+    /// Whether a pass or a notch can stay as it is.
+    pub can_keep: &'a dyn Fn(&Band) -> bool,
+    pub rate_hz: f64,
+}
+
+impl Aim<'_> {
+    /// The new profile, and notes on how it differs.
+    pub fn refit(&self, profile: &Profile, progress: &Progress) -> Result<(Profile, Vec<String>), String> {
+        if profile.bands.iter().any(|band| band.enabled && band.channel.is_mid_or_side()) {
+            return Err(
+                "bands on mid or side cannot be refitted. Move them to both channels, or switch them off"
+                    .into(),
+            );
+        }
+        let profile = profile.at_rate(self.rate_hz);
+        let [left, right] = Channel::SIDES
+            .map(|side| profile.bands_on(side).iter().flat_map(Band::stages).collect::<Vec<Band>>());
+        let (mut refitted, mut notes) = self.levels_of(&profile);
+        let channels = match (left == right, self.has_sides) {
+            (false, true) => vec![(Channel::Left, [&left, &left]), (Channel::Right, [&right, &right])],
+            _ => vec![(Channel::All, [&left, &right])],
+        };
+        if left != right && !self.has_sides {
+            notes.push("It holds one channel, so the refit is the average of left and right.".into());
+        }
+        let mut gaps = Vec::new();
+        for (channel, sides) in channels {
+            let bands = self.bands_for(sides, progress)?;
+            gaps.extend(sides.map(|side| largest_gap(side, &bands, self.rate_hz)));
+            refitted.bands.extend(bands.into_iter().map(|band| ProfileBand::new(band, channel)));
+        }
+        let (gap_db, freq_hz) = gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        notes.insert(0, format!("The refitted bands follow the EQ to within {gap_db:.1} dB, and are furthest at {freq_hz:.0} Hz."));
+        let is_high_pass = |band: &Band| band.kind() == BandKind::HighPass;
+        let count_in = |bands: &[Band]| bands.iter().filter(|band| is_high_pass(band)).count();
+        if count_in(&refitted.bands_on(Channel::Left)) < count_in(&left)
+            || count_in(&refitted.bands_on(Channel::Right)) < count_in(&right)
+        {
+            let warning = "Warning: the high-pass cannot come along. Cuts stand in for it, but they protect a speaker far less \
+                from deep bass, and any boost above them stays.";
+            notes.insert(0, warning.into());
+        }
+        let preamp_db = refitted.preamp_db.min(refitted.safe_preamp_db(self.rate_hz));
+        refitted.preamp_db = self.layout.as_ref().map_or(preamp_db, |layout| layout.preamp_below(preamp_db));
+        Ok((refitted, notes))
+    }
+
+    /// The profile without its bands, and with such trims as can come along.
+    fn levels_of(&self, profile: &Profile) -> (Profile, Vec<String>) {
+        let [left, right] = Channel::SIDES.map(|side| profile.trim_on(side));
+        let mut levels = Profile {
+            bands: Vec::new(),
+            recipe: None,
+            fitted_rate_hz: Some(self.rate_hz),
+            ..profile.clone()
+        };
+        let mut notes = Vec::new();
+        if !self.has_sides {
+            levels.trims.clear();
+            levels.preamp_db = rounded(levels.preamp_db + left.gain_db.min(right.gain_db), 2);
+            if left.gain_db != right.gain_db {
+                notes.push("The difference in level between left and right is left out.".into());
+            }
+        }
+        if !(self.has_sides && self.has_delay) && (left.delay_ms != 0.0 || right.delay_ms != 0.0) {
+            levels.trims.iter_mut().for_each(|trim| *trim = Trim { delay_ms: 0.0, ..*trim });
+            notes.push("The delay is left out.".into());
+        }
+        (levels, notes)
+    }
+
+    /// Bands for the mean of two chains.
+    fn bands_for(&self, [one, other]: [&Vec<Band>; 2], progress: &Progress) -> Result<Vec<Band>, String> {
+        let is_kept = |band: &Band| {
+            !band.kind().has_gain() && (self.can_keep)(band) && one.contains(band) && other.contains(band)
+        };
+        let kept: Vec<Band> = one.iter().copied().filter(is_kept).collect();
+        let [one_db, other_db] = [one, other].map(|bands| {
+            let rest: Vec<Band> = bands.iter().copied().filter(|band| !is_kept(band)).collect();
+            response_db(&rest, standard_grid_hz(), self.rate_hz)
+        });
+        let mean_db =
+            one_db.iter().zip(other_db).map(|(one, other)| one.max(DEPTHS_DB).midpoint(other.max(DEPTHS_DB)));
+        let wanted =
+            Curve::new(standard_grid_hz().iter().copied().zip(mean_db)).map_err(|error| error.to_string())?;
+        let places = self
+            .layout
+            .as_ref()
+            .map_or(one.len().max(other.len()).clamp(USUAL_BANDS.0, USUAL_BANDS.1), |layout| {
+                layout.slots.len()
+            });
+        let free = places
+            .checked_sub(kept.len())
+            .filter(|&free| free > 0)
+            .ok_or("its passes and notches leave no band to fit. Remove some")?;
+        let settings = FitSettings {
+            sample_rate_hz: self.rate_hz,
+            layout: self.layout.clone(),
+            bands: Some(free),
+            ..FitSettings::default()
+        };
+        Ok([kept, fit_curve(&wanted, &settings, progress).map_err(|error| error.to_string())?].concat())
+    }
+}
