@@ -87,18 +87,17 @@ impl Index {
 
     /// Up to `limit` entries that match every typed word, best first. An empty query lists the first.
     pub fn search(&self, query: &str, limit: usize) -> Vec<&Entry> {
-        let typed = words(&query.chars().take(MAX_QUERY_CHARS).collect::<String>());
+        let typed = words_of_query(query);
         if typed.is_empty() {
             return self.entries.iter().take(if query.trim().is_empty() { limit } else { 0 }).collect();
         }
-        let word = |index: usize| Typed {
-            text: typed[index].clone(),
-            costs: self.vocabulary.iter().map(|word| cost(&typed[index], word)).collect(),
-            onward: typed[index..].concat(),
-        };
-        let typed: Vec<Typed> = (0..typed.len()).map(word).collect();
+        let typed = self.typed(&typed);
+        // When a whole name is what was typed, the brand is the right one for a file that lacks it.
+        let is_brand_right = self.keys.iter().any(|key| key.joined == typed[0].onward);
         let rank = |(place, key): (usize, &Key)| {
-            let (total, used) = self.match_with_or_without_brand(key, &typed)?;
+            let whole = self.cost_of(key, &typed).map(|total| (total, &typed[0]));
+            let matches = whole.into_iter().chain(self.match_without_brand(key, &typed, is_brand_right));
+            let (total, used) = matches.min_by_key(|&(total, _)| total)?;
             // Of equally good names, the one with the least after the typed text, and then a measured one.
             let is_at_end = key.joined.ends_with(&used.onward);
             Some((total, !is_at_end, key.name.len(), self.entries[place].is_preset, place))
@@ -108,16 +107,35 @@ impl Index {
         ranks.iter().take(limit).map(|&(.., place)| &self.entries[place]).collect()
     }
 
-    /// The cost, and the first typed word that it uses. People name their files "HD 800 S", and type "Sennheiser HD 800 S".
-    fn match_with_or_without_brand<'a>(&self, key: &Key, typed: &'a [Typed]) -> Option<(u32, &'a Typed)> {
-        if let Some(total) = self.cost_of(key, typed) {
-            return Some((total, &typed[0]));
-        }
-        (1..typed.len().min(MAX_BRAND_WORDS + 1)).find_map(|count| {
-            let (brand, model) = typed.split_at(count);
-            let is_match = could_be_brand(brand) && names_the_model(key, model);
-            is_match.then(|| Some((self.cost_of(key, model)? + NO_BRAND, &model[0]))).flatten()
-        })
+    /// Whether a search for this has found an entry only by leaving out the brand.
+    pub fn lacks_brand(entry: &Entry, query: &str) -> bool {
+        let (alone, typed) = (Self::new(vec![entry.clone()]), words_of_query(query));
+        !typed.is_empty() && alone.cost_of(&alone.keys[0], &alone.typed(&typed)).is_none()
+    }
+
+    fn typed(&self, words: &[String]) -> Vec<Typed> {
+        let word = |index: usize| Typed {
+            text: words[index].clone(),
+            costs: self.vocabulary.iter().map(|word| cost(&words[index], word)).collect(),
+            onward: words[index..].concat(),
+        };
+        (0..words.len()).map(word).collect()
+    }
+
+    /// The cost, and the first typed word that it uses. People name their files "HD 800 S", and type
+    /// "Sennheiser HD 800 S".
+    fn match_without_brand<'a>(
+        &self,
+        key: &Key,
+        typed: &'a [Typed],
+        is_brand_right: bool,
+    ) -> Option<(u32, &'a Typed)> {
+        let mut splits = (1..typed.len().min(MAX_BRAND_WORDS + 1)).map(|count| typed.split_at(count));
+        let (brand, model) =
+            splits.find(|(brand, model)| could_be_brand(brand) && names_the_model(key, model))?;
+        let is_in_folder = brand.iter().all(|word| word.best_in(&key.origin) == Some(EXACT));
+        let is_certain = key.joined == model[0].onward && (is_brand_right || is_in_folder);
+        Some((if is_certain { EXACT } else { self.cost_of(key, model)? + NO_BRAND }, &model[0]))
     }
 
     fn cost_of(&self, key: &Key, typed: &[Typed]) -> Option<u32> {
@@ -141,6 +159,10 @@ impl Index {
             rest.starts_with(text)
         })
     }
+}
+
+fn words_of_query(query: &str) -> Vec<String> {
+    words(&query.chars().take(MAX_QUERY_CHARS).collect::<String>())
 }
 
 /// A brand may start with a number, as in "7Hz". Any other number is the model's, and must match.

@@ -11,8 +11,8 @@ const TYPO: u32 = 10;
 const COMBINING_ACCENTS: RangeInclusive<char> = '\u{300}'..='\u{36f}';
 
 pub(super) fn words(text: &str) -> Vec<String> {
-    // "Buds+" and "Buds Plus" are one model, and "Buds" is another.
-    let text = text.replace(['+', '＋'], " plus ");
+    // "Buds+" and "Buds Plus" are one model, and "Buds" is another. Between spaces, it only joins words.
+    let text = text.trim().replace('＋', "+").replace(" + ", " ").replace('+', " plus ");
     let mut letters = Vec::new();
     for letter in text.chars().filter(|c| !COMBINING_ACCENTS.contains(c)) {
         match without_accents(letter) {

@@ -116,10 +116,14 @@ fn trimmed(value: f64, decimals: i32) -> String {
     rounded(value, decimals).to_string()
 }
 
+pub fn octaves_to_q(octaves: f64) -> f64 {
+    0.5 / (octaves * std::f64::consts::LN_2 / 2.0).sinh()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::filter::{octaves_to_q, q_to_octaves};
+    use crate::filter::q_to_octaves;
 
     #[test]
     fn reads_values_as_people_type_them() {

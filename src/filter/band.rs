@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use super::numbers::rounded;
+
 /// The shape of a band. Shelves are given by their centre frequency and Q.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -144,6 +146,15 @@ impl Channel {
         }
     }
 
+    /// Right for left, and left for right. Any other stays as it is.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+            other => other,
+        }
+    }
+
     pub(crate) fn is_mid_or_side(self) -> bool {
         matches!(self, Self::Mid | Self::Side)
     }
@@ -246,6 +257,11 @@ impl Band {
 
     pub fn slope(&self) -> Slope {
         self.slope
+    }
+
+    /// How a message names it: "the low shelf at 105 Hz".
+    pub(crate) fn description(&self) -> String {
+        format!("the {} at {} Hz", self.kind.label().to_lowercase(), rounded(self.freq_hz, 2))
     }
 
     /// Whether it is a low-pass or high-pass of 6 dB an octave.

@@ -32,7 +32,3 @@ pub(crate) fn preamp_for_peak_db(peak_db: f64) -> f64 {
 pub(crate) fn q_to_octaves(q: f64) -> f64 {
     2.0 * (0.5 / q).asinh() / std::f64::consts::LN_2
 }
-
-pub(crate) fn octaves_to_q(octaves: f64) -> f64 {
-    0.5 / (octaves * std::f64::consts::LN_2 / 2.0).sinh()
-}

@@ -36,6 +36,9 @@ fn a_one_sided_preset_goes_to_the_side_that_was_asked_for() {
     folder.write("quiet.txt", folder.read("left-only.txt") + "\nPreamp: -5 dB\nDelay: 2 ms");
     let right = &folder.json("convert quiet.txt --side right")["channels"][1];
     assert_eq!((&right["gain_db"], &right["delay_ms"]), (&(-5.0).into(), &2.0.into()));
+    folder.write("uneven.txt", "Filter: ON NO Fc 50 Hz\nChannel: L\nPreamp: -6 dB");
+    assert!(folder.ok("convert uneven.txt --side right").notes.contains("from its left: a gain of -6.00 dB"));
+    assert!(folder.ok("convert uneven.txt --side left").notes.contains("keeps a gain of its own, -6.00 dB"));
     folder.write("both.txt", folder.read("left-only.txt") + "\nChannel: R\nFilter: ON NO Fc 50 Hz");
     assert!(folder.ok("convert both.txt --side right").notes.contains("from its left: the bell at 55 Hz"));
 }
@@ -77,6 +80,8 @@ fn rews_types_have_rews_meanings() {
         band(LowShelf, 200.0, 2.0, 0.707),
     ];
     assert_eq!(read(&folder, "rew-generic.txt"), wanted);
+    folder.write("pasted.txt", folder.read("rew-generic.txt").replace("LS Q", "LS\u{a0}Q"));
+    assert_eq!(read(&folder, "pasted.txt"), wanted);
     folder.ok("convert rew-generic.txt -o apo.txt");
     for freq_hz in [20.0, 30.0, 200.0] {
         assert_near(gain_at(&read(&folder, "apo.txt"), freq_hz), gain_at(&wanted, freq_hz), 0.02);
@@ -88,6 +93,9 @@ fn rews_types_have_rews_meanings() {
     );
     assert_eq!((table.len(), table[3].kind(), table[3].freq_hz()), (4, LowShelf, 120.0));
     assert_near(table[3].q(), 0.67, 0.005);
+    folder
+        .write("remark.txt", folder.read("rew-table.txt").replace("Bandwidth(Hz)", "Bandwidth(Hz) at 3 dB"));
+    assert_eq!(read(&folder, "remark.txt"), table);
 }
 
 #[test]

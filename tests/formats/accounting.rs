@@ -251,3 +251,42 @@ fn boosts_get_room_when_their_preamp_is_lost() {
     );
     assert_eq!(preset(inverted).profile.preamp_db, -9.0);
 }
+
+#[test]
+fn apos_copy_lines_decide_a_filters_side() {
+    let [boost, cut] = ["Filter: ON PK Fc 45 Hz Gain 6 dB Q 1", "Filter: ON PK Fc 900 Hz Gain -3 dB Q 1"];
+    let places = |read: &formats::Preset| {
+        read.profile.bands.iter().map(|band| (band.band.freq_hz(), band.channel)).collect::<Vec<_>>()
+    };
+    let swapped = preset(format!("Channel: L\n{boost}\nCopy: L=R R=L\n{cut}"));
+    assert_eq!(places(&swapped), [(45.0, Right), (900.0, Left)]);
+
+    let mid_side = preset(format!(
+        "Copy: L=0.5*L+0.5*R R=0.5*L+-0.5*R\nChannel: L\n{boost}\nCopy: L=L+R R=L+-1*R\n{cut}"
+    ));
+    assert_eq!(places(&mid_side), [(900.0, Left)]);
+    assert_has(mid_side.notes.concat(), "Skipped the bell at 45 Hz");
+
+    let by_way_of =
+        |line: &str| preset(format!("Copy: A=L\nChannel: A\n{line}\nCopy: L=A\nChannel: L\n{boost}"));
+    assert_has(&by_way_of("Filter: ON HP Fc 36 Hz").notes[0], "The rest boosts by 6.0 dB");
+    assert_eq!(by_way_of("Preamp: -6 dB").profile.preamp_db, -6.0);
+    assert_eq!(
+        preset(format!("Copy: C=L\nChannel: C\nFilter: ON HP Fc 36 Hz\nChannel: L\n{boost}")).notes,
+        [""; 0]
+    );
+}
+
+#[test]
+fn rows_under_other_headings_are_not_read_with_the_first() {
+    let first = "Control\tType\tFrequency(Hz)\tGain(dB)\tQ\nAuto\tPK\t60\t5\t4\n";
+    let row = "Manual\tHigh_pass\t35\tBU\t24";
+    for text in [
+        format!("{first}Control\tType\tFrequency(Hz)\tShape\tSlope(dB/oct)\n{}", row.replace("BU", "")),
+        format!("{first}{row}"),
+    ] {
+        let read = preset(text);
+        assert_eq!(read.profile.bands.len(), 1);
+        assert_has(&read.notes[0], "The rest boosts by 5.0 dB");
+    }
+}

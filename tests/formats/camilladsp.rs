@@ -112,6 +112,7 @@ fn mains_keep_their_high_pass_beside_a_subwoofer() {
     ];
     assert_eq!(read.profile.bands, wanted);
     assert_has(read.notes.concat(), "filter low");
+    assert!(!read.notes.concat().contains("Warning"));
 }
 
 #[test]
@@ -122,6 +123,11 @@ fn a_crossovers_drivers_are_no_ears() {
     assert_eq!(read.profile.bands, [band(Left, Bell, 50.0, -6.0, 4.0), band(Right, Bell, 900.0, 2.0, 1.0)]);
     assert_has(&read.notes[0], "Warning");
     assert!(["filter low", "filter high"].iter().all(|name| read.notes.concat().contains(name)));
+
+    let padded = mixed(&[&[0], &[0], &[1], &[1]], "0", &[("0, 1", "own"), ("0", "low")]);
+    let padded =
+        preset(padded.replace("Biquad, parameters: {type: Lowpass,", "Gain, parameters: {gain: -6,"));
+    assert_eq!(padded.profile.preamp_db, -2.0);
 
     let one_speaker = preset(mixed(&[&[0], &[0]], "0", &[("0", "low"), ("1", "high")]));
     assert_eq!(one_speaker.profile.bands, [band(All, Bell, 50.0, -6.0, 4.0)]);

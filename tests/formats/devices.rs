@@ -106,12 +106,12 @@ fn what_a_device_cannot_hold_is_refused_by_name() {
         (
             "qudelix",
             of(vec![band(All, HighPass, 30.0, 0.0, 0.7)]),
-            "cannot export for Qudelix 5K: it has no high-pass",
+            "cannot export for Qudelix 5K: FitEQ has no way to give it the high-pass at 30 Hz",
         ),
         ("poweramp", of(vec![band(Left, Bell, 300.0, 1.0, 1.0)]), "left and right differ"),
         ("rockbox", of(vec![band(All, LowShelf, 90.0, 1.0, 0.7); 2]), "1 of its bands can be a low shelf"),
         ("rockbox", of(vec![band(All, Bell, 90.0, 15.0, 1.0); 2]), "precut ends at 24 dB"),
-        ("voicemeeter", of(vec![band(All, Bell, 90.0, 1.0, 0.5)]), "a Q is 0.5"),
+        ("voicemeeter", of(vec![band(All, Bell, 90.0, 1.0, 0.5)]), "the bell at 90 Hz has a Q of 0.5,"),
         ("spotify", of(vec![band(All, Bell, 90.0, 1.0, 1.0)]), "fixed frequencies"),
         ("soundsource", first_order(), "6 dB an octave"),
     ] {
@@ -138,7 +138,7 @@ fn every_destination_takes_its_refit_and_reads_back_as_that() {
         let export = destination.export(&refitted, None, rate_hz);
         assert!(!destination.wants_refit(&refitted, &export), "{}: {export:?}", destination.name);
         let has_high_pass = refitted.bands.iter().any(|band| band.band.kind() == HighPass);
-        assert_ne!(has_high_pass, notes[0].contains("the high-pass cannot come along"));
+        assert_ne!(has_high_pass, notes[0].contains("the high-pass at 20 Hz cannot come along"));
         assert!(refitted.preamp_db <= refitted.safe_preamp_db(rate_hz));
         if destination.format == F::Voicemeeter {
             refitted.trims.clear();

@@ -145,7 +145,10 @@ fn a_brand_that_a_files_name_lacks_does_not_lose_it() {
     );
     let found = |query| index.search(query, 9).iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>();
     assert_eq!(found("northwind hd 800 s"), ["HD800S"]);
-    assert_eq!(found("northwind hd 800"), ["Northwind HD 800", "HD 800", "HD800S"]);
+    assert_eq!(found("northwind hd 800"), ["HD 800", "Northwind HD 800", "HD800S"]);
+    assert_eq!(found("northwind + 800"), ["Northwind HD 800"]);
+    let best = |query| index.search(query, 1)[0];
+    assert!(Index::lacks_brand(best("zebra u12"), "zebra u12") && !Index::lacks_brand(best("u12"), "u12"));
     assert_eq!(found("64 audio u12"), ["U12"]);
     assert_eq!(found("moonleaf aria"), ["Aria (worn)"]);
     assert!(found("kato moonleaf").is_empty());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
 use fiteq::catalogue::{
-    Catalogue, Entry, Finder, Folders, Location, OPRA_ABOUT, Opra, Settings, is_preset_file,
+    Catalogue, Entry, Finder, Folders, Index, Location, OPRA_ABOUT, Opra, Settings, is_preset_file,
 };
 use fiteq::fit::Progress;
 
@@ -74,7 +74,7 @@ impl Search {
         if self.get == Some(NonZeroUsize::MIN)
             && let Some((entry, paths)) = finder.best(&name, &progress)?
         {
-            return print_files_of(entry, &paths);
+            return print_files_of(entry, &name, &paths);
         }
         let found = finder.search(&name, self.get.unwrap_or(self.limit).get());
         match (self.get, &found[..]) {
@@ -83,7 +83,7 @@ impl Search {
             )),
             (_, []) => Err(Failure::Input(format!("none of {} names is close to \"{name}\"", finder.count()))),
             (None, _) => console::print((1..).zip(found).map(row).collect::<String>().as_bytes()),
-            (Some(number), [.., entry]) if number.get() == found.len() => print_files_of(entry, &finder.paths(entry, &progress)?),
+            (Some(number), [.., entry]) if number.get() == found.len() => print_files_of(entry, &name, &finder.paths(entry, &progress)?),
             (Some(number), _) => Err(Failure::Input(format!("there is no match {number}: the last is {}", found.len()))),
         }
     }
@@ -157,8 +157,11 @@ fn row((number, entry): (usize, &Entry)) -> String {
     format!("{number}\t{}\t{}\t{}\n", entry.name, entry.detail(), places.join("\t"))
 }
 
-fn print_files_of(entry: &Entry, paths: &[PathBuf]) -> Result<(), Failure> {
+fn print_files_of(entry: &Entry, query: &str, paths: &[PathBuf]) -> Result<(), Failure> {
     console::note(entry.credit());
+    if Index::lacks_brand(entry, query) {
+        console::note("Its name lacks the brand that you typed, so check that it is the right one.");
+    }
     if paths.iter().any(|path| is_preset_file(path)) {
         console::note("This entry has a preset, and no measurement.");
     }

@@ -6,10 +6,10 @@ use super::band_menu::{self, CHANNELS};
 use crate::document::{BandEdit, BandId, Layer};
 use crate::editor::selection::Cell;
 use crate::editor::theme;
-use crate::editor::units::Unit;
+use crate::editor::units::{Unit, octaves_to_q};
 use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, region};
 use crate::editor::workspace::Workspace;
-use crate::filter::{Slope, octaves_to_q, q_to_octaves};
+use crate::filter::{Slope, q_to_octaves};
 use crate::profile::ProfileBand;
 
 const ROW: f32 = 22.0;

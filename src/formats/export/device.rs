@@ -4,7 +4,7 @@ use super::ExportFormat;
 use super::chains::{Chains, largest_gap, refuse_count};
 use crate::filter::BandKind::{self, Bell, HighPass, HighShelf, LowPass, LowShelf};
 use crate::filter::{Band, preamp_for_peak_db};
-use crate::fit::{Layout, MAX_BANDS, Scale, Slot, check_range};
+use crate::fit::{Layout, MAX_BANDS, Scale, Slot};
 
 /// The user is told when a device's steps cost more than this.
 const NOTABLE_DB: f64 = 0.05;
@@ -132,7 +132,7 @@ impl Device {
         let mut gaps = Vec::new();
         for place in exact.output_places() {
             let bands = chains.system.bands_on(place);
-            self.check(&bands, layout.as_ref())?;
+            self.check(&bands, &exact.bands_on(place), layout.as_ref())?;
             gaps.push(largest_gap(&exact.bands_on(place), &bands, exact.rate_hz));
         }
         let gap =
@@ -143,12 +143,13 @@ impl Device {
         Ok(gap.is_some())
     }
 
-    fn check(&self, bands: &[Band], layout: Option<&Layout>) -> Result<(), String> {
+    /// `exact` are the same bands before they were put on the steps, as the user knows them.
+    fn check(&self, bands: &[Band], exact: &[Band], layout: Option<&Layout>) -> Result<(), String> {
         if let Some(band) = bands.iter().find(|band| !self.has(band)) {
-            let slope = if band.is_first_order() { " of 6 dB an octave" } else { "" };
+            let slope = if band.is_first_order() { ", of 6 dB an octave" } else { "" };
             return Err(format!(
-                "it has no {}{slope}. Refit for it, or remove that band",
-                band.kind().label().to_lowercase()
+                "FitEQ has no way to give it {}{slope}. Refit for it, or remove that band",
+                band.description()
             ));
         }
         refuse_count(bands.len(), self.bands)?;
@@ -161,17 +162,22 @@ impl Device {
                 ));
             }
         }
-        for band in bands {
+        for (band, exact) in bands.iter().zip(exact) {
             let q_range =
                 if matches!(band.kind(), LowShelf | HighShelf) { self.shelf_q } else { self.bell_q };
-            let limits = [
-                ("a frequency in Hz", band.freq_hz(), self.freq_hz),
-                ("a gain in dB", band.gain_db(), self.gain_db),
-                ("a Q", band.q(), q_range),
+            let limits: [(_, fn(&Band) -> f64, _); 3] = [
+                ("frequency", Band::freq_hz, self.freq_hz),
+                ("gain", Band::gain_db, self.gain_db),
+                ("Q", Band::q, q_range),
             ];
-            for (name, value, (low, high)) in limits {
-                check_range(name, value, low, high)
-                    .map_err(|error| format!("{error}. Edit that band, or refit for it"))?;
+            for (name, value_of, (low, high)) in limits {
+                if !(low..=high).contains(&value_of(band)) {
+                    return Err(format!(
+                        "{} has a {name} of {}, and such a band must be between {low} and {high}. Edit it, or refit for it",
+                        exact.description(),
+                        value_of(exact)
+                    ));
+                }
             }
         }
         if self.is_graphic && !layout.is_some_and(|layout| are_on_sliders(bands, layout)) {
@@ -196,9 +202,9 @@ fn on_steps(band: &Band, layout: &Layout) -> Band {
     .with_slope(band.slope())
 }
 
-/// Whether each band has a slider of its own, as far as printed digits can tell.
+/// Whether each band has a slider of its own, whose label may say 63 for 62.5.
 fn are_on_sliders(bands: &[Band], layout: &Layout) -> bool {
-    let is_near = |value: f64, (fixed, _): (f64, f64)| (value / fixed - 1.0).abs() < 0.001;
+    let is_near = |value: f64, (fixed, _): (f64, f64)| (value / fixed - 1.0).abs() < 0.02;
     let is_taken = |slot: &&Slot| {
         bands.iter().any(|band| is_near(band.freq_hz(), slot.freq_hz) && is_near(band.q(), slot.q))
     };

@@ -3,7 +3,7 @@
 
 use super::chains::{DEPTHS_DB, largest_gap};
 use crate::curve::{Curve, standard_grid_hz};
-use crate::filter::{Band, BandKind, Channel, response_db, rounded};
+use crate::filter::{Band, Channel, response_db, rounded};
 use crate::fit::{FitSettings, Layout, Progress, fit_curve};
 use crate::profile::{Profile, ProfileBand, Trim};
 
@@ -48,15 +48,7 @@ impl Aim<'_> {
         }
         let (gap_db, freq_hz) = gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         notes.insert(0, format!("The refitted bands follow the EQ to within {gap_db:.1} dB, and are furthest at {freq_hz:.0} Hz."));
-        let is_high_pass = |band: &Band| band.kind() == BandKind::HighPass;
-        let count_in = |bands: &[Band]| bands.iter().filter(|band| is_high_pass(band)).count();
-        if count_in(&refitted.bands_on(Channel::Left)) < count_in(&left)
-            || count_in(&refitted.bands_on(Channel::Right)) < count_in(&right)
-        {
-            let warning = "Warning: the high-pass cannot come along. Cuts stand in for it, but they protect a speaker far less \
-                from deep bass, and any boost above them stays.";
-            notes.insert(0, warning.into());
-        }
+        notes.splice(0..0, warning_of_lost_shapes([&left, &right], &refitted));
         let preamp_db = refitted.preamp_db.min(refitted.safe_preamp_db(self.rate_hz));
         refitted.preamp_db = self.layout.as_ref().map_or(preamp_db, |layout| layout.preamp_below(preamp_db));
         Ok((refitted, notes))
@@ -118,4 +110,23 @@ impl Aim<'_> {
         };
         Ok([kept, fit_curve(&wanted, &settings, progress).map_err(|error| error.to_string())?].concat())
     }
+}
+
+/// Names the passes and notches that a refit could not keep.
+fn warning_of_lost_shapes(sides: [&Vec<Band>; 2], refitted: &Profile) -> Option<String> {
+    let mut lost = Vec::new();
+    for (bands, side) in sides.into_iter().zip(Channel::SIDES) {
+        let kept = refitted.bands_on(side);
+        for band in bands.iter().filter(|band| !band.kind().has_gain() && !kept.contains(band)) {
+            if !lost.contains(&band.description()) {
+                lost.push(band.description());
+            }
+        }
+    }
+    (!lost.is_empty()).then(|| {
+        format!(
+            "Warning: {} cannot come along. Bells and shelves stand in, but protect a speaker far less, and the boosts stay.",
+            lost.join(" and ")
+        )
+    })
 }

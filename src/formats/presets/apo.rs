@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::apo_copy::Copies;
 use super::apo_device::{self, Devices};
 use super::apo_filter::{self, leading_number};
 use super::apo_include::{self, MAX_INCLUDES};
@@ -91,12 +92,28 @@ struct Reader<'a> {
 struct State {
     builder: PresetBuilder,
     devices: Devices,
+    copies: Copies,
     /// The file being read, after those that include it. Empty for text that is not on disk.
     open_files: Vec<PathBuf>,
     includes: usize,
     included_bytes: u64,
     graphic_lines: usize,
     has_mid_side: bool,
+}
+
+impl State {
+    fn count_loss(&mut self, line: &str, scope: &Scope) {
+        let Self { builder, copies, .. } = self;
+        let (filters, level) = match scope.channel {
+            _ if scope.is_other_device || scope.is_capture => return,
+            None if !starts_with(line, "Copy") => {
+                (&mut copies.has_filter_elsewhere, &mut copies.has_level_elsewhere)
+            }
+            _ => (&mut builder.has_lost_filters, &mut builder.has_lost_level),
+        };
+        *filters |= is_meant_to_filter(line);
+        *level |= is_meant_to_set_level(line);
+    }
 }
 
 /// What decides whether a line counts. An included file cannot change its parent's.
@@ -148,7 +165,6 @@ impl Reader<'_> {
             if is_banner || line.trim().is_empty() || command.starts_with('#') {
                 continue;
             }
-            let is_heard = !scope.is_other_device && !scope.is_capture && scope.channel.is_some();
             if let Some(rest) = rest.filter(|rest| is_known && runs_on(command, rest)) {
                 let (code, remark) = rest.split_once('#').unwrap_or((rest, ""));
                 if runs_on(command, code) {
@@ -170,8 +186,7 @@ impl Reader<'_> {
                     self.state.builder.note(format!("On line {number}{place}, {note}."));
                 }
                 Err(Fault::Skip(reason)) => {
-                    self.state.builder.has_lost_filters |= is_heard && is_meant_to_filter(line);
-                    self.state.builder.has_lost_level |= is_heard && is_meant_to_set_level(line);
+                    self.state.count_loss(line, &scope);
                     self.state
                         .builder
                         .skip(SkippedLine { file: file.clone(), ..SkippedLine::new(number, line, reason) });
@@ -212,6 +227,10 @@ impl Reader<'_> {
             "Include" => self.include(rest.trim(), path, scope.channel)?,
             "Copy" if [APO_TO_MID_SIDE, APO_FROM_MID_SIDE].contains(&rest.trim()) => {
                 self.state.has_mid_side = rest.trim() == APO_TO_MID_SIDE;
+            }
+            "Copy" => {
+                self.state.copies.follow(rest, &mut self.state.builder);
+                return Err("FitEQ has nothing like Copy".into());
             }
             _ => return self.add(command, rest, scope),
         }

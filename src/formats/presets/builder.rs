@@ -96,6 +96,14 @@ impl PresetBuilder {
         Ok(())
     }
 
+    /// Gives each side all that the other has so far.
+    pub fn swap_sides(&mut self) {
+        self.gains_db.reverse();
+        self.delays_ms.reverse();
+        self.curves.reverse();
+        self.bands.iter_mut().for_each(|band| band.channel = band.channel.mirrored());
+    }
+
     pub fn note(&mut self, note: impl Into<String>) {
         let note = note.into();
         if self.notes.len() == MAX_NOTES {

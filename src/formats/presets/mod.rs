@@ -1,6 +1,7 @@
 //! EQ presets. Each reader fills a builder, which becomes the preset.
 
 mod apo;
+mod apo_copy;
 mod apo_device;
 mod apo_filter;
 mod apo_include;

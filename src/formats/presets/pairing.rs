@@ -22,32 +22,32 @@ pub fn place_preset(current: &Profile, preset: &Profile, side: Channel) -> Resul
 
 /// What the user should know when a preset goes to a side: that it has changed sides, or what stays behind.
 pub fn placing_note(preset: &Profile, side: Channel) -> Option<String> {
-    let other = other_side(side)?;
+    let other = Some(side.mirrored()).filter(|&other| other != side)?;
     let [own_name, other_name] = [side, other].map(|side| side.label().to_lowercase());
+    let (mut sentences, facing) = (Vec::new(), facing(preset, side));
+    let [own_db, other_db] = [side, other].map(|side| facing.trim_on(side).gain_db);
     if is_only_on(preset, other) {
-        return Some(format!("The preset is for the {other_name} side alone, and goes to the {own_name}."));
+        sentences.push(format!("The preset is for the {other_name} side alone, and goes to the {own_name}."));
     }
     let is_left_out = |band: &&ProfileBand| {
-        band.channel == other && !preset.bands.contains(&ProfileBand { channel: side, ..**band })
+        band.channel == other && !facing.bands.contains(&ProfileBand { channel: side, ..**band })
     };
-    let describe = |band: &ProfileBand| {
-        format!("the {} at {} Hz", band.band.kind().label().to_lowercase(), rounded(band.band.freq_hz(), 2))
-    };
-    let left_out: Vec<String> = preset.bands.iter().filter(is_left_out).map(describe).collect();
-    (!left_out.is_empty()).then(|| {
-        format!(
+    let mut left_out: Vec<String> =
+        facing.bands.iter().filter(is_left_out).map(|band| band.band.description()).collect();
+    left_out.extend(
+        (other_db < own_db && !is_only_on(&facing, side)).then(|| format!("a gain of {other_db:.2} dB")),
+    );
+    if !left_out.is_empty() {
+        sentences.push(format!(
             "Only the preset's {own_name} side is used. Left out, from its {other_name}: {}.",
             left_out.join(", ")
-        )
-    })
-}
-
-fn other_side(side: Channel) -> Option<Channel> {
-    match side {
-        Channel::Left => Some(Channel::Right),
-        Channel::Right => Some(Channel::Left),
-        _ => None,
+        ));
     }
+    if own_db != other_db && own_db != 0.0 {
+        sentences
+            .push(format!("The {own_name} keeps a gain of its own, {own_db:.2} dB, on top of the preamp."));
+    }
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// Whether all that a preset does is on one side, as in a file for one speaker.
@@ -63,12 +63,9 @@ fn is_only_on(preset: &Profile, side: Channel) -> bool {
 /// The preset, mirrored if it has nothing for this side and all for the other.
 fn facing(preset: &Profile, side: Channel) -> Profile {
     let mut facing = preset.clone();
-    if other_side(side).is_some_and(|other| is_only_on(preset, other)) {
-        facing.bands.iter_mut().for_each(|band| band.channel = side);
-        facing
-            .trims
-            .iter_mut()
-            .for_each(|trim| trim.channel = other_side(trim.channel).unwrap_or(trim.channel));
+    if is_only_on(preset, side.mirrored()) {
+        facing.bands.iter_mut().for_each(|band| band.channel = band.channel.mirrored());
+        facing.trims.iter_mut().for_each(|trim| trim.channel = trim.channel.mirrored());
     }
     facing
 }

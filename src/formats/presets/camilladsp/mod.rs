@@ -45,7 +45,7 @@ pub(super) fn from_config(root: &Value, options: &ReadOptions) -> Result<PresetB
 
     let mut builder = PresetBuilder::default();
     let routing = Routing::follow(root, &mut builder).map_err(FormatError::new)?;
-    for (part, channel) in routing.heard(&mut builder) {
+    for (part, channel) in routing.heard(&root["filters"], &mut builder) {
         match part {
             Part::Gain(gain_db) => builder.add_gain(gain_db, channel),
             Part::Filter(name) => add_filter(&mut builder, root, &name, channel, rate_hz),

@@ -233,11 +233,12 @@ impl Routing {
     fn on_branches(&self, chains: [&[usize]; 2]) -> BTreeSet<usize> {
         let (outputs, mut parts) = ([0, 1].map(|side| self.output_of(side)), BTreeSet::new());
         for path in &self.paths {
-            let sides =
-                (0..2).filter(|&side| path.input == side as u64 || outputs[side] == Some(path.channel));
-            let sides: Vec<usize> = sides.collect();
-            if !sides.is_empty() {
-                let kept: BTreeSet<usize> = sides.iter().flat_map(|&side| chains[side]).copied().collect();
+            let of_output = outputs.iter().position(|&output| output == Some(path.channel));
+            let of_input = (0..2).find(|&side| path.input == side as u64);
+            // Beside two true sides, a subwoofer takes nothing from them.
+            if of_output.is_some() || of_input.is_some_and(|side| outputs[side].is_none()) {
+                let kept: BTreeSet<usize> =
+                    of_output.into_iter().chain(of_input).flat_map(|side| chains[side]).copied().collect();
                 parts.extend(path.parts.iter().filter(|part| !kept.contains(part)));
             }
         }
@@ -256,7 +257,7 @@ impl Routing {
     }
 
     /// What each side plays. All else is named in a note.
-    pub fn heard(self, builder: &mut PresetBuilder) -> Vec<(Part, Channel)> {
+    pub fn heard(self, filters: &Value, builder: &mut PresetBuilder) -> Vec<(Part, Channel)> {
         let [left, right] = [0, 1].map(|side| self.chain_of(side));
         let is_mixed = self.paths.len() != 2 || self.paths.iter().any(|path| path.input != path.channel);
         if self.has_mixers && is_mixed {
@@ -271,9 +272,10 @@ impl Routing {
                 || self.mid_side.iter().any(|(own, _)| own == part);
             match part {
                 Part::Filter(name) if on_branches.contains(&place) => {
+                    let loss = if filters[name]["type"] == "Gain" { Skip::LostLevel } else { Skip::Lost };
                     builder.note_skip(
                         the_filter(name),
-                        "it is on one branch of a mixer, not on a true left or right".into(),
+                        loss("it is on one branch of a mixer, not on a true left or right".into()),
                     );
                 }
                 Part::Filter(name) if !is_heard => {

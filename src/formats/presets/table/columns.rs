@@ -62,14 +62,16 @@ impl Columns {
     pub fn headed_by<'a>(line: &str, below: impl Iterator<Item = &'a str> + Clone) -> Option<Self> {
         SEPARATORS.into_iter().find_map(|separator| {
             let headings = cells::split(line, separator);
-            if headings
-                .iter()
-                .flat_map(|heading| words(heading))
-                .any(|word| word.starts_with(char::is_numeric))
-            {
+            let roles: Vec<Role> = headings.iter().map(|heading| role_of(heading)).collect();
+            // "Fc 100, Gain 3, Q 1" is a band, and no heading.
+            let holds_value = |(heading, role): (&String, &Role)| {
+                let checked =
+                    if matches!(role, Role::Frequency | Role::Gain | Role::Q) { usize::MAX } else { 1 };
+                words(heading).take(checked).any(|word| word.starts_with(char::is_numeric))
+            };
+            if headings.iter().zip(&roles).any(holds_value) {
                 return None;
             }
-            let roles = headings.iter().map(|heading| role_of(heading)).collect();
             let columns = Self { separator, headings, roles };
             let has = |role| columns.roles.contains(&role);
             let has_kind =
@@ -79,6 +81,15 @@ impl Columns {
                 && (has(Role::Q) || has(Role::Bandwidth) || below.clone().any(has_kind));
             is_table.then_some(columns)
         })
+    }
+
+    /// Whether a line heads other columns, under which these would misread the rows.
+    pub fn are_replaced_by(&self, line: &str) -> bool {
+        let cells = self.cells(line);
+        let roles: Vec<Role> = cells.iter().map(|cell| role_of(cell)).collect();
+        roles.contains(&Role::Frequency)
+            && roles.contains(&Role::Kind)
+            && !cells.iter().any(|cell| cells::small(cell).is_some())
     }
 
     pub fn cells(&self, line: &str) -> Vec<String> {

@@ -12,6 +12,7 @@ use super::rew::{self, Shape};
 use crate::filter::{Band, BandKind, Channel};
 use crate::formats::DecimalMark;
 use crate::formats::error::{FormatError, excerpt};
+use crate::formats::number::is_missing;
 use crate::formats::options::{ReadOptions, Stop};
 use crate::formats::text::numbered_lines;
 use columns::{Columns, Role};
@@ -43,7 +44,10 @@ fn read_table(
     }
     let lines = || numbered_lines(text).filter(|(_, line)| line.contains(char::is_alphanumeric));
     let below = || lines().filter(|&(number, _)| number > heading_line);
-    let next_table = below().find(|(_, line)| Columns::headed_by(line, std::iter::empty()).is_some());
+    let heads_bands = |line: &str| Columns::headed_by(line, std::iter::empty()).is_some();
+    let next_table = below().find(|(_, line)| heads_bands(line) || columns.are_replaced_by(line));
+    // A second table of bands is another choice. Other headings, as above REW's crossovers, go on with this one.
+    let is_continued = next_table.is_some_and(|(_, line)| !heads_bands(line));
     let is_past = |number: usize| next_table.is_some_and(|(start, _)| number >= start);
     let rows: Vec<Vec<String>> = below()
         .filter(|&(number, line)| !is_past(number) && !levels::starts_with_preamp(line))
@@ -62,6 +66,9 @@ fn read_table(
             levels::starts_with_preamp(line) || (!columns.is_row(&row) && levels::is_mentioned(line));
         let outcome = if number < heading_line || (is_level && next_table.is_none()) {
             levels.read(line, &mut builder).map_err(Skip::Harmless)
+        } else if is_past(number) && is_continued && line.contains(char::is_numeric) && !line.contains("None")
+        {
+            Err("FitEQ does not read the columns above it".into())
         } else if is_past(number) {
             Err(Skip::Harmless("only the first table is read".into()))
         } else {
@@ -108,6 +115,13 @@ fn add_row(
     })?;
     let channel = cell(Role::Channel).map_or(Some(Channel::All), cells::channel);
     let gain_db = if kind.has_gain() { number(Role::Gain, "gain")? } else { 0.0 };
+    if !kind.has_gain()
+        && cell(Role::Gain).is_some_and(|cell| {
+            cell.contains(char::is_alphabetic) && cells::small(cell).is_none() && !is_missing(cell)
+        })
+    {
+        return Err("its gain is a word, so its cells may be under the wrong headings".into());
+    }
     let given_width = match cell(Role::Q) {
         Some(_) => number(Role::Q, "Q").map(Width::Q),
         None => number(Role::Bandwidth, "bandwidth").map(Width::Octaves),
