@@ -7,9 +7,10 @@ use fiteq::profile::Profile;
 
 use crate::bands::with_band;
 use crate::desk::{Desk, assert_near, example};
-use crate::server::{OPRA_LIST, Server, ok};
+use crate::server::{Server, ok};
 use crate::sound::{RATE_HZ, level_db};
 
+const OPRA_LIST: &str = include_str!("../../fixtures/opra.jsonl");
 pub const PRESET: &str = "Preamp: -4 dB\nFilter 1: ON PK Fc 1000 Hz Gain 4 dB Q 2\nConvolution: hall.wav\n";
 
 fn preset(desk: &Desk, name: &str) -> Profile {

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::catalogue::Server;
-use crate::server::{OPRA_LIST, ok};
+use crate::server::ok;
 use crate::support::*;
 
+/// Synthetic, with a preset before its product and a line that is damaged.
+const OPRA_LIST: &str = include_str!("../../fixtures/opra.jsonl");
 const PRESET: &str = "Preamp: -6 dB\nFilter 1: ON LS Fc 105 Hz Gain 5.5 dB Q 0.71\nCopy: L=R\n";
 
 pub fn command(folder: &Path, arguments: &str) -> Command {

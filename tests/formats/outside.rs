@@ -11,6 +11,8 @@ use crate::camilladsp::{EVERY_FILTER, SWAPPED, with_filter};
 use crate::support::*;
 
 const FRAMES: usize = 65_536;
+/// Of the impulse. Before version 4, CamillaDSP clips its output at 1.
+const HEIGHT: f32 = 0.125;
 
 /// Plays a configuration, and compares what comes out with a profile.
 fn assert_camilladsp_plays(variable: &str, config: &str, profile: &Profile) {
@@ -24,14 +26,22 @@ fn assert_camilladsp_plays(variable: &str, config: &str, profile: &Profile) {
          playback: {{type: File, channels: 2, filename: out.raw, format: {samples}}}\n"
     );
     let folder = tempfile::tempdir().unwrap();
-    let impulse: Vec<u8> = (0..2 * FRAMES).flat_map(|index| f32::from(index < 2).to_le_bytes()).collect();
+    let impulse: Vec<u8> =
+        (0..2 * FRAMES).flat_map(|index| (f32::from(index < 2) * HEIGHT).to_le_bytes()).collect();
     write(folder.path(), "in.raw", impulse);
     write(folder.path(), "config.yml", devices + config);
     let output = Command::new(&program).arg("config.yml").current_dir(&folder).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let bytes = std::fs::read(folder.path().join("out.raw")).unwrap();
     let channels: [Vec<f32>; 2] = [0, 1].map(|side| {
-        bytes.as_chunks().0.iter().skip(side).step_by(2).map(|&sample| f32::from_le_bytes(sample)).collect()
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .skip(side)
+            .step_by(2)
+            .map(|&sample| f32::from_le_bytes(sample) / HEIGHT)
+            .collect()
     });
     let (miss_db, miss_radians) = misses(profile, 48_000.0, grid_from(20.0), |hz| {
         [0, 1].map(|side| transform(&channels[side], hz, 48_000.0))

@@ -50,10 +50,3 @@ impl Server {
         self.answers.lock().unwrap().insert(path.into(), answer);
     }
 }
-
-/// A synthetic list in OPRA's form, with a preset before its product and a line that is damaged.
-pub const OPRA_LIST: &str = r#"{"type":"eq","id":"e","data":{"author":"lab","details":"Warm","product_id":"p","parameters":{"gain_db":-2,"bands":[{"type":"peak_dip","frequency":300,"gain_db":2,"q":1}]}}}
-{"type":"eq","id":
-{"type":"product","id":"p","data":{"name":"Comet 2","vendor_id":"v"}}
-{"type":"vendor","id":"v","data":{"name":"Moonleaf"}}
-"#;

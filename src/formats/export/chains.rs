@@ -156,8 +156,12 @@ fn as_printed(band: &Band, decimals: i32) -> Band {
 /// How far one set of bands is from another at worst, in dB, and where. The depths of a notch or a
 /// pass do not count.
 pub(super) fn largest_gap(wanted: &[Band], made: &[Band], rate_hz: f64) -> (f64, f64) {
+    largest_gap_below(0.49 * rate_hz, wanted, made, rate_hz)
+}
+
+pub(super) fn largest_gap_below(highest_hz: f64, wanted: &[Band], made: &[Band], rate_hz: f64) -> (f64, f64) {
     let freqs_hz: Vec<f64> =
-        standard_grid_hz().iter().copied().filter(|&freq_hz| freq_hz < 0.49 * rate_hz).collect();
+        standard_grid_hz().iter().copied().filter(|&freq_hz| freq_hz < highest_hz).collect();
     let [wanted_db, made_db] = [wanted, made].map(|bands| response_db(bands, &freqs_hz, rate_hz));
     let gap_at =
         |at: usize| ((wanted_db[at].max(DEPTHS_DB) - made_db[at].max(DEPTHS_DB)).abs(), freqs_hz[at]);

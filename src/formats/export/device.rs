@@ -165,17 +165,14 @@ impl Device {
         for (band, exact) in bands.iter().zip(exact) {
             let q_range =
                 if matches!(band.kind(), LowShelf | HighShelf) { self.shelf_q } else { self.bell_q };
-            let limits: [(_, fn(&Band) -> f64, _); 3] = [
-                ("frequency", Band::freq_hz, self.freq_hz),
-                ("gain", Band::gain_db, self.gain_db),
-                ("Q", Band::q, q_range),
-            ];
-            for (name, value_of, (low, high)) in limits {
-                if !(low..=high).contains(&value_of(band)) {
+            let values = |band: &Band| [band.freq_hz(), band.gain_db(), band.q()];
+            let limits = [("frequency", self.freq_hz), ("gain", self.gain_db), ("Q", q_range)];
+            for (index, (name, (low, high))) in limits.into_iter().enumerate() {
+                if !(low..=high).contains(&values(band)[index]) {
                     return Err(format!(
                         "{} has a {name} of {}, and such a band must be between {low} and {high}. Edit it, or refit for it",
                         exact.description(),
-                        value_of(exact)
+                        values(exact)[index]
                     ));
                 }
             }

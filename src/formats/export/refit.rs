@@ -1,7 +1,7 @@
 //! New bands for a device that cannot hold an EQ. They follow the EQ's own response, so that edits and
 //! taste come along, and a preset needs no measurement.
 
-use super::chains::{DEPTHS_DB, largest_gap};
+use super::chains::{DEPTHS_DB, largest_gap, largest_gap_below};
 use crate::curve::{Curve, standard_grid_hz};
 use crate::filter::{Band, Channel, response_db, rounded};
 use crate::fit::{FitSettings, Layout, Progress, fit_curve};
@@ -9,6 +9,9 @@ use crate::profile::{Profile, ProfileBand, Trim};
 
 /// Without a layout, a refit has as many bands as the EQ, within these bounds.
 const USUAL_BANDS: (usize, usize) = (10, 24);
+
+/// Most layouts have no bell above this, and a miss there matters far less.
+const TOP_OCTAVE_HZ: f64 = 10_000.0;
 
 /// What a refit is for.
 pub(super) struct Aim<'a> {
@@ -40,14 +43,21 @@ impl Aim<'_> {
         if left != right && !self.has_sides {
             notes.push("It holds one channel, so the refit is the average of left and right.".into());
         }
-        let mut gaps = Vec::new();
+        let (mut below_db, mut anywhere_db) = (0.0_f64, 0.0_f64);
         for (channel, sides) in channels {
             let bands = self.bands_for(sides, progress)?;
-            gaps.extend(sides.map(|side| largest_gap(side, &bands, self.rate_hz)));
+            for side in sides {
+                below_db = below_db.max(largest_gap_below(TOP_OCTAVE_HZ, side, &bands, self.rate_hz).0);
+                anywhere_db = anywhere_db.max(largest_gap(side, &bands, self.rate_hz).0);
+            }
             refitted.bands.extend(bands.into_iter().map(|band| ProfileBand::new(band, channel)));
         }
-        let (gap_db, freq_hz) = gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-        notes.insert(0, format!("The refitted bands follow the EQ to within {gap_db:.1} dB, and are furthest at {freq_hz:.0} Hz."));
+        let top = if anywhere_db > below_db + 0.1 {
+            format!(" up to 10 kHz, and {anywhere_db:.1} dB above")
+        } else {
+            String::new()
+        };
+        notes.insert(0, format!("The refitted bands follow the EQ to within {below_db:.1} dB{top}."));
         notes.splice(0..0, warning_of_lost_shapes([&left, &right], &refitted));
         let preamp_db = refitted.preamp_db.min(refitted.safe_preamp_db(self.rate_hz));
         refitted.preamp_db = self.layout.as_ref().map_or(preamp_db, |layout| layout.preamp_below(preamp_db));

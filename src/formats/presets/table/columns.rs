@@ -63,11 +63,10 @@ impl Columns {
         SEPARATORS.into_iter().find_map(|separator| {
             let headings = cells::split(line, separator);
             let roles: Vec<Role> = headings.iter().map(|heading| role_of(heading)).collect();
-            // "Fc 100, Gain 3, Q 1" is a band, and no heading.
+            // "Fc 100, Gain 3, Q 1" is a band and no heading, but "Bandwidth at 3 dB" is a heading.
             let holds_value = |(heading, role): (&String, &Role)| {
-                let checked =
-                    if matches!(role, Role::Frequency | Role::Gain | Role::Q) { usize::MAX } else { 1 };
-                words(heading).take(checked).any(|word| word.starts_with(char::is_numeric))
+                !matches!(role, Role::Bandwidth | Role::Remark)
+                    && words(heading).any(|word| word.starts_with(char::is_numeric))
             };
             if headings.iter().zip(&roles).any(holds_value) {
                 return None;
