@@ -16,6 +16,7 @@ pub fn open(parts: &[&[u8]]) {
                 let format = [ExportFormat::Apo, ExportFormat::Rockbox, ExportFormat::Voicemeeter][bytes.len() % 3];
                 return drop(formats::export(&preset.profile, format, rate_hz));
             }
+            Ok(Opened::Audio(audio)) => return drop(audio.choice_of_speakers(&options)),
             _ => return,
         }
     }

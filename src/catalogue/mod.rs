@@ -11,6 +11,7 @@ mod listing;
 mod opra;
 mod proxy;
 mod scan;
+mod seats;
 mod sets;
 mod settings;
 mod system_proxy;
@@ -19,6 +20,8 @@ mod terms;
 pub use entry::Entry;
 pub use finder::Finder;
 pub(crate) use scan::is_named_target;
+#[doc(hidden)]
+pub use seats::sides_by_name;
 #[doc(hidden)]
 pub use {
     autoeq::{Catalogue, file_name},

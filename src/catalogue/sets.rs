@@ -67,10 +67,13 @@ pub fn group(files: Vec<PathBuf>) -> Vec<(String, Vec<(PathBuf, Channel)>)> {
     sets
 }
 
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// The set that a file belongs to, itself included, with each file's side. Empty when it has none.
 pub fn siblings(path: &Path) -> Vec<(PathBuf, Channel)> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let entries = member(path).and_then(|_| folder.read_dir().ok()).into_iter().flatten().flatten();
+    let entries = member(path).and_then(|_| folder_of(path).read_dir().ok()).into_iter().flatten().flatten();
     let files = entries
         .map(|entry| path.with_file_name(entry.file_name()))
         .filter(|file| member(file).is_some() && file.is_file());

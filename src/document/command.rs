@@ -5,6 +5,7 @@ use super::draft::DraftEdit;
 use super::errand::Errand;
 use super::fitting::Wanted;
 use super::params::Setting;
+use super::take_terms::{TakePurpose, TakeSettings};
 use crate::fit::{FitSettings, Shaping};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileBand};
@@ -30,6 +31,11 @@ pub enum Command {
     FitWanted(Wanted),
     /// Once this has been sent, no fit that was running can change the profile.
     CancelFit,
+
+    /// Plays a take through the speakers, and records it from the sidechain.
+    Measure(TakePurpose, TakeSettings),
+    /// The sound fades out from the next block on, and nothing comes of the take.
+    StopMeasuring,
 
     /// Replaces the profile.
     Play(Box<Profile>),

@@ -7,6 +7,7 @@ use super::exporting::{ExportChoices, ExportOutcome};
 use super::listing::{Entry, Found};
 use super::reading::Reading;
 use super::saving::{Saved, Saving};
+use super::take_terms::TakeResult;
 use crate::analysis::AverageSpectrum;
 use crate::catalogue::{Finder, Settings};
 use crate::formats::{Choice, Preset};
@@ -68,6 +69,7 @@ pub enum Event {
     /// The name and the spectrum of a file for Match EQ.
     ReferenceRead(String, Box<AverageSpectrum>),
     RecordingAdded,
+    TakeEnded(TakeResult),
     SweepMade(Saving),
     Exported(ExportChoices, ExportOutcome),
     Saved(Saving, Saved),

@@ -66,7 +66,7 @@ impl Shared {
 impl Document {
     /// Starts with the profile and the switches that the user has chosen for new instances, if any.
     pub fn new(folders: Folders) -> Self {
-        let params = Arc::new(Params::default());
+        let (params, monitor) = (Arc::new(Params::default()), Arc::new(Monitor::default()));
         let shared = Arc::new_cyclic(|own: &Weak<Shared>| {
             let own = own.clone();
             let on_finished = move |finished| {
@@ -75,10 +75,11 @@ impl Document {
                     shared.finish(finished);
                 }
             };
-            let core = Core::new(params.clone(), &folders, Jobs::new(folders.clone(), on_finished));
+            let core =
+                Core::new(params.clone(), monitor.clone(), &folders, Jobs::new(folders.clone(), on_finished));
             Shared { core: Mutex::new(core), has_changed: Condvar::new(), params: params.clone() }
         });
-        Self { params, monitor: Arc::default(), folders, window_size: Mutex::default(), shared }
+        Self { params, monitor, folders, window_size: Mutex::default(), shared }
     }
 
     pub fn send(&self, command: impl Into<Command>) {

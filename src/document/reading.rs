@@ -114,7 +114,8 @@ impl Reading {
             if let [only] = &mut curves.measurements[..]
                 && only.channel == Channel::All
             {
-                only.channel = side_in(&curves.set, path).unwrap_or(Channel::All);
+                only.channel =
+                    side_in(&curves.set, path).unwrap_or_else(|| catalogue::sides_by_name(&[path.into()])[0]);
             }
         }
         Ok(contents)
@@ -156,9 +157,12 @@ impl Reading {
                 Ok(Contents::Curves(Curves { measurements, target, messages, clue, set: Vec::new() }))
             }
             Opened::Audio(audio) => {
+                if let Some(choice) = audio.choice_of_speakers(&self.options) {
+                    return Ok(Contents::Choice(self.name(), choice));
+                }
                 let name = formats::file_stem(Path::new(&self.name()));
-                let measurements =
-                    measure::impulse_responses(&name, &audio).map_err(|error| self.about(error))?;
+                let measurements = measure::impulse_responses(&name, &audio, &self.options)
+                    .map_err(|error| self.about(error))?;
                 let clue = Clue::of_file(self.path(), None);
                 Ok(Contents::Curves(Curves { measurements, clue, ..Curves::default() }))
             }
@@ -208,12 +212,13 @@ impl Reading {
 
 /// The side of each file: as given, or as its name says among these files or among its folder's.
 fn sides(files: &[(PathBuf, Channel)]) -> Vec<Channel> {
-    let sets = catalogue::group(files.iter().map(|(path, _)| path.clone()).collect());
-    let grouped: Files = sets.into_iter().flat_map(|(_, set)| set).collect();
+    let paths: Vec<PathBuf> = files.iter().map(|(path, _)| path.clone()).collect();
+    let as_seats = catalogue::sides_by_name(&paths);
+    let grouped: Files = catalogue::group(paths).into_iter().flat_map(|(_, set)| set).collect();
     let side = |path: &Path| {
         side_in(files, path).or(side_in(&grouped, path)).or_else(|| side_in(&catalogue::siblings(path), path))
     };
-    files.iter().map(|(path, _)| side(path).unwrap_or(Channel::All)).collect()
+    files.iter().zip(as_seats).map(|((path, _), as_seat)| side(path).unwrap_or(as_seat)).collect()
 }
 
 /// Left or right, if the set says so.

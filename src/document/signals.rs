@@ -44,6 +44,8 @@ pub struct Signals {
     pub is_dragging: Flag,
     /// The host cannot say when it renders. Set by the entry point.
     pub hides_renders: Flag,
+    /// This is the standalone program. Set by the entry point.
+    pub has_no_host: Flag,
     /// Something that is saved with the project has changed. Taken by the main thread.
     pub(super) unsaved_change: Flag,
     waker: RwLock<Option<Waker>>,

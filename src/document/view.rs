@@ -42,6 +42,8 @@ pub struct View {
     pub can_tune: bool,
     pub form_basis: Option<FormBasis>,
     pub fit: Option<FitStatus>,
+    /// How much of a take has been played, from 0 to 1, while there is one.
+    pub take: Option<f32>,
     pub can_undo: bool,
     pub can_redo: bool,
     /// The opened measurement with its other side and reseatings, while they are on offer.

@@ -23,6 +23,8 @@ pub enum Lane {
     Files,
     /// Folder scans and downloads.
     Search,
+    /// Takes, which mostly wait for the audio thread.
+    Measure,
 }
 
 impl Lane {
@@ -30,7 +32,7 @@ impl Lane {
     /// lookup, a connection or a network drive cannot be interrupted.
     fn patience(self) -> Option<Duration> {
         match self {
-            Self::Fit | Self::Adapt | Self::Report => None,
+            Self::Fit | Self::Adapt | Self::Report | Self::Measure => None,
             // The host may be about to quit, and a file should still get written.
             Self::Files => Some(Duration::from_millis(500)),
             Self::Browse | Self::Search => Some(Duration::from_millis(50)),

@@ -16,6 +16,8 @@ pub struct Listening {
     pub after: Spectrum,
     pub meter_db: [f32; 2],
     pub clipped: bool,
+    /// The peak of the sidechain, which is where a microphone is.
+    pub sidechain_db: f32,
     /// The moving part of each tone band's gain.
     pub dynamic_db: [f32; TONE_BANDS],
     /// The input, output and sidechain samples of this frame.
@@ -31,6 +33,7 @@ impl Default for Listening {
             after: Spectrum::default(),
             meter_db: [METER_FLOOR_DB; 2],
             clipped: false,
+            sidechain_db: METER_FLOOR_DB,
             dynamic_db: [0.0; TONE_BANDS],
             samples: Default::default(),
             dynamics_moved: false,
@@ -63,12 +66,15 @@ impl Listening {
                 && (spectrum.levels_db().is_some() || samples.iter().any(|sample| sample.abs() > SILENCE));
             spectrum.advance(if is_worth_it { samples } else { &[] }, rate_hz, elapsed_s);
         }
+        let follow = |level_db: f32, peak: f32| {
+            (level_db - METER_FALL_DB_PER_S * elapsed_s).max(20.0 * peak.log10()).clamp(METER_FLOOR_DB, 6.0)
+        };
         for (level_db, peak) in self.meter_db.iter_mut().zip(monitor.take_peaks()) {
             self.clipped |= peak > 1.0;
-            *level_db = (*level_db - METER_FALL_DB_PER_S * elapsed_s)
-                .max(20.0 * peak.log10())
-                .clamp(METER_FLOOR_DB, 6.0);
+            *level_db = follow(*level_db, peak);
         }
+        self.sidechain_db =
+            follow(self.sidechain_db, sidechain.iter().fold(0.0, |peak, sample| sample.abs().max(peak)));
         let dynamic_db: [f32; TONE_BANDS] = std::array::from_fn(|band| monitor.dynamic_gain_db(band));
         self.dynamics_moved = std::mem::replace(&mut self.dynamic_db, dynamic_db) != dynamic_db;
         (input, sidechain)

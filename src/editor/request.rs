@@ -16,14 +16,16 @@ pub enum Request {
     SearchFor(Role),
     /// Goes back to that search.
     Search,
+    Measure,
+    /// Measuring with a sweep that the user plays and records.
     Sweep,
     /// Asks for a file, in the system's dialog if there is one and the user wants it.
     Browse(Purpose),
     BrowseInEditor(Purpose),
-    /// The user has chosen `path` in FitEQ's browser, which was showing `folder`.
-    UseFile {
+    /// The user has chosen `paths` in FitEQ's browser, which was showing `folder`.
+    UseFiles {
         purpose: Purpose,
-        path: PathBuf,
+        paths: Vec<PathBuf>,
         folder: PathBuf,
     },
     /// Uses a path that may be of a file, of a folder or of nothing.
@@ -51,7 +53,7 @@ impl Purpose {
     pub fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a measurement, preset or profile",
-            Self::AddMeasurement => "Add a measurement",
+            Self::AddMeasurement => "Add measurements",
             Self::Target => "Choose a target",
             Self::Overlay => "Choose a headphone to compare with",
             Self::Calibration(Channel::Left) => "Choose the left microphone's calibration",

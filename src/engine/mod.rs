@@ -19,6 +19,8 @@ mod routing;
 mod simd;
 mod swap;
 mod tail;
+mod tape;
+mod tape_player;
 mod voice;
 mod voices;
 
@@ -37,4 +39,5 @@ pub use {
     simd::Path,
     swap::{BankReceiver, BankSender, Prepared, PreparedBanks, bank_channel},
     tail::tail_frames,
+    tape::{Deck, Ending, Tape},
 };

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::frames::Frame;
-use super::{AidSwitch, TONE_BANDS};
+use super::{AidSwitch, Deck, TONE_BANDS};
 
 /// How long the reader may stay away before samples are dropped.
 const BUFFERED_S: f64 = 0.5;
@@ -22,6 +22,7 @@ pub struct TapFrame {
 #[derive(Default)]
 pub struct Monitor {
     pub aid: AidSwitch,
+    pub deck: Deck,
     /// Written by the editor.
     is_listening: AtomicBool,
     /// Raised by the audio thread and cleared by the editor. Positive floats order as their bits do.

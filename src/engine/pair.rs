@@ -2,7 +2,7 @@
 //! allocates, frees, locks or waits.
 //!
 //! The signal passes an aid for checking by ear if one is on, the dynamic bands,
-//! the kernel of a phase mode if one is on, and the voices.
+//! the kernel of a phase mode if one is on, and the voices. A tape for measuring takes the place of the input or of the output.
 
 use std::sync::Arc;
 
@@ -14,6 +14,7 @@ use super::float_mode::FlushDenormals;
 use super::frames::{self, CHUNK, Frame};
 use super::mix::{MAX_MIX_BANDS, Mix};
 use super::monitor::{Monitor, Tap};
+use super::tape_player::TapePlayer;
 use super::voices::Voices;
 use super::{Aid, BankReceiver, Controls, Phase};
 use crate::filter::Levels;
@@ -68,6 +69,7 @@ pub struct Engine {
     voices: Voices,
     tap: Tap,
     aid: Box<AidPlayer>,
+    tape: TapePlayer,
     fir: Box<Fir>,
     levels: Box<Levels>,
 }
@@ -94,6 +96,7 @@ impl Engine {
             fade: Fade::new(rate_hz),
             dynamics: DynamicBands::new(rate_hz),
             voices: Voices::new(rate_hz),
+            tape: TapePlayer::new(monitor.deck.connect(rate_hz), rate_hz),
             tap: Tap::new(monitor, rate_hz),
             aid: Box::new(AidPlayer::new(rate_hz)),
             fir: Box::new(Fir::new(rate_hz, is_offline)),
@@ -122,13 +125,14 @@ impl Engine {
         }
     }
 
-    /// For when a bounce may be starting. Neither a fade of the aid nor its ringing may reach that.
+    /// For when a bounce may be starting. No aid or tape may reach that, nor its fade or its ringing.
     pub fn cut_aid(&mut self) {
         if self.tap.aid().get().is_some() {
             self.tap.aid().set(None);
             self.tap.has_news = true;
         }
-        if self.aid.is_playing() {
+        self.tape.take_new();
+        if self.aid.is_playing() || self.tape.is_playing() {
             self.reset();
         }
     }
@@ -149,6 +153,7 @@ impl Engine {
     /// Forgets all sound. The next block starts with the settings of that moment, with no fade.
     /// In real time, a kernel that they lack fades in from silence once it has been designed.
     pub fn reset(&mut self) {
+        self.tape.cut();
         if self.aid.is_playing() {
             self.aid.cut();
             self.cut_aid();
@@ -187,6 +192,10 @@ impl Engine {
         let [left, rest @ ..] = channels else { return };
         let _flush = FlushDenormals::new();
         self.take_new_profiles();
+        self.tape.take_new();
+        if self.tape.is_playing() && self.fir.is_offline {
+            self.tape.cut();
+        }
         let aid = self.tap.aid().get().filter(|_| !self.fir.is_offline);
         let mut frames = [[0.0; 2]; CHUNK];
         for start in (0..left.len()).step_by(CHUNK) {
@@ -200,7 +209,8 @@ impl Engine {
                 self.idle_frames = 0;
                 self.follow();
             }
-            if self.tap.is_listening() || !self.dynamics.is_idle() || aid.is_some() || self.aid.is_playing() {
+            let has_test_sound = aid.is_some() || self.aid.is_playing() || self.tape.is_playing();
+            if self.tap.is_listening() || !self.dynamics.is_idle() || has_test_sound {
                 let channel =
                     |index: usize| sidechain.get(index).and_then(|channel| channel.get(span.clone()));
                 self.run_with_extras(
@@ -236,9 +246,27 @@ impl Engine {
             self.aid.process(aid, frames);
             (is_silent, self.idle_frames) = (false, 0);
         }
-        self.run(frames, is_silent, key);
+        if self.tape.is_playing() {
+            self.run_with_tape(frames, key);
+        } else {
+            self.run(frames, is_silent, key);
+        }
         if self.tap.is_listening() {
             self.tap.write([input, frames, key], self.dynamics.gains_db());
+        }
+    }
+
+    /// The sidechain has the microphone, which must not steer a dynamic band either.
+    #[cold]
+    fn run_with_tape(&mut self, frames: &mut [Frame], microphone: &[Frame]) {
+        let no_sidechain = &[[0.0; 2]; CHUNK][..frames.len()];
+        self.idle_frames = 0;
+        if self.tape.is_through_eq() {
+            self.tape.process(frames, microphone);
+            self.run(frames, false, no_sidechain);
+        } else {
+            self.run(frames, false, no_sidechain);
+            self.tape.process(frames, microphone);
         }
     }
 

@@ -81,6 +81,7 @@ fn assess_channel(
         largest_gap_hz: standard_grid_hz()[widest],
         shortfalls: shortfalls(&plan, &bands, &miss_db, &gap_db, &judged, &recipe.settings),
         low_limit_hz: plan.room.as_ref().and_then(|room| room.low_limit_hz),
+        high_limit_hz: plan.room.as_ref().and_then(|room| room.high_limit_hz),
         schroeder_hz: plan.room.as_ref().map(|room| room.schroeder_hz),
         seats: plan.seats.iter().map(seat).collect(),
         curves: Curves { parametric_eq: eq_db, ..plan.curves },

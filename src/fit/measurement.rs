@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Mode;
-use crate::curve::{Curve, CurveError, MeasuredPhase};
+use super::{Decay, Mode};
+use crate::curve::{Curve, CurveError, MeasuredPhase, TimeReference};
 use crate::filter::Channel;
 
 /// Denser curves are thinned before they go into a profile.
@@ -21,10 +21,18 @@ pub struct Measurement {
     /// Kept only when a dense curve was thinned for storage: its power average, which rooms use.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     power_average: Option<Curve>,
-    /// When the direct sound arrived, if the measurement came from an impulse response.
+    /// When the direct sound arrived, if the file or the recording tells.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrival_ms: Option<f64>,
-    /// No fit reads it, so a profile does not store it.
+    /// What `arrival_ms` counts from, unless that is the start of a file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) time_reference: Option<TimeReference>,
+    /// The impulse response was scaled to a set peak, so its level says nothing.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_normalised: bool,
+    #[serde(default, skip_serializing_if = "Decay::is_empty")]
+    pub(crate) decay: Decay,
+    /// No band or trim depends on it, so a profile does not store it.
     #[serde(skip)]
     phase: Option<MeasuredPhase>,
 }
@@ -32,9 +40,21 @@ pub struct Measurement {
 /// A measurement equals itself after it has been stored and opened again, so its phase takes no part.
 impl PartialEq for Measurement {
     fn eq(&self, other: &Self) -> bool {
-        let Self { name, channel, curve, power_average, arrival_ms, phase: _ } = self;
+        let Self {
+            name,
+            channel,
+            curve,
+            power_average,
+            arrival_ms,
+            time_reference,
+            is_normalised,
+            decay,
+            phase: _,
+        } = self;
         (name, channel, curve, power_average, arrival_ms)
             == (&other.name, &other.channel, &other.curve, &other.power_average, &other.arrival_ms)
+            && (time_reference, is_normalised, decay)
+                == (&other.time_reference, &other.is_normalised, &other.decay)
     }
 }
 
@@ -46,6 +66,9 @@ impl Measurement {
             curve,
             power_average: None,
             arrival_ms: None,
+            time_reference: None,
+            is_normalised: false,
+            decay: Decay::default(),
             phase: None,
         }
     }
@@ -68,6 +91,29 @@ impl Measurement {
 
     pub(crate) fn with_phase(self, phase: Option<MeasuredPhase>) -> Self {
         Self { phase, ..self }
+    }
+
+    /// The same with its times counted from a shared reference, by which its own zero is `later_ms`.
+    pub(crate) fn timed_by(self, reference: TimeReference, later_ms: f64) -> Self {
+        let is_shared = matches!(reference, TimeReference::Loopback | TimeReference::Acoustic);
+        Self {
+            arrival_ms: self
+                .arrival_ms
+                .filter(|_| reference != TimeReference::Missing)
+                .map(|own_ms| own_ms + later_ms),
+            time_reference: is_shared.then_some(reference),
+            phase: self.phase.map(|phase| phase.timed_by(reference, later_ms)),
+            ..self
+        }
+    }
+
+    /// Whether it knows anything that only a room's fit reads, and that the earlier stored forms lack.
+    pub(super) fn has_room_facts(&self) -> bool {
+        self.time_reference.is_some() || self.is_normalised || !self.decay.is_empty()
+    }
+
+    pub(super) fn without_room_facts(self) -> Self {
+        Self { time_reference: None, is_normalised: false, decay: Decay::default(), ..self }
     }
 
     /// The levels on the standard grid, as a mode wants them.

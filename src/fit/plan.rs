@@ -52,8 +52,10 @@ pub(crate) struct RoomLimits {
     /// The fitted points that the speaker can play.
     pub passband: Range<usize>,
     pub low_limit_hz: Option<f64>,
+    pub high_limit_hz: Option<f64>,
     pub schroeder_hz: f64,
-    /// The most that the bands may give at each point of the standard grid.
+    /// The least and the most that the bands may give at each point of the standard grid.
+    pub floor_db: Vec<f64>,
     pub ceiling_db: Vec<f64>,
 }
 

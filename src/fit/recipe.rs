@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BuiltInTarget, FitError, FitSettings, Layout, Measurement, Target};
+use super::{BuiltInTarget, Decay, FitError, FitSettings, Layout, Measurement, Mode, Target};
 use crate::filter::Channel;
 
 /// All that is needed to make a fit again.
@@ -39,6 +39,12 @@ impl Recipe {
         }
     }
 
+    /// The mean of all the speakers and seats that have one.
+    #[doc(hidden)]
+    pub fn decay(&self) -> Decay {
+        Decay::mean_of(&Vec::from_iter(self.measurements.iter().map(|each| &each.decay)))
+    }
+
     /// The same recipe with the calibration already subtracted.
     pub(super) fn calibrated(&self) -> Result<Cow<'_, Self>, FitError> {
         if self.calibration.is_none() && self.side_calibrations.is_empty() {
@@ -71,11 +77,15 @@ impl Recipe {
     /// The same recipe with dense curves reduced to what a fit reads of them.
     pub(crate) fn thinned(&self) -> Self {
         let target = match &self.target {
-            Target::Curve(curve) => Target::Curve(curve.thinned()),
+            Target::Curve(curve) => Target::Curve(curve.thinned().without_room_facts()),
             built_in => built_in.clone(),
         };
+        let thinned = |measurement: &Measurement| match self.settings.mode {
+            Mode::Headphone => measurement.thinned().without_room_facts(),
+            Mode::Room => measurement.thinned(),
+        };
         Self {
-            measurements: self.measurements.iter().map(Measurement::thinned).collect(),
+            measurements: self.measurements.iter().map(thinned).collect(),
             calibration: self.calibration.as_ref().map(Measurement::thinned),
             side_calibrations: self.side_calibrations.iter().map(Measurement::thinned).collect(),
             target,
@@ -95,7 +105,19 @@ impl Recipe {
 
     /// The same for the second.
     pub(crate) fn suits_second_version(&self) -> bool {
-        self.side_calibrations.is_empty()
+        self.suits_third_version()
+            && self.side_calibrations.is_empty()
             && !self.settings.layout.as_ref().is_some_and(Layout::has_rate_or_steps)
+    }
+
+    /// The same for the third.
+    pub(crate) fn suits_third_version(&self) -> bool {
+        let target = match &self.target {
+            Target::Curve(curve) => Some(curve),
+            Target::BuiltIn(_) => None,
+        };
+        let calibrations = self.calibration.iter().chain(&self.side_calibrations);
+        let mut curves = self.measurements.iter().chain(calibrations).chain(target);
+        !self.settings.room.top_octave && !curves.any(Measurement::has_room_facts)
     }
 }

@@ -74,6 +74,9 @@ pub struct ChannelReport {
     pub in_ear_score: Option<BeforeAfter>,
     /// In a room: where the speaker's bass is 3 dB down.
     pub low_limit_hz: Option<f64>,
+    /// In a room: where a subwoofer's crossover, or a treble that ends early, is 3 dB down.
+    #[serde(skip)]
+    pub high_limit_hz: Option<f64>,
     /// In a room: the split between narrow and broad correction.
     pub schroeder_hz: Option<f64>,
     /// Each measurement, when there are several.

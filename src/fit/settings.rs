@@ -112,7 +112,7 @@ pub struct RoomSettings {
     /// Narrow cuts stay below this. When absent, it comes from the volume and decay time.
     pub schroeder_hz: Option<f64>,
     pub volume_m3: Option<f64>,
-    /// The reverberation time, RT60.
+    /// The reverberation time, RT60. When absent, it is taken from impulse responses.
     pub decay_s: Option<f64>,
     /// Where the speakers' bass is 3 dB down. When absent, it is found in the measurements.
     pub low_limit_hz: Option<f64>,
@@ -120,6 +120,9 @@ pub struct RoomSettings {
     pub high_pass: bool,
     /// Matches left and right in level and tone, and in time when arrival times are known.
     pub match_channels: bool,
+    /// Corrects above 10 kHz as it does below, for a calibrated microphone.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub top_octave: bool,
 }
 
 impl Default for RoomSettings {
@@ -135,6 +138,7 @@ impl Default for RoomSettings {
             low_limit_hz: None,
             high_pass: false,
             match_channels: true,
+            top_octave: false,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Files in and out. [`open`] reads anything that FitEQ knows, telling formats apart by content,
 //! and [`export`] writes a profile for a destination.
 
+mod audio;
 mod curves;
 mod error;
 mod export;
@@ -11,13 +12,15 @@ mod number;
 mod open;
 mod options;
 mod presets;
+mod rew_timing;
 mod source;
 mod text;
 mod vocabulary;
 mod vstpreset;
-mod wav;
 mod yaml;
 
+pub(crate) use audio::Track;
+pub use audio::{Audio, read_wav};
 pub use curves::CurveFile;
 pub use error::{FormatError, SkippedLine};
 #[doc(hidden)]
@@ -41,6 +44,5 @@ pub(crate) use text::{decode as decode_text, fingerprint, plain_digits};
 pub use vocabulary::OPRA_CREDIT;
 #[doc(hidden)]
 pub use vstpreset::VST3_CLASS_ID;
-pub use wav::{Audio, read_wav};
 #[doc(hidden)]
 pub use yaml::parse as parse_yaml;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::options::Stop;
 use super::source::{Source, file_stem};
 use super::{Audio, Choice, CurveFile, FormatError, Preset, ReadOptions};
-use super::{curves, file, json, presets, text, vstpreset, wav};
+use super::{audio, curves, file, json, presets, text, vstpreset};
 use crate::fit::{Measurement, check_sample_rate};
 
 /// What a file turned out to be.
@@ -16,6 +16,7 @@ pub enum Opened {
     /// A measurement, a target or a microphone calibration.
     Curves(CurveFile),
     Preset(Preset),
+    /// A recording, or impulse responses.
     Audio(Audio),
     /// The user has to say how to read it.
     Choice(Choice),
@@ -45,8 +46,8 @@ fn read(bytes: &[u8], source: Source, options: &ReadOptions) -> Result<Opened, S
     for rate_hz in [options.sample_rate_hz, options.biquad_rate_hz].into_iter().flatten() {
         check_sample_rate(rate_hz).map_err(FormatError::new)?;
     }
-    if wav::is_wav(bytes) {
-        return Ok(Opened::Audio(wav::parse(bytes)?));
+    if let Some(audio) = audio::from_bytes(bytes) {
+        return Ok(Opened::Audio(audio?));
     }
     if vstpreset::is_preset(bytes) {
         let (profile, notes) = vstpreset::read(bytes)?;
@@ -55,12 +56,18 @@ fn read(bytes: &[u8], source: Source, options: &ReadOptions) -> Result<Opened, S
     let text = text::decode(bytes)?;
     if looks_like_json(&text) {
         let json = json::parse(&text)?;
+        if let Some(audio) = audio::audyssey::from_json(&json) {
+            return Ok(Opened::Audio(audio?));
+        }
         return match presets::from_json(&json, &text, source, options) {
             Some(preset) => Ok(Opened::Preset(preset?)),
             None => curves::from_json(&json, source, options).map(Opened::Curves),
         };
     }
     let text = text::plain_digits(&text);
+    if let Some(audio) = audio::rew_impulse::from_text(&text) {
+        return Ok(Opened::Audio(audio?));
+    }
     match presets::from_text(&text, source, options) {
         Some(preset) => preset.map(Opened::Preset),
         None => curves::from_text(&text, source, options).map(Opened::Curves),

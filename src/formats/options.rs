@@ -24,6 +24,9 @@ pub struct ReadOptions {
     pub centre_shelves: bool,
     /// Which `Device` section of an Equalizer APO file: any part of its name.
     pub device: Option<String>,
+    /// Which speaker of a file with several, by name or by number from 1; or a left and a right, as in "FL,FR".
+    #[doc(hidden)]
+    pub speaker: Option<String>,
     /// The rate at which bandwidths in octaves become Q and curves are fitted; 48 kHz when absent.
     pub sample_rate_hz: Option<f64>,
     /// The rate that raw coefficients were designed for, which their files do not say.

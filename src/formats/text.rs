@@ -10,7 +10,7 @@ use super::vocabulary::VOICEMEETER_ROOT;
 const SNIFFED_BYTES: usize = 4096;
 const PICTURE: &str = "a picture. Trace the graph with a tool such as WebPlotDigitizer, and open the numbers";
 const ARCHIVE: &str = "a ZIP archive or a spreadsheet. Unpack it, or save the sheet as CSV";
-const AUDIO: &str = "audio, but not WAV. Convert it to WAV";
+const AUDIO: &str = "audio, but not WAV or FLAC. Convert it to WAV";
 
 /// How files that people try by mistake begin, and what they are.
 const SIGNATURES: &[(&[u8], &str)] = &[
@@ -25,7 +25,7 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\x1f\x8b", "a compressed archive. Unpack it"),
     (b"\xac\xed\0\x05", "REW's own format. In REW, export the measurement as text"),
     (b"PIR\0", "an ARTA impulse response. In ARTA, export it as WAV"),
-    (b"fLaC", AUDIO),
+    (b"fLaC", "audio, and text is wanted here"),
     (b"OggS", AUDIO),
     (b"ID3\x03", AUDIO),
     (b"ID3\x04", AUDIO),

@@ -1,9 +1,10 @@
-//! Which channel of a WAV file is what.
+//! Which channel of an audio file is what.
 
+use super::impulse::has_a_set_peak;
 use super::{MeasureError, Signal, Sweep, from_impulse_response, from_recording};
 use crate::filter::Channel;
 use crate::fit::Measurement;
-use crate::formats::Audio;
+use crate::formats::{Audio, ReadOptions, Track};
 
 fn signal<'a>(audio: &Audio, samples: &'a [f32]) -> Signal<'a> {
     Signal { samples, rate_hz: audio.rate_hz.into() }
@@ -16,21 +17,31 @@ pub fn sweep_audio(sweep: &Sweep, side: Channel) -> Result<Audio, MeasureError> 
     Ok(Audio::new(sweep.rate_hz as u32, vec![on(Channel::Left), on(Channel::Right)]))
 }
 
-/// A mono file is of no particular side; a stereo one is left and right.
-pub fn impulse_responses(name: &str, audio: &Audio) -> Result<Vec<Measurement>, MeasureError> {
-    let sides: &[_] = match audio.channels.len() {
-        1 => &[(Channel::All, "")],
-        2 => &[(Channel::Left, " L"), (Channel::Right, " R")],
-        count => {
-            return Err(MeasureError::Setting(format!(
-                "the file has {count} channels; export the left and right responses alone"
-            )));
+/// One measurement for each seat of the speakers that the options name. A mono file is of no particular side,
+/// and a stereo one is left and right.
+pub fn impulse_responses(
+    name: &str,
+    audio: &Audio,
+    options: &ReadOptions,
+) -> Result<Vec<Measurement>, MeasureError> {
+    let tracks = audio.tracks(options).map_err(|error| MeasureError::Setting(error.cause))?;
+    // Channels that were scaled together keep their difference, and then only one of them has such a peak.
+    let is_normalised = !audio.has_true_level && tracks.iter().all(|track| has_a_set_peak(track.samples));
+    let measure = |Track { samples, side, suffix }: &Track| {
+        let measured = from_impulse_response(&format!("{name}{suffix}"), signal(audio, samples));
+        let mut measured = measured.map_err(|error| match error {
+            MeasureError::Silent if audio.channels.len() > 1 => {
+                MeasureError::Setting(format!("the channel{suffix} is silent; choose another speaker"))
+            }
+            error => error,
+        })?;
+        measured.is_normalised = is_normalised;
+        if let Some((reference, start_ms)) = audio.timing {
+            measured = measured.timed_by(reference, start_ms);
         }
+        Ok(measured.on(*side))
     };
-    let measure = |(samples, &(side, suffix)): (&Vec<f32>, &(Channel, &str))| {
-        Ok(from_impulse_response(&format!("{name}{suffix}"), signal(audio, samples))?.on(side))
-    };
-    audio.channels.iter().zip(sides).map(measure).collect()
+    tracks.iter().map(measure).collect()
 }
 
 /// The microphone's channel counts from 1. What was played is the reference's loudest channel.

@@ -1,12 +1,13 @@
 //! From a recorded sweep and the sweep that was played to an impulse response, with the checks that
 //! keep a spoilt recording from becoming a confident, wrong EQ.
 
-use realfft::RealFftPlanner;
 use realfft::num_complex::Complex64;
 
-use super::impulse::{concentration, is_spiky, measurement, onset};
+use super::dropouts::{dropout_s, is_treble_early};
+use super::impulse::{measurement, onset};
+use super::recognition::{concentration, is_spiky};
 use super::recording_faults::{cliff_hz, is_clipped};
-use super::{MeasureError, Signal, peak, spectrum};
+use super::{MeasureError, Signal, peak, samples_of, spectrum};
 use crate::curve::average::{mean, median};
 use crate::curve::grid::log_grid_hz;
 use crate::fit::Measurement;
@@ -56,7 +57,14 @@ pub fn from_recording(name: &str, recording: Signal, reference: Signal) -> Resul
         return Err(MeasureError::Incomplete);
     }
     let measured = measurement(name, &response, rate_hz, band_hz, played.len())?;
-    cliff_hz(measured.curve()).map_or(Ok(measured), |freq_hz| Err(MeasureError::BrokenOff { freq_hz }))
+    if let Some(freq_hz) = cliff_hz(measured.curve()) {
+        return Err(MeasureError::BrokenOff { freq_hz });
+    }
+    match dropout_s(&recorded, &played, &response, arrival, rate_hz) {
+        Some(time_s) => Err(MeasureError::Dropout { time_s }),
+        None if is_treble_early(&response, arrival, rate_hz) => Err(MeasureError::LostSamples),
+        None => Ok(measured),
+    }
 }
 
 /// The impulse response, with time zero at index `played.len()`, and the band that it is good in.
@@ -82,9 +90,7 @@ fn deconvolve(recorded: &[f64], played: &[f64], rate_hz: f64) -> (Vec<f64>, (f64
         *value *= reference[bin].conj() * (bin as f64 / size as f64) / divisor;
     }
     quotient[size / 2] = Complex64::ZERO;
-    let mut response = vec![0.0; size];
-    // It fails only on wrong lengths, or on an imaginary part at 0 Hz or Nyquist; both are zero.
-    let _ = RealFftPlanner::new().plan_fft_inverse(size).process(&mut quotient, &mut response);
+    let mut response = samples_of(quotient);
     response.rotate_right(played.len());
     (response, band_hz)
 }

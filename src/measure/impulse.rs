@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use super::decay::decay;
+use super::recognition::is_an_impulse;
 use super::{MeasureError, Signal, fade, peak, spectrum};
 use crate::curve::{Curve, MeasuredPhase, TimeReference};
 use crate::filter::power_to_db;
@@ -12,32 +14,29 @@ use crate::fit::Measurement;
 const ONSET_SHARE: f64 = 0.4;
 /// The window around the onset. It is flat but for the outer half of each side.
 const BEFORE_S: f64 = 0.125;
-const AFTER_S: f64 = 0.7;
-/// Bins this close put several in each cell of the standard grid from about 100 Hz.
-const BIN_HZ: f64 = 0.4;
-/// The loudest 10 ms of an impulse response hold more than this share of its energy.
-const MIN_PULSE_SHARE: f64 = 0.08;
-const PULSE_S: f64 = 0.01;
+pub(super) const AFTER_S: f64 = 0.7;
+/// Bins this close put several in each cell of the standard grid from about 25 Hz.
+const BIN_HZ: f64 = 0.1;
+/// The peaks, in dBFS, to which programs normalise, and how closely a 16-bit file keeps them.
+const SET_PEAKS_DB: [f64; 6] = [0.0, -0.1, -0.3, -0.5, -1.0, -3.0];
+const SET_PEAK_SLACK_DB: f64 = 0.001;
 
-/// The response and the arrival time in an impulse response.
+/// The response, the arrival time and the decay in an impulse response.
 pub fn from_impulse_response(name: &str, response: Signal) -> Result<Measurement, MeasureError> {
     let samples = response.checked(MeasureError::Silent)?;
-    let energy = |samples: &[f64]| samples.iter().map(|sample| sample * sample).sum::<f64>();
-    let energies: Vec<f64> = samples.chunks((PULSE_S * response.rate_hz) as usize).map(energy).collect();
-    if peak(&energies) < MIN_PULSE_SHARE * energies.iter().sum::<f64>() && !is_spiky(&samples) {
+    if !is_an_impulse(&samples, response.rate_hz) {
         return Err(MeasureError::NotAnImpulse);
     }
-    measurement(name, &samples, response.rate_hz, (0.0, response.rate_hz / 2.0), 0)
+    let mut measured = measurement(name, &samples, response.rate_hz, (0.0, response.rate_hz / 2.0), 0)?;
+    measured.is_normalised = has_a_set_peak(response.samples);
+    Ok(measured)
 }
 
-/// Whether one sample stands far above the rest, as no noise, music or sweep does.
-pub(super) fn is_spiky(samples: &[f64]) -> bool {
-    concentration(samples) * samples.len() as f64 > 400.0
-}
-
-/// The share of the energy that is in the highest sample.
-pub(super) fn concentration(samples: &[f64]) -> f64 {
-    peak(samples).powi(2) / samples.iter().map(|sample| sample * sample).sum::<f64>().max(f64::MIN_POSITIVE)
+/// Whether the peak is where only normalising would put it.
+pub(super) fn has_a_set_peak(samples: &[f32]) -> bool {
+    let peak = samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+    let peak_db = power_to_db(f64::from(peak).powi(2));
+    SET_PEAKS_DB.iter().any(|set_db| (peak_db - set_db).abs() < SET_PEAK_SLACK_DB)
 }
 
 /// The index of the direct sound's peak.
@@ -91,11 +90,12 @@ pub(super) fn measurement(
 
     let mut measurement = Measurement::new(name, curve).with_phase(phase);
     measurement.arrival_ms = Some(to_ms(onset as f64 + fraction(samples, onset)));
+    measurement.decay = decay(&samples[onset..], rate_hz);
     Ok(measurement)
 }
 
 /// Where the parabola through a peak and its neighbours has its top, in samples from the peak.
-fn fraction(samples: &[f64], index: usize) -> f64 {
+pub(super) fn fraction(samples: &[f64], index: usize) -> f64 {
     let at = |index: usize| samples.get(index).copied().unwrap_or(0.0);
     let (before, top, after) = (at(index.wrapping_sub(1)), at(index), at(index + 1));
     let bend = before - 2.0 * top + after;

@@ -1,10 +1,18 @@
 //! Measuring a speaker: a sweep to play, and the response from a recording or an impulse response.
 
 mod audio;
+mod decay;
 mod deconvolve;
+mod dropouts;
 mod impulse;
+mod recognition;
 mod recording_faults;
 mod sweep;
+#[doc(hidden)]
+pub mod take;
+
+use realfft::RealFftPlanner;
+use realfft::num_complex::Complex64;
 
 use crate::filter::fir::spectrum;
 
@@ -56,6 +64,16 @@ pub enum MeasureError {
     )]
     BrokenOff { freq_hz: f64 },
     #[error(
+        "the recording has a dropout or a knock at {time_s:.1} s; keep the room quiet, give the sound card a \
+         larger buffer, and record again"
+    )]
+    Dropout { time_s: f64 },
+    #[error(
+        "the treble arrives before the rest, so samples were lost in a dropout; give the sound card a larger \
+         buffer, and record again"
+    )]
+    LostSamples,
+    #[error(
         "this is not an impulse response; if it is a recorded sweep, give the sweep that was played as its reference"
     )]
     NotAnImpulse,
@@ -85,4 +103,22 @@ fn peak(samples: &[f64]) -> f64 {
 /// Rises from 0 to 1 as half a cosine while `share` goes from 0 to 1.
 fn fade(share: f64) -> f64 {
     0.5 - 0.5 * (std::f64::consts::PI * share.clamp(0.0, 1.0)).cos()
+}
+
+fn energy(samples: &[f64]) -> f64 {
+    samples.iter().map(|sample| sample * sample).sum()
+}
+
+/// The inverse of `spectrum`, times the number of samples.
+fn samples_of(mut bins: Vec<Complex64>) -> Vec<f64> {
+    let mut samples = vec![0.0; 2 * (bins.len() - 1)];
+    // It fails only on wrong lengths, or on an imaginary part at 0 Hz or Nyquist; both are zero.
+    let _ = RealFftPlanner::new().plan_fft_inverse(samples.len()).process(&mut bins, &mut samples);
+    samples
+}
+
+fn convolved(a: &[f64], b: &[f64]) -> Vec<f64> {
+    let size = (a.len() + b.len()).next_power_of_two();
+    let product = spectrum(a, size).into_iter().zip(spectrum(b, size)).map(|(a, b)| a * b / size as f64);
+    samples_of(product.collect())
 }

@@ -90,6 +90,7 @@ impl Processor {
         self.deactivate();
         // Hosts activate a plugin afresh for a bounce.
         self.document.monitor.aid.set(None);
+        self.document.monitor.deck.set_mono(is_mono);
         let (rate_hz, is_offline) = (self.rate_hz(), self.is_offline.is_raised());
         let (banks, controls) = (self.document.connect(rate_hz), self.controls(is_mono, is_offline));
         // A host may go back to real time with no new activation, so the engine needs its design thread.

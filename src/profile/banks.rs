@@ -4,7 +4,7 @@
 //! Version 1 has the two profiles. Version 2 adds each bank's draft: the measurements, target and
 //! settings that have been chosen since its last fit. Version 3 adds the draft for the mode that is not
 //! showing, and its drafts may hold all that a profile's recipe does in version 2. In version 4 they may hold all
-//! that it does in version 3.
+//! that it does in version 3, and in version 5 all that it does in version 4.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -12,7 +12,7 @@ use serde_json::value::RawValue;
 use super::{Profile, ProfileError};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 4;
+const VERSION: u64 = 5;
 
 /// One of the two places for a profile. Hosts and the stored state call it a slot.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -82,7 +82,10 @@ pub fn to_text(
     other_drafts: [Option<Recipe>; 2],
 ) -> String {
     let mut parts = format!(r#""slots":[{},{}]"#, documents[0].trim_end(), documents[1].trim_end());
-    let version = if !drafts.iter().chain(&other_drafts).flatten().all(Recipe::suits_second_version) {
+    let all_drafts = || drafts.iter().chain(&other_drafts).flatten();
+    let version = if !all_drafts().all(Recipe::suits_third_version) {
+        5
+    } else if !all_drafts().all(Recipe::suits_second_version) {
         4
     } else if other_drafts != [None, None] || !drafts.iter().flatten().all(Recipe::suits_first_version) {
         3

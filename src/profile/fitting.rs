@@ -155,13 +155,16 @@ pub(super) fn trims_of(plan: &Plan) -> Vec<Trim> {
     plan.trims.iter().map(|&(channel, gain_db, delay_ms)| Trim::new(channel, gain_db, delay_ms)).collect()
 }
 
-/// The first measurement's name, without its side when the other side was measured too.
+/// The first measurement's name, without its seat, and without its side when the other side was measured too.
 fn name_for(recipe: &Recipe) -> String {
     let Some(first) = recipe.measurements.first() else { return String::new() };
     let is_a_pair = recipe.measurements.iter().any(|other| other.channel != first.channel);
-    let is_a_side = |word: &str| matches!(word.trim_end_matches(char::is_numeric), "L" | "R");
-    let shortened = first.name.rsplit_once(' ').filter(|(_, last)| is_a_pair && is_a_side(last));
-    shortened.map_or(first.name.as_str(), |(model, _)| model).to_owned()
+    let is_a_side = |word: &str| matches!(word.trim_end_matches(char::is_numeric), "L" | "R" | "FL" | "FR");
+    let seated =
+        first.name.rsplit_once(" seat ").filter(|(_, seat)| is_a_pair && seat.parse::<u32>().is_ok());
+    let name = seated.map_or(first.name.as_str(), |(name, _)| name);
+    let shortened = name.rsplit_once(' ').filter(|(_, last)| is_a_pair && is_a_side(last));
+    shortened.map_or(name, |(model, _)| model).to_owned()
 }
 
 /// How many places the bands take in the fuller of the ears that a channel reaches.

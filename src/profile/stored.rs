@@ -7,6 +7,9 @@
 //!
 //! Version 3 may also have a slope of 6, `side_calibrations` in its recipe, and a layout with a sample rate,
 //! steps or lists of frequencies.
+//!
+//! Version 4 may also have `top_octave` among a room's settings, and measurements with a `time_reference`,
+//! `is_normalised` or a `decay`.
 
 use serde::{Deserialize, Serialize};
 
@@ -14,7 +17,7 @@ use super::{Profile, ProfileBand, ProfileError, Trim};
 use crate::filter::Slope;
 use crate::fit::Recipe;
 
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 
 #[derive(Deserialize)]
 struct Header {
@@ -68,7 +71,8 @@ impl Profile {
         let suits_second = bands.iter().all(|band| band.band.slope() != Slope::Db6)
             && recipe.as_ref().is_none_or(Recipe::suits_second_version);
         let (version, recipe) = match recipe.as_ref().map(in_version_1) {
-            _ if !suits_second => (VERSION, recipe),
+            _ if !recipe.as_ref().is_none_or(Recipe::suits_third_version) => (VERSION, recipe),
+            _ if !suits_second => (3, recipe),
             Some(None) => (2, recipe),
             older => (1, older.flatten()),
         };

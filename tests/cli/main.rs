@@ -8,6 +8,7 @@ mod misread;
 mod paths;
 mod render;
 mod room;
+mod room_faults;
 mod run;
 mod starting;
 #[path = "../support/mod.rs"]

@@ -115,6 +115,21 @@ fn a_version_4_state_opens_with_a_devices_layout_and_is_saved_as_it_came() {
 }
 
 #[test]
+fn a_version_5_state_opens_with_a_rooms_decay_and_is_saved_as_it_came() {
+    let (user, text) = (User::new(), include_str!("../../fixtures/stored/plugin-state-v5.json"));
+    assert!(user.document.load(text.as_bytes()));
+    assert_eq!(user.damage(), None);
+    let (saved, stored) =
+        (json(&user.saved_banks()), json(json(text)["fields"]["profiles"].as_str().unwrap()));
+    assert_eq!(
+        (&saved["fiteq_state"], &saved["drafts"], &saved["slots"][0]),
+        (&5.into(), &stored["drafts"], &stored["slots"][0])
+    );
+    user.hear(Bank::B);
+    assert_eq!(user.view().draft.decay().at_s(63.0), Some(0.6));
+}
+
+#[test]
 fn a_fitted_headphone_that_was_put_aside_for_a_room_comes_back_with_the_project() {
     let (user, reopened) = (User::fitted(), User::new());
     user.send(DraftEdit::Mode(Mode::Room));

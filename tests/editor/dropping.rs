@@ -160,7 +160,7 @@ fn the_search_takes_a_folder_and_the_sweep_a_recording() {
     assert_eq!(desk.measurements(), ["Borealis"]);
 
     desk.write("take.wav", "no sound");
-    desk.clicks(&["Speakers", "Measure…"]);
+    desk.clicks(&["Speakers", "Measure…", "Use a recording…"]);
     desk.drop_files(&["take.wav"]);
     desk.click("Add measurement");
     desk.says("take.wav: ");

@@ -12,6 +12,7 @@ mod fitting;
 mod graph;
 mod keeping;
 mod layout;
+mod measuring;
 mod messages;
 mod pasting;
 mod profiles;

@@ -8,6 +8,7 @@ use fiteq::editor::{DEFAULT_SIZE, SMALLEST_SIZE};
 use fiteq::filter::{Band, BandKind};
 
 use crate::desk::{Desk, example};
+use crate::measuring;
 use crate::sound::{filtered, pink_noise, with_bands};
 use crate::system_dialog::System;
 
@@ -33,7 +34,7 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 25] = [
+const OTHER_SCENES: [Scene; 30] = [
     ("settings", |desk| {
         desk.fit_pair();
         desk.clicks(&["Fit settings", "Layout", "4 Peaking with Shelves"]);
@@ -65,10 +66,28 @@ const OTHER_SCENES: [Scene; 25] = [
     ("messages", |desk| {
         desk.clicks(&["Speakers", "Try an example", "Fit to target", "B"]);
         desk.write("empty.txt", "");
-        desk.pick("Add seat…", "empty.txt");
+        desk.pick("Add seats…", "empty.txt");
     }),
     ("speakers", |desk| desk.clicks(&["Speakers", "Try an example", "Fit to target"])),
-    ("sweep", |desk| desk.clicks(&["Speakers", "Measure…"])),
+    ("sweep", |desk| desk.clicks(&["Speakers", "Measure…", "Use a recording…"])),
+    ("measure", |desk| drop(measuring::in_a_room(desk))),
+    ("measured", |desk| measuring::in_a_room(desk).take(desk, "Measure this seat")),
+    ("measured-again", |desk| {
+        let mut room = measuring::in_a_room(desk);
+        room.take(desk, "Measure this seat");
+        desk.clicks(&["Done", "Fit to target", "Measure…"]);
+        room.take(desk, "Measure again");
+    }),
+    ("seats", |desk| {
+        ["FL_P01", "FL_P02", "FR_P01", "FR_P02"]
+            .into_iter()
+            .for_each(|name| drop(desk.write(&format!("{name}.txt"), example("room L.txt"))));
+        desk.clicks(&["Speakers", "Add seats…", "Select all"]);
+    }),
+    ("room-settings", |desk| {
+        desk.clicks(&["Speakers", "Try an example", "Fit settings"]);
+        desk.reach("Correct the top octave");
+    }),
     ("band-menu", |desk| {
         fit(desk);
         desk.click("Tone");

@@ -38,12 +38,17 @@ impl Player {
 
     /// Plays the same in both channels, and returns the left. A short sidechain ends in silence.
     pub fn process(&mut self, input: &[f32], sidechain: &[f32]) -> Vec<f32> {
+        let [left, _] = self.process_stereo(input, sidechain);
+        left
+    }
+
+    pub fn process_stereo(&mut self, input: &[f32], sidechain: &[f32]) -> [Vec<f32>; 2] {
         let (mut left, mut right) = (input.to_vec(), input.to_vec());
         let sidechain: Vec<f32> =
             sidechain.iter().copied().chain(std::iter::repeat(0.0)).take(input.len()).collect();
         self.engine.set_controls(&self.params.controls());
         self.engine.process(&mut [&mut left, &mut right], &[&sidechain]);
-        left
+        [left, right]
     }
 
     /// The gain that a sine gets, once any fade is over.

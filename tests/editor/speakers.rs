@@ -1,10 +1,11 @@
 //! The Speakers flow, by mouse, on synthetic rooms.
 
+use egui::{Event, Modifiers};
 use fiteq::filter::{Band, BandKind, Channel};
 use fiteq::fit::Mode;
 use fiteq::formats::{self, Audio};
 
-use crate::desk::{Desk, assert_near};
+use crate::desk::{Desk, assert_near, example};
 use crate::sound::{RATE_HZ, filtered, level_db};
 
 /// What a room with one mode at 70 Hz does to a sound, `delay` frames away.
@@ -48,7 +49,7 @@ fn impulse_responses_of_two_seats_give_a_cut_and_a_delay() {
     pulse[0] = 0.5;
     for (name, further) in [("sofa.wav", 0), ("chair.wav", 30)] {
         desk.write(name, wav(vec![room(&pulse, 480 + further), room(&pulse, 576 + further)]));
-        desk.pick("Add seat…", name);
+        desk.pick("Add seats…", name);
     }
     desk.clicks(&["Target", "Flat", "Fit to target"]);
     let profile = desk.profile();
@@ -66,7 +67,7 @@ fn impulse_responses_of_two_seats_give_a_cut_and_a_delay() {
 #[test]
 fn a_sweep_is_saved_and_its_recording_measured_and_a_clipped_one_refused() {
     let mut desk = speakers();
-    desk.clicks(&["Measure…", "Right"]);
+    desk.clicks(&["Measure…", "Use a recording…", "Right"]);
     desk.type_into("Sweep length", "2");
     desk.clicks(&["Save sweep…", "Save"]);
     let sweep = formats::read_wav(&desk.path("FitEQ sweep right.wav")).unwrap();
@@ -89,4 +90,55 @@ fn a_sweep_is_saved_and_its_recording_measured_and_a_clipped_one_refused() {
     assert_eq!(profile.recipe.as_ref().unwrap().measurements[0].channel, Channel::Right);
     let right_db = profile.response_db(Channel::Right, &[70.0, 1000.0], RATE_HZ);
     assert_near(right_db[0] - right_db[1], -10.0, 1.5);
+}
+
+fn sides(desk: &Desk) -> Vec<(String, Channel)> {
+    desk.document.view().draft.measurements.iter().map(|each| (each.name.clone(), each.channel)).collect()
+}
+
+#[test]
+fn several_seats_are_added_at_once_and_paired_by_name() {
+    let mut desk = speakers();
+    let names = ["FL_P01", "FL_P02", "FR_P01", "FR_P02", "notes"];
+    for name in names {
+        desk.write(&format!("{name}.txt"), example("room L.txt"));
+    }
+    let wanted = Vec::from_iter(names.into_iter().map(String::from).zip([
+        Channel::Left,
+        Channel::Left,
+        Channel::Right,
+        Channel::Right,
+    ]));
+    let click_with = |desk: &mut Desk, modifiers, name| {
+        desk.send(Event::ModifiersChanged(modifiers));
+        desk.click(name);
+        desk.send(Event::ModifiersChanged(Modifiers::NONE));
+    };
+    desk.clicks(&["Add seats…", "FL_P01.txt"]);
+    click_with(&mut desk, Modifiers::SHIFT, "notes.txt");
+    click_with(&mut desk, Modifiers::COMMAND, "notes.txt");
+    desk.click("Open");
+    assert_eq!(sides(&desk), wanted);
+
+    desk.clicks(&["More measurement options", "Remove all", "Add seats…", "Select all"]);
+    click_with(&mut desk, Modifiers::COMMAND, "notes.txt");
+    desk.click("Open");
+    assert_eq!(sides(&desk), wanted);
+
+    // A file that is added alone finds its partner in its folder.
+    desk.clicks(&["More measurement options", "Remove all"]);
+    desk.pick("Add seats…", "FR_P02.txt");
+    assert_eq!(sides(&desk), wanted[3..]);
+}
+
+#[test]
+fn a_file_with_many_speakers_asks_which_and_a_plain_range_is_one_click() {
+    let mut desk = speakers();
+    desk.write("cinema.wav", include_bytes!("../../fixtures/rooms/six-channel-ir.wav"));
+    desk.pick("Add seats…", "cinema.wav");
+    desk.clicks(&["BL and BR", "Bass only", "Fit to target"]);
+    assert_eq!(sides(&desk), [("cinema BL".into(), Channel::Left), ("cinema BR".into(), Channel::Right)]);
+    assert!(level_db(&desk.profile(), 60.0) < -4.0 && level_db(&desk.profile(), 8000.0).abs() < 0.1);
+    desk.clicks(&["Full range", "Fit to target"]);
+    assert!(level_db(&desk.profile(), 8000.0) < -1.0);
 }

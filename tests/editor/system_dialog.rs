@@ -90,12 +90,12 @@ fn cancelling_goes_back_to_where_the_user_was() {
     desk.settle();
     assert_eq!(desk.value("Sample rate"), "96 kHz");
 
-    desk.clicks(&["Close dialog", "Speakers", "Measure…", "Choose the recording"]);
+    desk.clicks(&["Close dialog", "Speakers", "Measure…", "Use a recording…", "Choose the recording"]);
     system.answer(Picked::Cancelled);
     desk.settle();
     desk.click("Save sweep…");
     system.pick(&mut desk, &["sweep"]);
-    assert!(desk.path("sweep.wav").is_file() && desk.has("Measure with a sweep"));
+    assert!(desk.path("sweep.wav").is_file() && desk.has("Measure with a recording"));
 }
 
 #[test]

@@ -86,7 +86,7 @@ fn headphones_and_speakers_keep_their_own_measurements_targets_and_taste() {
     desk.click("Speakers");
     assert!(desk.measurements().is_empty() && desk.value("Target") == "Harman in-room");
     desk.write("room.txt", example("room L.txt"));
-    desk.pick("Add seat…", "room.txt");
+    desk.pick("Add seats…", "room.txt");
     desk.clicks(&["Target", "Flat"]);
     desk.type_into("Bass", "-3");
     assert_eq!((desk.measurements(), desk.profile()), (vec!["room".to_owned()], headphone));

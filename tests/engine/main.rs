@@ -17,3 +17,4 @@ mod support;
 mod swap;
 mod systems;
 mod tail;
+mod tapes;

@@ -6,7 +6,9 @@ mod controls;
 mod curves;
 mod edges;
 mod filters;
+mod impulses;
 mod measure;
+mod passband;
 mod profile;
 mod recovery;
 mod refitting;
@@ -15,4 +17,5 @@ mod rooms;
 mod shared;
 #[path = "../support/mod.rs"]
 mod support;
+mod takes;
 mod taste;

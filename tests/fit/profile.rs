@@ -75,7 +75,7 @@ fn bass_that_version_1_fitted_under_the_cap_is_still_taken_to_be_under_it() {
 #[test]
 fn newer_damaged_and_unplayable_documents_are_refused() {
     let changed = |from, to| Profile::from_document(&VERSION_1.replacen(from, to, 1)).unwrap_err();
-    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 4"), ProfileError::NewerVersion(4));
+    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 5"), ProfileError::NewerVersion(5));
     assert!(changed("6.125", "0").to_string().contains("Q is 0"));
     assert!(changed("0.375", "900").to_string().contains("delay"));
     assert!(matches!(Profile::from_document(&VERSION_1[..200]), Err(ProfileError::Malformed(_))));
@@ -168,4 +168,22 @@ fn a_version_3_profile_opens_with_its_slope_its_steps_and_each_sides_calibration
         json(&profile.to_document())["fiteq_profile"].as_u64().unwrap()
     };
     assert_eq!([0, 1, 2, 3].map(version_with), [3, 3, 3, 2]);
+}
+
+#[test]
+fn a_version_4_profile_opens_with_all_that_is_known_of_its_room() {
+    let text = include_str!("../../fixtures/stored/profile-v4.fiteq");
+    let profile = Profile::from_document(text).unwrap();
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_eq!(json(&profile.to_document()), json(text));
+    let mut recipe = profile.recipe.unwrap();
+    assert!(recipe.settings.room.top_octave);
+    let (refitted, report) = fit(&recipe);
+    assert_near(report.channels[0].schroeder_hz.unwrap(), 200.0, 1e-9);
+    assert_eq!(refitted.trim_on(Channel::Left).delay_ms, 1.5);
+    assert!(report.warnings[0].contains("normalised"));
+
+    // A headphone's profile has no use for any of it, and so stays open to an older FitEQ.
+    (recipe.settings.mode, recipe.settings.room.top_octave) = (fiteq::fit::Mode::Headphone, false);
+    assert!(json(&fit(&recipe).0.to_document())["fiteq_profile"].as_u64() < Some(3));
 }

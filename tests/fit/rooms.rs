@@ -4,19 +4,9 @@ use fastrand::Rng;
 use fiteq::curve::{Curve, standard_grid_hz};
 use fiteq::examples;
 use fiteq::filter::{Band, BandKind, Channel};
-use fiteq::fit::{BuiltInTarget, Layout, Measurement, Mode, Recipe, Target};
+use fiteq::fit::{BuiltInTarget, Layout, Measurement, Recipe, Target};
 
 use crate::support::*;
-
-fn room(measurements: Vec<Measurement>) -> Recipe {
-    let mut recipe = against_flat(measurements);
-    recipe.settings.mode = Mode::Room;
-    recipe
-}
-
-fn with_bands(bands: &[Band]) -> Measurement {
-    measured(|hz| 75.0 + gain_at(bands, hz))
-}
 
 #[test]
 fn modes_are_cut_nulls_are_left_and_nothing_is_boosted_below_the_roll_off() {
@@ -58,41 +48,6 @@ fn modes_are_cut_nulls_are_left_and_nothing_is_boosted_below_the_roll_off() {
             (1..roll_off_hz as u32).all(|hz| gain_at(&bands, hz.into()) <= 0.5),
             "boost in the roll-off; {context}"
         );
-    }
-}
-
-/// A speaker with a Butterworth roll-off, in a room that lifts the bass and has modes anywhere.
-fn rolled_off(random: &mut Rng, corner_hz: f64, has_rumble: bool) -> Measurement {
-    let (order, tilt) = ([4, 8][random.usize(..2)], uniform(random, -1.0, 0.0));
-    let mut feature = |low_hz: f64, (least_db, most_db)| {
-        let freq_hz = low_hz * (250.0 / low_hz).powf(random.f64());
-        bell(freq_hz, uniform(random, least_db, most_db), uniform(random, 5.0, 12.0))
-    };
-    // Rumble and a mode below the roll-off together can look just like a larger speaker.
-    let (lowest_hz, mode_db) = (if has_rumble { corner_hz } else { 30.0 }, (5.0, 12.0));
-    let features = [(lowest_hz, mode_db), (lowest_hz, mode_db), (lowest_hz, mode_db), (50.0, (-25.0, -12.0))]
-        .map(|(low_hz, gains_db)| feature(low_hz, gains_db));
-    measured(|hz| {
-        let level_db = gain_at(&features, hz) + tilt * (hz / 1000.0).log2();
-        let power = 10f64.powf(level_db / 10.0) / (1.0 + (corner_hz / hz).powi(order));
-        75.0 + 10.0 * (power + if has_rumble { (20.0 / hz).powi(6) } else { 0.0 }).log10()
-    })
-}
-
-#[test]
-fn neither_modes_nor_rumble_nor_a_tiny_cabinet_hide_the_roll_off() {
-    for seed in 0..60 {
-        let random = &mut Rng::with_seed(seed);
-        let (low_hz, high_hz, has_rumble) =
-            [(35.0, 160.0, false), (160.0, 500.0, false), (70.0, 120.0, true)][seed as usize % 3];
-        let corner_hz = uniform(random, low_hz, high_hz);
-        let (profile, report) = fit(&room(vec![rolled_off(random, corner_hz, has_rumble)]));
-        let (bands, found_hz) = (profile.bands_on(Channel::All), report.channels[0].low_limit_hz.unwrap());
-        let boost_db = (1..corner_hz as u32).map(|hz| gain_at(&bands, hz.into())).fold(0.0, f64::max);
-        let context =
-            format!("seed {seed}: {corner_hz} Hz found at {found_hz} Hz, and {boost_db} dB below it");
-        // Modes that crowd just above the corner make it look higher, which is the safe side.
-        assert!(boost_db <= 0.5 && (0.7..1.6).contains(&(found_hz / corner_hz)), "{context}");
     }
 }
 

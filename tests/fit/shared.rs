@@ -2,6 +2,8 @@
 
 use fiteq::filter::Channel;
 use fiteq::fit::{BuiltInTarget, Recipe, Target};
+use fiteq::formats::read_wav;
+use fiteq::measure::impulse_responses;
 use fiteq::profile::Profile;
 
 use crate::support::shared::*;
@@ -69,5 +71,64 @@ fn rooms_are_left_with_less_error_than_greedy_placement_leaves() {
         let greedy::Errors { within_limits_db: within, whole_db: whole, .. } = greedy::errors(&recipe);
         let name = &recipe.measurements[0].name;
         assert!(within[0] <= 0.7 * within[1] && whole[0] < whole[1], "{name}: {within:?} and {whole:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn every_real_speaker_keeps_its_top_octave_and_every_subwoofer_its_level() {
+    let (speakers, mut subwoofers) = (real_speakers(), 0);
+    for (name, measurements) in &speakers {
+        let mut recipe = fiteq::examples::room_pair();
+        recipe.measurements = measurements.clone();
+        let profile = fit(&recipe).0;
+        let eq_db =
+            |low_hz, high_hz| profile.response_db(Channel::Left, &grid_between(low_hz, high_hz), RATE_HZ);
+        assert!(eq_db(12_000.0, 20_000.0).iter().all(|db| (-6.0..=2.0).contains(db)), "{name}");
+        if name.contains("SW") || name.contains("LFE") {
+            let bass_db = eq_db(30.0, 80.0);
+            assert!(bass_db.iter().sum::<f64>() / bass_db.len() as f64 >= -7.0, "{name}");
+            assert!(eq_db(300.0, 20_000.0).iter().all(|&db| db <= 0.5), "{name}");
+            subwoofers += 1;
+        }
+    }
+    assert!(speakers.len() >= 100 && subwoofers >= 25, "{} and {subwoofers}", speakers.len());
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn a_real_speakers_low_limit_does_not_move_by_an_octave_from_seat_to_seat() {
+    let mut limits_hz: std::collections::BTreeMap<String, Vec<f64>> = Default::default();
+    for (name, seats) in real_speakers() {
+        for seat in seats {
+            let limit_hz = room(vec![seat]).preview().unwrap().channels[0].low_limit_hz.unwrap_or(20.0);
+            limits_hz.entry(name.split("_P0").next().unwrap().into()).or_default().push(limit_hz);
+        }
+    }
+    limits_hz.retain(|_, seats| seats.len() > 1);
+    assert!(limits_hz.len() >= 9);
+    for (name, seats) in limits_hz {
+        assert!(seats.iter().all(|a| seats.iter().all(|b| a / b < 2.0)), "{name}: {seats:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn real_pairs_have_like_polarity_until_one_side_is_turned_over() {
+    let pairs =
+        [["FL", "FR"], ["SLA", "SRA"], ["FDL", "FDR"], ["SDL", "SDR"]].map(|pair| ("ady-5.2.4", pair, 0));
+    let seats = [0, 1, 2].map(|seat| ("ady-3.2-3seat-short", ["FL", "FR"], seat));
+    for (system, names, seat) in pairs.into_iter().chain(seats) {
+        for sign in [1.0, -1.0] {
+            let side = |(name, (side, sign)): (&str, (Channel, f32))| {
+                let mut audio = read_wav(&data(&format!("systems/{system}/wav/{name}_p{seat}.wav"))).unwrap();
+                audio.channels[0].iter_mut().for_each(|sample| *sample *= sign);
+                impulse_responses(name, &audio, &Default::default()).unwrap().remove(0).on(side)
+            };
+            let pair =
+                names.into_iter().zip([(Channel::Left, 1.0), (Channel::Right, sign)]).map(side).collect();
+            let is_warned = room(pair).preview().unwrap().warnings.join("").contains("polarity");
+            assert_eq!(is_warned, sign < 0.0, "{system} {names:?} {seat}");
+        }
     }
 }

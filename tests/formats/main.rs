@@ -11,6 +11,7 @@ mod exports;
 mod headings;
 #[cfg(target_os = "linux")]
 mod hosts;
+mod impulses;
 mod layouts;
 mod losses;
 mod outside;

@@ -76,3 +76,26 @@ fn no_change_in_any_mode_allocates_on_the_audio_thread() {
         }
     }
 }
+
+#[test]
+fn a_tape_is_neither_made_nor_freed_on_the_audio_thread() {
+    use std::sync::Arc;
+
+    use fiteq::engine::{Controls, Engine, Monitor, Tape, bank_channel};
+
+    let (monitor, (_sender, banks)) = (Arc::<Monitor>::default(), bank_channel(&Default::default()));
+    let mut engine = Engine::new(RATE_HZ, false, banks, monitor.clone(), Controls::default());
+    let (mut left, mut right, microphone) = ([0.0; 700], [0.0; 700], white(1, 700));
+    for round in 0..40 {
+        match round % 8 {
+            0 | 1 => assert!(monitor.deck.play(
+                Arc::new(Tape::new([1, 2].map(|seed| white(seed, 100 * round)), round % 3 == 0)),
+                RATE_HZ
+            )),
+            5 => monitor.deck.stop(),
+            _ => {}
+        }
+        assert_eq!(calls_in(|| engine.process(&mut [&mut left, &mut right], &[&microphone])), 0);
+    }
+    assert!(left.iter().any(|&sample| sample != 0.0));
+}

@@ -4,7 +4,7 @@ use crate::strict::{Format, Instance, Sidechain};
 use crate::support::assert_near;
 
 /// What the plugin makes of half a second of ones.
-fn gain_with(instance: &mut Instance, sidechain: Sidechain) -> f64 {
+fn gain_with(instance: &mut Instance, sidechain: Sidechain<'static>) -> f64 {
     instance.start();
     instance.sidechain = sidechain;
     instance.play(&[1.0; 24_000])[23_999].into()

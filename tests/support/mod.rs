@@ -2,12 +2,13 @@
 #![allow(dead_code, reason = "each test program uses a part")]
 
 pub mod greedy;
+pub mod room;
 pub mod shared;
 pub mod signal;
 
 use fiteq::curve::{Curve, standard_grid_hz};
 use fiteq::filter::{Band, BandKind, Channel, response_db};
-use fiteq::fit::{BuiltInTarget, Measurement, Progress, Recipe, Report, Target};
+use fiteq::fit::{BuiltInTarget, Measurement, Mode, Progress, Recipe, Report, Target};
 use fiteq::profile::Profile;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -55,6 +56,17 @@ pub fn between(low_hz: f64, high_hz: f64, level_db_at: impl Fn(f64) -> f64) -> M
 
 pub fn against_flat(measurements: Vec<Measurement>) -> Recipe {
     Recipe::new(measurements, Target::BuiltIn(BuiltInTarget::Flat))
+}
+
+pub fn room(measurements: Vec<Measurement>) -> Recipe {
+    let mut recipe = against_flat(measurements);
+    recipe.settings.mode = Mode::Room;
+    recipe
+}
+
+/// A speaker that is flat but for these bands.
+pub fn with_bands(bands: &[Band]) -> Measurement {
+    measured(|hz| 75.0 + gain_at(bands, hz))
 }
 
 #[track_caller]

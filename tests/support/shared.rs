@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use fiteq::fit::{Align, Measurement, Recipe, Target};
-use fiteq::formats::{self, ReadOptions};
+use fiteq::formats::{self, Opened, ReadOptions};
+use fiteq::measure;
 use fiteq::profile::Profile;
 use serde::Deserialize;
 
@@ -73,4 +74,37 @@ pub fn room_recipes() -> Vec<Recipe> {
         recipe
     };
     names.iter().map(recipe).collect()
+}
+
+fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
+
+/// Every measurement of a room, by its file. Each speaker of an Audyssey file has all its seats.
+pub fn real_speakers() -> Vec<(String, Vec<Measurement>)> {
+    let [recording, sweep] = ["recording", "signal"]
+        .map(|name| formats::read_wav(&data(&format!("systems/sweep-tannoy/{name}.wav"))).unwrap());
+    let mut speakers =
+        vec![("tannoy".into(), vec![measure::recorded_sweep("tannoy", &recording, 1, &sweep).unwrap()])];
+    for path in [files_under(&data("rooms")), files_under(&data("systems"))].concat() {
+        let name = path.strip_prefix(data("")).unwrap().display().to_string();
+        if name.contains("sweep-tannoy") || name.ends_with("LICENSE") || name.ends_with(".json") {
+            continue;
+        }
+        let usual = ReadOptions::default();
+        match formats::open(&path, &usual).unwrap() {
+            Opened::Audio(audio) if let Some(choice) = audio.choice_of_speakers(&usual) => {
+                for answer in choice.answers.iter().filter(|answer| !answer.label.contains(" and ")) {
+                    let seats = measure::impulse_responses("", &audio, &answer.options).unwrap();
+                    speakers.push((format!("{name} {}", answer.label), seats));
+                }
+            }
+            Opened::Audio(audio) => {
+                speakers.push((name, measure::impulse_responses("", &audio, &usual).unwrap()))
+            }
+            opened => speakers.push((name, opened.into_curves().unwrap().measurements)),
+        }
+    }
+    speakers
 }

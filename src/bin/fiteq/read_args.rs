@@ -23,6 +23,9 @@ pub struct ReadArgs {
     /// Which of several curves below one another, from 1; with 0, all rows are one curve
     #[arg(long, value_name = "N")]
     block: Option<usize>,
+    /// Which speaker of a multichannel or .ady file, by name or number; or a pair [default: FL,FR]
+    #[arg(long, value_name = "NAME[,NAME]")]
+    speaker: Option<String>,
     /// The measurement's decimal mark, where the file leaves it open
     #[arg(long, value_name = "MARK")]
     decimal: Option<Mark>,
@@ -85,7 +88,9 @@ impl ReadArgs {
 
     /// The options for measurements.
     pub fn options(&self) -> ReadOptions {
-        curve_options(self.column.as_ref(), self.block, self.decimal)
+        let mut options = curve_options(self.column.as_ref(), self.block, self.decimal);
+        options.speaker.clone_from(&self.speaker);
+        options
     }
 
     /// Reads a target file, and prints what there is to say about it.

@@ -2,6 +2,7 @@
 //! under one lock, which the host takes to save, so whatever is slow is given to the worker.
 
 mod fits;
+mod takes;
 
 use std::sync::Arc;
 
@@ -25,12 +26,14 @@ use crate::document::storage::{Folders, Stored};
 use crate::document::view::{USUAL_RATE_HZ, View};
 use crate::document::worker::Lane;
 use crate::document::{guard, startup};
+use crate::engine::Monitor;
 use crate::fit::Target;
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
 
 pub(super) struct Core {
     params: Arc<Params>,
+    monitor: Arc<Monitor>,
     param_edits: ParamEdits,
     pub banks: Banks,
     pub unread: Unread,
@@ -55,7 +58,7 @@ pub(super) struct Core {
 
 impl Core {
     /// Starts with what the user has chosen for new instances.
-    pub fn new(params: Arc<Params>, folders: &Folders, mut jobs: Jobs) -> Self {
+    pub fn new(params: Arc<Params>, monitor: Arc<Monitor>, folders: &Folders, mut jobs: Jobs) -> Self {
         let mut banks = Banks::default();
         match startup::load(folders, &params) {
             Ok(Some(profile)) => banks[Bank::A].adopt(Arc::new(profile)),
@@ -71,6 +74,7 @@ impl Core {
             param_edits: ParamEdits::new(params.clone()),
             playback: Playback::new(params.signals.clone()),
             params,
+            monitor,
             history: History::starting_at(&banks),
             banks,
             unread: Unread::default(),
@@ -128,6 +132,8 @@ impl Core {
             }
             Command::FitWanted(wanted) => self.fit_wanted(wanted),
             Command::CancelFit => self.cancel_fit(),
+            Command::Measure(purpose, settings) => self.measure(purpose, settings),
+            Command::StopMeasuring => self.stop_measuring(),
             Command::Play(profile) => self.play(*profile),
             Command::EditProfile(edit) => self.edit_profile(edit),
             Command::CopyToOtherBank => self.copy_to_other_bank(),
@@ -163,7 +169,7 @@ impl Core {
             (None, Lane::Fit) => self.lose_fit(),
             (None, Lane::Adapt) => self.playback.play_unadapted(&self.banks),
             (None, Lane::Report) => self.reports.latest = None,
-            (None, Lane::Browse | Lane::Files | Lane::Search) => {}
+            (None, Lane::Browse | Lane::Files | Lane::Search | Lane::Measure) => {}
         }
         self.note_changes_since(&before);
         self.settle();
@@ -199,6 +205,8 @@ impl Core {
 
     fn window_closed(&mut self) {
         self.windows = self.windows.saturating_sub(1);
+        // With no window, nobody could stop it.
+        self.stop_measuring();
         // It may have closed in the middle of a drag.
         self.params.signals.is_dragging.set(false);
         // Some hosts cannot be told anything until the next window opens, so what is coming counts now.
@@ -229,6 +237,7 @@ impl Core {
             can_tune: self.can_tune(bank),
             form_basis: self.form_basis,
             fit: fraction.map(|fraction| FitStatus { fraction, is_tuning: self.is_tuning() }),
+            take: self.jobs.progress(Lane::Measure),
             can_undo: self.history.can_undo(),
             can_redo: self.history.can_redo(),
             companions: self.companions.clone(),
@@ -364,6 +373,7 @@ impl Core {
         }
         // The project is newer than anything that was asked for before it.
         self.cancel_fit();
+        self.stop_measuring();
         self.jobs.cancel_fetch();
         self.jobs.take_back(|event| matches!(event, Event::LookedUp(..)));
         self.leave_draft();

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf, is_separator};
 
 use egui::{Key, Rect, ScrollArea, Ui, ViewportCommand, vec2};
 
+use super::file_selection::FileSelection;
 use super::layout::{footer, panes};
 use crate::catalogue::file_name;
 use crate::document::listing::Entry;
 use crate::document::wording::leaf;
 use crate::document::{Errand, Topic};
+use crate::editor::file_dialog::Wanted;
 use crate::editor::request::{Purpose, Request};
 use crate::editor::typed_path;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, Notice, hint, menu_caption, region, text_field};
@@ -23,7 +25,7 @@ pub struct Browser {
     is_requested: bool,
     entries: Option<Vec<Entry>>,
     pub places: Vec<(String, PathBuf)>,
-    selected: Option<PathBuf>,
+    selected: FileSelection,
     /// A filter or a path when opening; the file's name or path when saving.
     typed: String,
     hidden_too: bool,
@@ -41,7 +43,7 @@ impl Browser {
             is_requested: false,
             entries: None,
             places: Vec::new(),
-            selected: None,
+            selected: FileSelection::default(),
             typed,
             hidden_too: false,
         }
@@ -72,7 +74,8 @@ impl Browser {
     }
 
     pub fn enter(&mut self, folder: PathBuf) {
-        (self.folder, self.is_requested, self.entries, self.selected) = (folder, false, None, None);
+        (self.folder, self.is_requested, self.entries, self.selected) =
+            (folder, false, None, FileSelection::default());
         if !self.is_saving() {
             self.typed.clear();
         }
@@ -80,18 +83,18 @@ impl Browser {
 
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let (mut places, mut files, mut bottom) = panes(ui, 170.0);
-        let mut chosen = self.show_places(&mut places, workspace);
+        let recent = self.show_places(&mut places, workspace);
         self.show_crumbs(&mut files, workspace);
         workspace.notices.show(&mut files, Topic::Dialog);
-        chosen = chosen.or(self.show_entries(&mut files, workspace));
+        let chosen = recent.or(self.show_entries(&mut files, workspace)).map(|path| vec![path]);
         let (cancelled, confirmed) = self.show_footer(&mut bottom, workspace);
         if !std::mem::replace(&mut self.is_requested, true) {
             workspace.send(Errand::ListFolder(self.folder.clone()));
         }
-        if let Some(path) = chosen.or(confirmed) {
-            workspace.request(Request::UseFile {
+        if let Some(paths) = chosen.or(confirmed) {
+            workspace.request(Request::UseFiles {
                 purpose: self.purpose.clone(),
-                path,
+                paths,
                 folder: self.folder.clone(),
             });
         } else if cancelled {
@@ -195,25 +198,33 @@ impl Browser {
         if entries.is_empty() {
             hint(ui, "Nothing here.");
         }
+        let files: Vec<&Path> =
+            entries.iter().filter(|entry| !entry.is_folder).map(|entry| &*entry.path).collect();
+        let takes_several = self.purpose.wanted() == Wanted::Files;
+        if matches!(self.purpose, Purpose::AddMeasurement) && files.len() > 1 {
+            self.selected.show_help(ui, &files);
+        }
         let mut clicked = None;
         ui.spacing_mut().scroll.dormant_handle_opacity = 1.0;
         widgets::long_list(ui, &self.folder, &entries, |ui, entry| {
             let item =
                 MenuItem::new(&entry.name).icon(if entry.is_folder { Icon::Folder } else { Icon::File });
-            let row =
-                item.detail(&entry.detail).selected(self.selected.as_ref() == Some(&entry.path)).show(ui);
+            let row = item.detail(&entry.detail).selected(self.selected.holds(&entry.path)).show(ui);
             if row.clicked() {
                 clicked = Some((entry.path.clone(), entry.is_folder, row.double_clicked()));
             }
         });
         // One click enters a folder, so the second of a double click must not act on what is then under it.
+        let modifiers = ui.input(|input| input.modifiers);
         match clicked? {
+            (path, false, _) if takes_several && modifiers.shift => self.selected.extend_to(&path, &files),
+            (path, false, _) if takes_several && modifiers.command => self.selected.toggle(path),
             (path, true, false) => self.go_to(path, workspace),
-            (path, false, true) if self.wants_a_file() && self.selected.as_ref() == Some(&path) => {
+            (path, false, true) if self.wants_a_file() && self.selected.holds(&path) => {
                 return Some(path);
             }
             (path, false, false) if self.is_saving() => self.typed = leaf(&path),
-            (path, false, _) if self.wants_a_file() => self.selected = Some(path),
+            (path, false, _) if self.wants_a_file() => self.selected.set(path),
             _ => {}
         }
         None
@@ -230,8 +241,8 @@ impl Browser {
         self.entries.iter().flatten().any(|entry| entry.name.to_lowercase() == name.to_lowercase())
     }
 
-    /// Returns whether the user cancelled, and the path that they confirmed.
-    fn show_footer(&mut self, ui: &mut Ui, workspace: &mut Workspace) -> (bool, Option<PathBuf>) {
+    /// Returns whether the user cancelled, and the paths that they confirmed.
+    fn show_footer(&mut self, ui: &mut Ui, workspace: &mut Workspace) -> (bool, Option<Vec<PathBuf>>) {
         let typed_path = self.typed_path(workspace);
         let (verb, mut path) = match &self.purpose {
             Purpose::SearchFolder => ("Use this folder", Some(self.folder.clone())),
@@ -245,7 +256,7 @@ impl Browser {
                 let path = self.entries.is_some().then(|| self.folder.join(&name));
                 (if self.holds(&name) { "Replace" } else { "Save" }, path)
             }
-            _ => ("Open", self.selected.clone()),
+            _ => ("Open", self.selected.paths().first().cloned()),
         };
         let (cancelled, mut confirmed) = footer(ui, verb, path.is_some() || typed_path.is_some());
         if let Some(taken) = path.clone().filter(|_| verb == "Replace")
@@ -275,6 +286,8 @@ impl Browser {
             }
             return (false, None);
         }
-        (cancelled, path.filter(|_| confirmed || (entered && verb != "Replace")))
+        let paths =
+            path.map(|path| if self.wants_a_file() { self.selected.paths().to_vec() } else { vec![path] });
+        (cancelled, paths.filter(|_| confirmed || (entered && verb != "Replace")))
     }
 }

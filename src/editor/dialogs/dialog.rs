@@ -7,6 +7,7 @@ use super::choice::Choice;
 use super::export::Export;
 use super::import::Import;
 use super::layout::GAP;
+use super::measure::Measure;
 use super::profiles::Profiles;
 use super::search::{Search, Sources};
 use super::{help, sweep, waiting};
@@ -23,6 +24,7 @@ pub enum Dialog {
     Export(Box<Export>),
     Help,
     Import(Box<Import>),
+    Measure,
     Profiles(Profiles),
     Search(Search),
     Sweep,
@@ -34,6 +36,7 @@ pub enum Dialog {
 #[derive(Default)]
 pub struct Memory {
     pub destination: Option<&'static Destination>,
+    pub measure: Measure,
     pub measuring: Measuring,
     pub sources: Sources,
     pub search_role: Role,
@@ -48,9 +51,10 @@ impl Dialog {
             Self::Export(_) => ("Export what you hear", large),
             Self::Help => ("Help", large),
             Self::Import(_) => ("Import a preset", small),
+            Self::Measure => ("Measure your speakers", large),
             Self::Profiles(_) => ("Saved profiles", small),
             Self::Search(_) => ("Find headphones by name", large),
-            Self::Sweep => ("Measure with a sweep", vec2(540.0, 460.0)),
+            Self::Sweep => ("Measure with a recording", vec2(540.0, 460.0)),
             Self::Waiting(purpose) => (purpose.title(), vec2(440.0, 190.0)),
         }
     }
@@ -97,6 +101,7 @@ impl Dialog {
             }
             Self::Help => help::show(ui, workspace),
             Self::Import(import) => import.show(ui, workspace),
+            Self::Measure => memory.measure.show(ui, workspace),
             Self::Profiles(profiles) => profiles.show(ui, workspace),
             Self::Search(search) => search.show(ui, &memory.sources, memory.search_role, workspace),
             Self::Sweep => sweep::show(ui, &mut memory.measuring, workspace),

@@ -99,13 +99,18 @@ impl Dialogs {
                 workspace.send(Errand::ChangeSearch(SearchChange::None));
             }
             Request::Search => self.open(Dialog::Search(Search::default()), workspace),
+            Request::Measure => {
+                // What it showed may be of measurements that have gone since.
+                self.memory.measure.result = None;
+                self.open(Dialog::Measure, workspace);
+            }
             Request::Sweep => self.open(Dialog::Sweep, workspace),
             Request::Browse(purpose) => self.browse(purpose, workspace),
             Request::BrowseInEditor(purpose) => self.browse_in_editor(purpose, workspace),
-            Request::UseFile { purpose, path, folder } => {
+            Request::UseFiles { purpose, paths, folder } => {
                 self.picker.set_folder(folder);
                 self.replace(None, workspace);
-                self.use_files(&purpose, vec![path], workspace);
+                self.use_files(&purpose, paths, workspace);
             }
             Request::LookUp(path) => self.look_up(vec![path], workspace),
         }
@@ -115,6 +120,10 @@ impl Dialogs {
         // Whoever leaves the search no longer wants what they had chosen in it.
         if matches!(self.current, Some(Dialog::Search(_))) {
             workspace.send(Command::CancelFetch);
+        }
+        // No sound may go on once its Stop button has gone.
+        if matches!(self.current, Some(Dialog::Measure)) {
+            workspace.send(Command::StopMeasuring);
         }
         self.current = dialog;
         self.awaits_opening = false;
@@ -158,6 +167,7 @@ impl Dialogs {
                 self.memory.measuring.recording = None;
                 current.take_if(|dialog| matches!(dialog, Dialog::Sweep));
             }
+            (Event::TakeEnded(result), _) => self.memory.measure.result = Some(result),
             (Event::Saved(saving, saved), _) => self.finish_saving(saving, saved, workspace),
             (Event::LookedUp(found, wanted_for), _) => self.use_found(found, wanted_for, workspace),
             (Event::FolderListed(folder, entries), Some(Dialog::Browser(browser))) => {

@@ -25,6 +25,7 @@ pub enum Received {
 /// What a dropped file or pasted text would be used for, while this dialog is showing.
 pub fn purpose_in(dialog: Option<&Dialog>) -> Purpose {
     match dialog {
+        Some(Dialog::Measure) => Purpose::AddMeasurement,
         Some(Dialog::Sweep) => Purpose::SweepRecording,
         _ => dialog.and_then(Dialog::asked_for).cloned().unwrap_or(Purpose::Open),
     }

@@ -145,7 +145,7 @@ impl Graph {
                 Style::Solid,
             );
         }
-        for &(name, freq_hz) in &traces.landmarks {
+        for (row, &(name, freq_hz)) in (1_u8..).zip(&traces.landmarks) {
             let x = axes.x(freq_hz);
             lines::stroke(
                 painter,
@@ -155,9 +155,15 @@ impl Graph {
                 Style::Dashed,
             );
             let text = format!("{name} {}", Unit::Hertz.format(freq_hz));
+            // They may be close together, so each has a row of its own, and one near the edge is written leftwards.
+            let (offset, anchor) = if x < axes.rect.right() - 130.0 {
+                (5.0, Align2::LEFT_BOTTOM)
+            } else {
+                (-5.0, Align2::RIGHT_BOTTOM)
+            };
             painter.text(
-                pos2(x + 5.0, axes.rect.bottom() - 16.0),
-                Align2::LEFT_BOTTOM,
+                pos2(x + offset, axes.rect.bottom() - 3.0 - 13.0 * f32::from(row)),
+                anchor,
                 text,
                 theme::small(),
                 theme::FAINT,

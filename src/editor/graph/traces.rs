@@ -201,7 +201,11 @@ impl Traces {
             self.lines[first].channel = Channel::All;
             self.lines.remove(second);
         }
-        let landmarks = [("Bass limit", report.low_limit_hz), ("Schroeder", report.schroeder_hz)];
+        let landmarks = [
+            ("Bass limit", report.low_limit_hz),
+            ("Narrow cuts below", report.schroeder_hz),
+            ("Upper limit", report.high_limit_hz),
+        ];
         self.landmarks = landmarks.into_iter().filter_map(|(name, freq_hz)| Some((name, freq_hz?))).collect();
     }
 

@@ -179,39 +179,39 @@ fn shelves(ui: &mut Ui, shaping: &mut Shaping) {
 }
 
 fn room(ui: &mut Ui, room: &mut RoomSettings) {
+    let optional = |ui: &mut Ui, label, unit, range, start, value: &mut Option<f64>| {
+        row(ui, label, |ui| Number::new(label, unit, range).optional(ui, value, start, "Auto"));
+    };
+    optional(ui, "Schroeder frequency", Unit::Hertz, 20.0..=2000.0, 300.0, &mut room.schroeder_hz);
     hint(
         ui,
-        "Narrow cuts stay below the Schroeder frequency. Set it, or give the room's volume and decay time.",
+        "Below it the room rings at single notes, which narrow cuts can calm. Above it only broad bands are used. Auto works it out from the next two.",
     );
-    let rows = [
-        ("Schroeder frequency", Unit::Hertz, 20.0..=2000.0, 300.0, &mut room.schroeder_hz),
-        ("Volume", Unit::CubicMetres, 1.0..=10_000.0, 50.0, &mut room.volume_m3),
-        ("Decay time (RT60)", Unit::Seconds, 0.02..=5.0, 0.4, &mut room.decay_s),
-        ("Low-end limit", Unit::Hertz, 10.0..=1000.0, 50.0, &mut room.low_limit_hz),
-    ];
-    for (label, unit, range, start, value) in rows {
-        row(ui, label, |ui| Number::new(label, unit, range).optional(ui, value, start, "Auto"));
-    }
-    setting(
+    optional(ui, "Volume", Unit::CubicMetres, 1.0..=10_000.0, 50.0, &mut room.volume_m3);
+    hint(ui, "The room's length × width × height.");
+    optional(ui, "Decay time (RT60)", Unit::Seconds, 0.02..=5.0, 0.4, &mut room.decay_s);
+    hint(
         ui,
-        ("Tolerance", "Errors this small are not worth a band"),
-        Unit::Decibels,
-        0.0..=12.0,
-        &mut room.tolerance_db,
+        "How long a sound takes to die away by 60 dB. Auto takes it from a sweep or an impulse response.",
     );
+    optional(ui, "Low-end limit", Unit::Hertz, 10.0..=1000.0, 50.0, &mut room.low_limit_hz);
+    hint(ui, "Where the speakers' own bass runs out. Nothing is boosted below it.");
+    let tolerance = ("Tolerance", "Errors this small are not worth a band");
+    setting(ui, tolerance, Unit::Decibels, 0.0..=12.0, &mut room.tolerance_db);
     setting(ui, ("Deepest cut", "Of one band"), Unit::Decibels, 0.0..=40.0, &mut room.max_cut_db);
-    setting(
+    setting(ui, ("Peak bias", ""), Unit::Factor, 1.0..=10.0, &mut room.peak_bias);
+    hint(ui, "A peak is easier to hear than a dip, so it counts this many times as much.");
+    switch(
         ui,
-        ("Peak bias", "How much more a peak counts than a dip"),
-        Unit::Factor,
-        1.0..=10.0,
-        &mut room.peak_bias,
+        &mut room.top_octave,
+        "Correct the top octave",
+        "Above 10 kHz a measurement is only right with a calibrated microphone",
     );
     switch(
         ui,
         &mut room.match_channels,
         "Match left and right",
-        "In level and tone, and in time when impulse responses were loaded",
+        "In level and tone, and in time when the measurements share a time reference",
     );
     switch(ui, &mut room.high_pass, "Protective high-pass", "Cuts what is below the speaker's low-end limit");
     switch(

@@ -65,15 +65,15 @@ fn buttons(ui: &mut Ui, workspace: &mut Workspace, room: bool) {
     ui.horizontal(|ui| {
         let half = (ui.available_width() - 6.0) / 2.0;
         if room {
-            let add = Button::new("Add seat…")
+            let add = Button::new("Add seats…")
                 .with_icon(Icon::Plus)
-                .tip("A response as text, or an impulse response as WAV");
+                .tip("Responses or impulse responses. Left and right are told by their names.");
             if add.width(half).clicked(ui) {
                 workspace.request(Request::Browse(Purpose::AddMeasurement));
             }
-            if Button::new("Measure…").tip("Write a sweep, and load its recording").width(half).clicked(ui)
+            if Button::new("Measure…").tip("Measure your speakers with a microphone").width(half).clicked(ui)
             {
-                workspace.request(Request::Sweep);
+                workspace.request(Request::Measure);
             }
         } else {
             if Button::new("Find…")
@@ -93,7 +93,7 @@ fn buttons(ui: &mut Ui, workspace: &mut Workspace, room: bool) {
 }
 
 fn more_menu(ui: &mut Ui, workspace: &mut Workspace, room: bool) {
-    let another = if room { "Add another seat…" } else { "Add a side or a reseating…" };
+    let another = if room { "Add more seats…" } else { "Add a side or a reseating…" };
     if MenuItem::new(another).icon(Icon::Plus).tip("Measurements of one side are averaged").chosen(ui) {
         workspace.request(Request::Browse(Purpose::AddMeasurement));
     }

@@ -12,6 +12,7 @@ mod measurements;
 mod messages;
 mod open_menu;
 pub mod output_bar;
+mod room;
 pub mod sidebar;
 mod studio;
 mod target;

@@ -4,7 +4,7 @@
 use egui::{Frame, Margin, Rect, ScrollArea, Ui};
 
 use super::messages::Messages;
-use super::{figures, fit_bar, fit_settings, measurements, target};
+use super::{figures, fit_bar, fit_settings, measurements, room, target};
 use crate::document::{Command, DraftEdit};
 use crate::editor::theme;
 use crate::editor::units::Unit;
@@ -53,10 +53,17 @@ impl Sidebar {
                 mode(ui, workspace);
                 measurements::show(ui, workspace);
                 target::show(ui, workspace);
+                let is_room = workspace.view.draft.settings.mode == Mode::Room;
+                if is_room {
+                    room::reach(ui, workspace);
+                }
                 if !workspace.view.draft.measurements.is_empty() || workspace.view.can_tune {
                     tuning(ui, workspace);
                 }
                 figures::show_seats(ui, workspace);
+                if is_room {
+                    room::decay(ui, workspace);
+                }
             });
         });
     }

@@ -3,9 +3,12 @@
 
 mod high_pass;
 mod objective;
+mod pair;
+mod passband;
 mod plan;
-mod roll_off;
+mod schroeder;
 mod speaker;
+mod top_octave;
 
 pub(super) use high_pass::high_pass;
 pub(super) use objective::{problem, split_layout};

@@ -14,7 +14,7 @@ const MODE_Q: f64 = 30.0;
 const BROAD_Q: f64 = 2.0;
 /// Above the modes, every fourth grid point describes the smoothed curve well enough.
 const BROAD_STRIDE: usize = 4;
-/// The bass that the speaker hardly plays matters less.
+/// What the speaker hardly plays matters less, unless it sets a mode ringing.
 const STOPBAND_WEIGHT: f64 = 0.3;
 /// Far more than for headphones, since a room's detail changes with every move of the head.
 const GAIN_PENALTY: f64 = 3.0;
@@ -33,11 +33,16 @@ pub(in crate::fit) fn problem(
     };
     let point = |index: usize| {
         let freq_hz = standard_grid_hz()[index];
-        let inside = if limits.passband.contains(&index) { 1.0 } else { STOPBAND_WEIGHT };
+        let is_a_mode = freq_hz < limits.schroeder_hz && wanted_db[index] < -settings.room.tolerance_db;
+        let inside = if limits.passband.contains(&index) || is_a_mode { 1.0 } else { STOPBAND_WEIGHT };
         let weight = outside_weight(freq_hz, &plan.span).unwrap_or(inside)
             * if index < modal_points { 1.0 } else { BROAD_STRIDE as f64 }
             * if settings.room.erb_weighted { erb_weight(freq_hz) } else { 1.0 };
-        Point { ceiling_db: limits.ceiling_db[index], ..Point::new(freq_hz, wanted_db[index], weight) }
+        Point {
+            floor_db: limits.floor_db[index],
+            ceiling_db: limits.ceiling_db[index],
+            ..Point::new(freq_hz, wanted_db[index], weight)
+        }
     };
     let points = (0..wanted_db.len()).filter(is_used).map(point).chain(guards(0.0, rate_hz)).collect();
 
@@ -65,8 +70,10 @@ fn own_slots(limits: &RoomLimits, (cut_db, boost_db): (f64, f64), settings: &Fit
         gain_db: (cut_db, 0.0),
         ..Slot::new(Bell)
     };
+    // Under the low limit there is nothing for a band to do but cut a mode.
+    let lowest_hz = limits.low_limit_hz.map_or(LOWEST_HZ, |low_hz| low_hz.max(LOWEST_HZ));
     let broad = Slot {
-        freq_hz: (LOWEST_HZ, HIGHEST_HZ),
+        freq_hz: (lowest_hz, HIGHEST_HZ),
         q: (MIN_Q, BROAD_Q),
         gain_db: (cut_db, boost_db),
         ..Slot::new(Bell)

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::roll_off::low_limit_hz;
+use super::passband::Passband;
 use crate::curve::average::{across, mean, median, power_mean_db, rms};
 use crate::curve::grid::{self, ramp, standard_grid_hz};
 use crate::curve::smooth::{moving_average, moving_median};
@@ -11,64 +11,60 @@ use crate::filter::{Channel, power_to_db};
 use crate::fit::plan::{difference, shifted, within};
 use crate::fit::{Measurement, Mode};
 
-const TREBLE_REFERENCE_HZ: (f64, f64) = (2000.0, 8000.0);
-/// Treble falls in every room, so only a far deeper fall marks the end of the speaker.
-const HIGH_LIMIT_DB: f64 = 10.0;
 /// Ends this far below the rest hold no measurement at all.
 const SILENCE_DB: f64 = 40.0;
-/// The low limit is only known to within about a third of an octave.
+/// A limit is only known to within about a third of an octave.
 const LIMIT_MARGIN: f64 = 1.26;
-const LEVEL_HZ: (f64, f64) = (0.0, 10_000.0);
+const BROADLY_THERE_DB: f64 = 3.0;
+/// The level is taken from the part of the passband that lies below this.
+const LEVEL_UP_TO_HZ: f64 = 10_000.0;
+/// A subwoofer may play higher, but is hardly used there.
+const SUBWOOFER_LEVEL_UP_TO_HZ: f64 = 120.0;
+/// Seats are levelled by what lies this close to the loudest octave, and so not by a subwoofer's noise.
+const LOUD_DB: f64 = 25.0;
 
-pub(super) struct Speaker {
+pub(super) struct Speaker<'a> {
     pub channel: Channel,
+    /// One for each seat. The first is the one that gets the stereo image.
+    pub measurements: Vec<&'a Measurement>,
     /// Levels on the standard grid.
     pub raw: Vec<f64>,
     pub smoothed: Vec<f64>,
-    /// Without its peaks and dips.
-    trend: Vec<f64>,
     /// The standard deviation between seats.
     pub spread_db: Vec<f64>,
     /// Each seat's name and smoothed levels, when there are several.
     pub seats: Vec<(String, Vec<f64>)>,
-    /// The points that hold sound, and those between the speaker's low and high limits.
+    /// The points that hold sound.
     pub audible: Range<usize>,
-    pub passband: Range<usize>,
-    pub low_limit_hz: Option<f64>,
-    /// At the first seat, which is the one that gets the stereo image.
-    pub arrival_ms: Option<f64>,
+    pub limits: Passband,
 }
 
-impl Speaker {
+impl<'a> Speaker<'a> {
     /// The low limit is looked for unless it is given.
     pub fn measured(
         channel: Channel,
-        seats: &[&Measurement],
+        seats: &[&'a Measurement],
         known: &Range<usize>,
         given_limit_hz: Option<f64>,
     ) -> Self {
         let measured: Vec<Vec<f64>> = seats.iter().map(|seat| seat.on_grid(Mode::Room)).collect();
         let audible = without_silent_top(&across(&measured, mean), known);
-        // A seat that is merely farther away does not disagree.
-        let levels_db: Vec<f64> = measured.iter().map(|seat| median(&seat[audible.clone()])).collect();
-        let levelled: Vec<Vec<f64>> = measured
-            .iter()
-            .zip(&levels_db)
-            .map(|(seat, level_db)| shifted(seat, mean(&levels_db) - level_db))
-            .collect();
+        let levelled = levelled(&measured, &audible);
         let smoothed_seats: Vec<Vec<f64>> =
             levelled.iter().map(|seat| smooth_variably(seat, &audible)).collect();
         let spread_db = across(&smoothed_seats, |levels| rms(shifted(levels, -mean(levels))));
         let names = seats.iter().map(|seat| seat.name.clone());
-        let mut speaker = Self {
+        let raw = across(&levelled, power_mean_db);
+        Self {
+            channel,
+            measurements: seats.to_vec(),
+            smoothed: smooth_variably(&raw, &audible),
+            spread_db,
             seats: if seats.len() > 1 { names.zip(smoothed_seats).collect() } else { Vec::new() },
-            arrival_ms: seats.first().and_then(|seat| seat.arrival_ms),
-            ..Self::from_response(channel, across(&levelled, power_mean_db), spread_db, audible)
-        };
-        speaker.set_low_limit(
-            given_limit_hz.or_else(|| low_limit_hz(&speaker.smoothed, &speaker.trend, &speaker.audible)),
-        );
-        speaker
+            limits: Passband::find(&raw, &audible, given_limit_hz),
+            raw,
+            audible,
+        }
     }
 
     pub fn mean_of(speakers: &[Self]) -> Self {
@@ -80,53 +76,36 @@ impl Speaker {
             .map(|speaker| speaker.audible.clone())
             .min_by_key(|span| span.end)
             .unwrap_or_default();
-        let mut both = Self {
-            seats: speakers.iter().flat_map(|speaker| speaker.seats.clone()).collect(),
-            ..Self::from_response(
-                Channel::All,
-                mean_of(|speaker| &speaker.raw),
-                mean_of(|speaker| &speaker.spread_db),
-                audible,
-            )
-        };
-        both.set_low_limit(Self::highest_low_limit_hz(speakers));
-        both
-    }
-
-    pub fn highest_low_limit_hz(speakers: &[Self]) -> Option<f64> {
-        speakers.iter().filter_map(|speaker| speaker.low_limit_hz).reduce(f64::max)
-    }
-
-    fn from_response(channel: Channel, raw: Vec<f64>, spread_db: Vec<f64>, audible: Range<usize>) -> Self {
-        let smoothed = smooth_variably(&raw, &audible);
-        // A median keeps a roll-off in place, where a mode or a null would pull an average about.
-        let trend = within(&audible, &smoothed, |levels| moving_median(levels, 1.0));
-        let treble_db = median(&trend[span_or_all(&audible, TREBLE_REFERENCE_HZ.0, TREBLE_REFERENCE_HZ.1)]);
-        let last = audible.clone().rfind(|&index| smoothed[index] >= treble_db - HIGH_LIMIT_DB);
+        let raw = mean_of(|speaker| &speaker.raw);
         Self {
-            channel,
+            channel: Channel::All,
+            measurements: speakers.iter().flat_map(|speaker| speaker.measurements.clone()).collect(),
+            smoothed: smooth_variably(&raw, &audible),
             raw,
-            smoothed,
-            trend,
-            spread_db,
-            seats: Vec::new(),
-            passband: audible.start..last.unwrap_or(audible.start) + 1,
+            spread_db: mean_of(|speaker| &speaker.spread_db),
+            seats: speakers.iter().flat_map(|speaker| speaker.seats.clone()).collect(),
             audible,
-            low_limit_hz: None,
-            arrival_ms: None,
+            limits: speakers
+                .iter()
+                .map(|speaker| speaker.limits)
+                .reduce(Passband::shared_with)
+                .unwrap_or_default(),
         }
     }
 
-    pub fn set_low_limit(&mut self, limit_hz: Option<f64>) {
-        let start = limit_hz.map_or(0, |limit_hz| standard_grid_hz().partition_point(|&hz| hz < limit_hz));
-        self.passband.start = start.clamp(self.audible.start, self.passband.end - 1);
-        self.low_limit_hz = limit_hz;
+    /// The points between the speaker's low and high limits.
+    pub fn passband(&self) -> Range<usize> {
+        self.limits.part_of(&self.audible)
     }
 
     /// How far the speaker lies above a target's shape. The median over the passband ignores modes,
-    /// nulls and the roll-off, any of which would set the target too low and strip the bass.
+    /// nulls and the roll-offs, any of which would set the target too low and strip the bass.
     pub fn level_db(&self, shape_db: &[f64]) -> f64 {
-        median(&difference(&self.smoothed, shape_db)[span_or_all(&self.passband, LEVEL_HZ.0, LEVEL_HZ.1)])
+        let passband = self.passband();
+        let up_to_hz = if self.limits.is_subwoofer { SUBWOOFER_LEVEL_UP_TO_HZ } else { LEVEL_UP_TO_HZ };
+        // Whatever the speaker is, two octaves of it count.
+        let counted = grid::span_of(0.0, up_to_hz.max(4.0 * grid::ends_hz(&passband).0));
+        median(&difference(&self.smoothed, shape_db)[grid::overlap(&passband, &counted)])
     }
 
     /// The smoothed response, with the height that smoothing took from narrow modes put back.
@@ -138,22 +117,51 @@ impl Speaker {
             .collect()
     }
 
-    /// How far a plain second-order roll-off has fallen. That much of a dip is the speaker's own.
+    /// How far plain second-order roll-offs have fallen. That much of a dip is the speaker's own.
     pub fn knee_db(&self, freq_hz: f64) -> f64 {
-        self.low_limit_hz.map_or(0.0, |low_hz| power_to_db(1.0 + (low_hz / freq_hz).powi(4)))
+        let fall_db = |ratio: f64| power_to_db(1.0 + ratio.powi(4));
+        self.limits.low_hz.map_or(0.0, |low_hz| fall_db(low_hz / freq_hz))
+            + self.limits.high_hz.map_or(0.0, |high_hz| fall_db(freq_hz / high_hz))
     }
 
-    /// How much of the largest boost is allowed: none at the speaker's limits, all an octave inside.
-    pub fn boost_share(&self, freq_hz: f64) -> f64 {
-        let (low_hz, high_hz) = grid::ends_hz(&self.passband);
-        ramp(freq_hz, LIMIT_MARGIN * low_hz, 2.0 * low_hz).min(1.0 - ramp(freq_hz, high_hz / 1.5, high_hz))
+    /// At each point, how much of the largest boost is allowed: none at the speaker's limits, all an octave inside.
+    pub fn boost_shares(&self, shape_db: &[f64]) -> Vec<f64> {
+        let (low_hz, high_hz) = grid::ends_hz(&self.passband());
+        let from_hz = (LIMIT_MARGIN * low_hz).max(self.broadly_there_hz(shape_db));
+        let top_hz = match self.limits.high_hz {
+            Some(_) => (high_hz / 2.0, high_hz / LIMIT_MARGIN),
+            None => (high_hz / 1.5, high_hz),
+        };
+        let share = |&freq_hz: &f64| {
+            let near_bottom = ramp(freq_hz, from_hz, (2.0 * low_hz).max(LIMIT_MARGIN * from_hz));
+            near_bottom.min(1.0 - ramp(freq_hz, top_hz.0, top_hz.1))
+        };
+        standard_grid_hz().iter().map(share).collect()
+    }
+
+    /// Where the bass first comes near its level over most of an octave, within an octave of the low limit.
+    /// A mode and then a null can look just like a larger speaker's roll-off, so up to here no dip is trusted.
+    fn broadly_there_hz(&self, shape_db: &[f64]) -> f64 {
+        let Some(low_hz) = self.limits.low_hz else { return 0.0 };
+        let bass = grid::span_of(0.0, 3.0 * low_hz);
+        let trend_db = moving_median(&difference(&self.smoothed, shape_db)[bass], 1.0);
+        let least_db = self.level_db(shape_db) - BROADLY_THERE_DB;
+        let first = grid::span_of(low_hz, 2.0 * low_hz).find(|&index| trend_db[index] >= least_db);
+        first.map_or(2.0 * low_hz, |index| standard_grid_hz()[index])
     }
 }
 
-fn span_or_all(all: &Range<usize>, low_hz: f64, high_hz: f64) -> Range<usize> {
-    Some(grid::overlap(all, &grid::span_of(low_hz, high_hz)))
-        .filter(|span| !span.is_empty())
-        .unwrap_or(all.clone())
+/// A seat that is merely farther away does not disagree, so all are brought to their mean level.
+fn levelled(seats: &[Vec<f64>], span: &Range<usize>) -> Vec<Vec<f64>> {
+    if seats.len() == 1 {
+        return seats.to_vec();
+    }
+    let trend_db = within(span, &across(seats, mean), |levels| moving_median(levels, 1.0));
+    let loudest_db = trend_db.iter().copied().fold(f64::MIN, f64::max);
+    let loud: Vec<usize> = span.clone().filter(|&index| trend_db[index] > loudest_db - LOUD_DB).collect();
+    let level_db = |seat: &Vec<f64>| median(&Vec::from_iter(loud.iter().map(|&index| seat[index])));
+    let levels_db: Vec<f64> = seats.iter().map(level_db).collect();
+    seats.iter().zip(&levels_db).map(|(seat, level_db)| shifted(seat, mean(&levels_db) - level_db)).collect()
 }
 
 /// Measuring programs write −200 dB or so past the end of their sweep.

@@ -15,6 +15,7 @@ mod title;
 use serde_json::Value;
 
 use super::options::{ReadOptions, Stop};
+use super::rew_timing::Timing;
 use super::source::Source;
 use crate::filter::Channel;
 use crate::fit::Measurement;
@@ -36,7 +37,7 @@ fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions
     let selection =
         columns::choose(&mut table, source.has_extension(&["zma"]) || title.says_impedance(), options)?;
     blocks::keep_one(&mut table, selection.curves[0].0.freq, text, options)?;
-    let mut measurements = Vec::new();
+    let (mut measurements, timing) = (Vec::new(), title.timing());
     for (pick, channel) in selection.curves {
         let name = match (&selection.name, channel) {
             (Some(column), _) => format!("{} ({column})", source.name()),
@@ -44,8 +45,8 @@ fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions
             (None, side) => format!("{} ({})", source.name(), side.label().to_lowercase()),
         };
         let curve = table.curve(pick, text)?;
-        let phase = phase::beside(&table, pick, title.time_reference());
-        measurements.push(Measurement::new(name, curve).on(channel).with_phase(phase));
+        let phase = phase::beside(&table, pick, timing.reference);
+        measurements.push(timed(Measurement::new(name, curve).on(channel).with_phase(phase), &timing));
     }
     let target = selection.target.map(|pick| table.curve(pick, text)).transpose()?;
     let target = target.map(|curve| Measurement::new(format!("{} target", source.name()), curve));
@@ -67,4 +68,14 @@ fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions
         _ => {}
     }
     Ok(file)
+}
+
+/// With the time of its direct sound, if that can be compared with another speaker's. The header gives it,
+/// unless the user has overwritten that note, and then the phase does.
+fn timed(mut measurement: Measurement, timing: &Timing) -> Measurement {
+    if timing.is_shared() {
+        measurement.arrival_ms = timing.delay_ms.or_else(|| measurement.phase()?.arrival_ms());
+        measurement.time_reference = measurement.arrival_ms.and(Some(timing.reference));
+    }
+    measurement
 }

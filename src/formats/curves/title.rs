@@ -1,7 +1,7 @@
 //! What the text above a table says that the file is. A remark on how it was measured says nothing of that.
 
-use crate::curve::TimeReference;
 use crate::fit::Form;
+use crate::formats::rew_timing::Timing;
 use crate::formats::text::words;
 
 const MAX_LINES: usize = 50;
@@ -45,18 +45,8 @@ impl Title {
         Self(lines.map(|line| line[..line.floor_char_boundary(MAX_LINE_BYTES)].to_lowercase()).collect())
     }
 
-    /// REW says it in its Format line, as in "using an acoustic timing reference".
-    pub fn time_reference(&self) -> TimeReference {
-        let says = |phrase: &str| self.0.iter().any(|line| line.contains(phrase));
-        if says("no timing reference") {
-            TimeReference::Missing
-        } else if says("loopback as a timing reference") || says("relative to loopback") {
-            TimeReference::Loopback
-        } else if says("acoustic timing reference") || says("relative to acoustic reference") {
-            TimeReference::Acoustic
-        } else {
-            TimeReference::Unknown
-        }
+    pub fn timing(&self) -> Timing {
+        Timing::in_lines(&self.0)
     }
 
     pub fn form(&self) -> Option<Form> {

@@ -11,6 +11,8 @@ mod keeping;
 #[cfg(windows)]
 mod keys;
 #[cfg(target_os = "linux")]
+mod measuring;
+#[cfg(target_os = "linux")]
 mod redrawing;
 mod rounds;
 #[cfg(windows)]

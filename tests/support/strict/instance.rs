@@ -26,7 +26,7 @@ pub struct Instance {
     is_open: bool,
     pub calls: Arc<Calls>,
     pub params: Vec<Param>,
-    pub sidechain: Sidechain,
+    pub sidechain: Sidechain<'static>,
     /// What a CLAP said after the last block.
     pub wants_sleep: bool,
     /// For recording what an earlier release does.
@@ -156,7 +156,11 @@ impl Instance {
 
     /// Plays the same in both channels, and returns both.
     pub fn play_stereo(&mut self, signal: &[f32]) -> [Vec<f32>; 2] {
-        let (track, sidechain) = (self.track(), self.sidechain);
+        self.play_with(signal, self.sidechain)
+    }
+
+    pub fn play_with(&mut self, signal: &[f32], sidechain: Sidechain) -> [Vec<f32>; 2] {
+        let track = self.track();
         let mut channels = [signal.to_vec(), signal.to_vec()];
         self.wants_sleep = on_audio_thread(|| track.play(&mut channels, sidechain));
         channels

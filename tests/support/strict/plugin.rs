@@ -29,11 +29,24 @@ impl Param {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Sidechain {
+pub enum Sidechain<'a> {
     Level(f32),
+    /// One for each frame that is played.
+    Samples(&'a [f32]),
     LeftOut,
     /// The bus is there, but its channels are null, as VST3 allows.
     NoBuffers,
+}
+
+impl Sidechain<'_> {
+    /// What each of its channels holds, if it has any.
+    pub fn samples(self, frames: usize) -> Option<Vec<f32>> {
+        match self {
+            Self::Level(level) => Some(vec![level; frames]),
+            Self::Samples(samples) => Some(samples[..frames].to_vec()),
+            Self::LeftOut | Self::NoBuffers => None,
+        }
+    }
 }
 
 /// The host's window that the editor goes into.

@@ -26,11 +26,14 @@ impl Track {
     }
 
     /// Plays a signal in place, and returns whether the plugin wanted to sleep after the last block.
-    pub fn play(&self, [left, right]: &mut [Vec<f32>; 2], sidechain: Sidechain) -> bool {
+    pub fn play(&self, [left, right]: &mut [Vec<f32>; 2], mut sidechain: Sidechain) -> bool {
         let mut wants_sleep = false;
         for (left, right) in left.chunks_mut(MAX_BLOCK).zip(right.chunks_mut(MAX_BLOCK)) {
             let changes = std::mem::take(&mut *self.changes.lock().unwrap());
             wants_sleep = self.processor().process([left, right], sidechain, &changes);
+            if let Sidechain::Samples(samples) = &mut sidechain {
+                *samples = &samples[left.len()..];
+            }
         }
         wants_sleep
     }

@@ -14,8 +14,9 @@ use crate::console::Failure;
 use crate::output_args::check_folder;
 
 const VERSION_KEY: &str = "fiteq-run";
-/// Version 2 adds `start`. Version 3 adds `for`, `refit` and `calibration-right`.
-const VERSION: u32 = 3;
+/// Version 2 adds `start`. Version 3 adds `for`, `refit` and `calibration-right`. Version 4 adds
+/// `speaker`, `top-octave` and names for `range`.
+const VERSION: u32 = 4;
 
 fn command() -> Command {
     Fit::augment_args(Command::new("fiteq fit")).no_binary_name(true).args_override_self(true)

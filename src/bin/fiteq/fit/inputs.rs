@@ -161,7 +161,12 @@ impl Inputs {
                 }
                 measure::recorded_sweep(&name, &audio, self.microphone, reference).map(|one| vec![one])
             }
-            None => measure::impulse_responses(&name, &audio),
+            None => {
+                if let Some(note) = audio.note_on_speakers(&self.options) {
+                    console::note(format!("{}: {note} Choose others with --speaker.", path.display()));
+                }
+                measure::impulse_responses(&name, &audio, &self.options)
+            }
         };
         Ok(Read { measurements: measured.map_err(|error| in_file(&error))?, target: None, form: None })
     }

@@ -31,7 +31,8 @@ pub struct Fit {
     /// The right side's measurements; the first ones are then the left's
     #[arg(long, value_name = "MEASUREMENT", num_args = 1..)]
     right: Vec<PathBuf>,
-    /// Also takes the files beside the measurement that belong with it: "Name L", "Name R2" and so on
+    /// Also takes the files beside the measurement that belong with it: "Name L", "Name R2" and so on. Several
+    /// measurements are sorted into left and right by their names
     #[arg(long, conflicts_with = "right")]
     pair: bool,
     /// The sweep that was played; WAV measurements are then recordings of it
@@ -128,9 +129,7 @@ impl Fit {
                     ))
                 })
             }
-            [_, _, ..] if self.pair => {
-                Err(Failure::Usage("--pair takes one measurement, and finds the others".into()))
-            }
+            several @ [_, _, ..] if self.pair => paired(several),
             all if self.right.is_empty() => Ok(on(all, Channel::All)),
             left => Ok([on(left, Channel::Left), on(&self.right, Channel::Right)].concat()),
         }
@@ -150,6 +149,17 @@ impl Fit {
             .chain(presets)
             .collect()
     }
+}
+
+fn paired(paths: &[PathBuf]) -> Result<Vec<(PathBuf, Channel)>, Failure> {
+    let sides = catalogue::sides_by_name(paths);
+    if let Some(index) = sides.iter().position(|&side| side == Channel::All) {
+        return Err(Failure::Usage(format!(
+            "{}: --pair needs names that differ by L and R, and this has no side. Give the sides with --right",
+            paths[index].display()
+        )));
+    }
+    Ok(paths.iter().cloned().zip(sides).collect())
 }
 
 /// Whether `fiteq search --get` may have given this preset. Any other was named by mistake.

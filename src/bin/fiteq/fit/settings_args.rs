@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use clap::{Args, ValueEnum};
-use fiteq::fit::{Align, Effort, FitSettings, Layout, Mode, Stereo};
+use fiteq::fit::{Align, Effort, FitSettings, Layout, Mode, Reach, Stereo};
 use fiteq::formats;
 
 use crate::console::Failure;
@@ -60,7 +60,7 @@ pub struct SettingsArgs {
     /// Fits one set of bands to the mean of left and right
     #[arg(long)]
     average: bool,
-    /// Corrects only between these frequencies [default: 20-20000]
+    /// Corrects only between these frequencies; or `bass` (to 300 Hz), `mids` (to 2 kHz) or `full` [default: 20-20000]
     #[arg(long, value_name = "LOW-HIGH", value_parser = range)]
     range: Option<(f64, f64)>,
     /// The highest that the correction curve goes; the bands may pass it by about a fifth. Bass, treble
@@ -145,13 +145,15 @@ struct ShapingArgs {
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Rooms")]
 struct RoomArgs {
-    /// Narrow cuts stay below this [default: from --volume and --decay, or 300]
+    /// Below this the room rings at single notes, which narrow cuts can calm; above it only broad bands
+    /// are used [default: from --volume and --decay, or 300]
     #[arg(long, value_name = "HZ", value_parser = frequency)]
     schroeder: Option<f64>,
     /// The room's volume [default: 50, when --decay is given]
     #[arg(long, value_name = "M3")]
     volume: Option<f64>,
-    /// The room's reverberation time, RT60 [default: 0.4, when --volume is given]
+    /// How long a sound takes to die away by 60 dB (RT60). Impulse responses and recordings
+    /// give it by themselves [default: 0.4, when --volume is given]
     #[arg(long, value_name = "SECONDS")]
     decay: Option<f64>,
     /// Errors this small get no band [default: 1]
@@ -160,7 +162,7 @@ struct RoomArgs {
     /// The deepest cut, as a positive number [default: 18]
     #[arg(long, value_name = "DB")]
     max_cut: Option<f64>,
-    /// How much more a peak counts than a dip [default: 1.5]
+    /// How much more a peak counts than a dip, which is harder to hear [default: 1.5]
     #[arg(long, value_name = "FACTOR")]
     peak_bias: Option<f64>,
     /// Weighs the error by the ear's critical bands
@@ -172,6 +174,9 @@ struct RoomArgs {
     /// Adds a protective high-pass below the speaker's low-end limit
     #[arg(long)]
     high_pass: bool,
+    /// Corrects above 10 kHz as below; only for a calibrated microphone
+    #[arg(long)]
+    top_octave: bool,
     /// Leaves the level and time differences between left and right alone
     #[arg(long)]
     no_match: bool,
@@ -189,7 +194,14 @@ fn frequency(text: &str) -> Result<f64, &'static str> {
 }
 
 fn range(text: &str) -> Result<(f64, f64), &'static str> {
-    let (low, high) = text.split_once(['-', ':']).ok_or("a range is written as 60-200")?;
+    let is_meant = |reach: &Reach| {
+        [reach.name(), reach.label()].iter().any(|name| name.eq_ignore_ascii_case(&text.replace('-', " ")))
+    };
+    if let Some(reach) = Reach::ALL.into_iter().find(is_meant) {
+        return Ok(reach.range_hz());
+    }
+    let (low, high) =
+        text.split_once(['-', ':']).ok_or("a range is written as 60-200, or is bass, mids or full")?;
     Ok((frequency(low)?, frequency(high)?))
 }
 
@@ -230,7 +242,7 @@ impl SettingsArgs {
         (limits.min_gain_db, limits.max_gain_db) = (self.limits.min_gain, self.limits.max_gain);
         (room.schroeder_hz, room.volume_m3, room.decay_s) =
             (self.room.schroeder, self.room.volume, self.room.decay);
-        room.low_limit_hz = self.room.low_limit;
+        (room.low_limit_hz, room.top_octave) = (self.room.low_limit, self.room.top_octave);
         (room.erb_weighted, room.high_pass, room.match_channels) =
             (self.room.erb, self.room.high_pass, !self.room.no_match);
         let overrides = [

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use fiteq::filter::Channel;
-use fiteq::fit::{BeforeAfter, Limit, Report, Shortfall};
+use fiteq::fit::{BeforeAfter, Limit, Mode, Recipe, Report, Shortfall};
 use fiteq::profile::Profile;
 use fiteq::{formats, plot};
 
@@ -42,6 +42,9 @@ pub fn text(profile: &Profile, report: &Report) -> String {
             each.seats.iter().map(|seat| format!("    {}: error {} dB", seat.name, change(seat.error_db, 2))),
         );
     }
+    let room = profile.recipe.iter().filter(|recipe| recipe.settings.mode == Mode::Room);
+    let decays = room.map(Recipe::decay).filter(|decay| !decay.is_empty());
+    lines.extend(decays.map(|decay| format!("  decay time (RT60): {decay}")));
     lines.extend(report.warnings.iter().map(|warning| format!("warning: {warning}")));
     lines.join("\n")
 }

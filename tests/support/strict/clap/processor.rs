@@ -84,8 +84,8 @@ impl Processor for ClapProcessor {
 
     fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool {
         let mut ports = vec![channels.each_ref().map(|channel| channel.to_vec())];
-        if let Sidechain::Level(level) = sidechain {
-            ports.push([(); 2].map(|()| vec![level; channels[0].len()]));
+        if let Some(samples) = sidechain.samples(channels[0].len()) {
+            ports.push([samples.clone(), samples]);
         }
         let (mut input_ports, mut output_ports) =
             (AudioPorts::with_capacity(4, 2), AudioPorts::with_capacity(2, 1));

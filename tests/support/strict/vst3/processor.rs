@@ -43,7 +43,7 @@ impl Processor for Vst3Processor {
     fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool {
         let frames = channels[0].len();
         let mut main = channels.map(|channel| channel.as_mut_ptr());
-        let mut key_samples = vec![if let Sidechain::Level(level) = sidechain { level } else { 0.0 }; frames];
+        let mut key_samples = sidechain.samples(frames).unwrap_or_default();
         let mut key =
             [if sidechain == Sidechain::NoBuffers { null_mut() } else { key_samples.as_mut_ptr() }; 2];
         // The bus that is left out would crash a plugin that read it regardless.

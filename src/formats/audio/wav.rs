@@ -1,39 +1,18 @@
 //! WAV files.
 
 use std::io::Cursor;
-use std::path::Path;
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::{FormatError, read_bytes};
+use super::samples::{Audio, check_layout};
+use crate::formats::FormatError;
 
-const MAX_CHANNELS: usize = 64;
-const RATES_HZ: std::ops::RangeInclusive<u32> = 1000..=1_536_000;
 const EXTENSIBLE: u16 = 0xfffe;
 /// Where an extensible format chunk says which speakers the channels are for.
 const MASK_IN_FORMAT: usize = 20;
 const FORMAT_IN_FILE: usize = 20;
 
-/// Samples at a rate. Full scale is 1.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Audio {
-    pub rate_hz: u32,
-    pub channels: Vec<Vec<f32>>,
-    /// The file's channel mask, unless it is the usual one: the first speakers, in order.
-    speakers: Option<u32>,
-}
-
 impl Audio {
-    pub fn new(rate_hz: u32, channels: Vec<Vec<f32>>) -> Self {
-        Self { rate_hz, channels, speakers: None }
-    }
-
-    /// The length of the longest channel.
-    pub fn frames(&self) -> usize {
-        self.channels.iter().map(Vec::len).max().unwrap_or(0)
-    }
-
     /// The audio as a 32-bit float WAV file.
     pub fn to_wav(&self) -> Result<Vec<u8>, FormatError> {
         check_layout(self.rate_hz, self.channels.len())?;
@@ -63,29 +42,8 @@ impl Audio {
     }
 }
 
-/// Reads a WAV file of 8 to 32-bit integers, or 32 or 64-bit floats.
-pub fn read_wav(path: &Path) -> Result<Audio, FormatError> {
-    let bytes = read_bytes(path)?;
-    let audio = match super::text::decode(&bytes) {
-        _ if is_wav(&bytes) => parse(&bytes),
-        Ok(_) => Err(FormatError::new("this is text, not a WAV file")),
-        Err(error) => Err(error),
-    };
-    audio.map_err(|error| error.in_file(path))
-}
-
 pub(super) fn is_wav(bytes: &[u8]) -> bool {
     (bytes.starts_with(b"RIFF") || bytes.starts_with(b"RF64")) && bytes.get(8..12) == Some(b"WAVE")
-}
-
-fn check_layout(rate_hz: u32, channels: usize) -> Result<(), FormatError> {
-    if !RATES_HZ.contains(&rate_hz) {
-        Err(FormatError::new(format!("{rate_hz} Hz is not a usable sample rate")))
-    } else if !(1..=MAX_CHANNELS).contains(&channels) {
-        Err(FormatError::new(format!("the audio has {channels} channels, but must have 1 to {MAX_CHANNELS}")))
-    } else {
-        Ok(())
-    }
 }
 
 /// The chunks are walked here because hound refuses 64-bit floats, odd-sized chunks and files
@@ -114,7 +72,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Audio, FormatError> {
     let mask = u32::from(word(MASK_IN_FORMAT)) | u32::from(word(MASK_IN_FORMAT + 2)) << 16;
     let is_usual = word(0) != EXTENSIBLE || u128::from(mask) == (1 << count) - 1;
     let speakers = (!is_usual).then_some(mask);
-    let audio = Audio { rate_hz, channels: (0..count).map(channel).collect(), speakers };
+    let audio = Audio { speakers, ..Audio::new(rate_hz, (0..count).map(channel).collect()) };
     if audio.frames() == 0 {
         Err(FormatError::new("the WAV file has no samples"))
     } else if audio.channels.iter().flatten().any(|sample| !sample.is_finite()) {
