@@ -125,7 +125,7 @@ impl Standalone {
                 outputs[ear] = &mut channel[start..start + length];
                 outputs[ear].swap_with_slice(&mut microphone[ear][..length]);
             }
-            self.0
+            self.instance
                 .processor
                 .process(&mut outputs[..count], &microphone.each_ref().map(|heard| &heard[..length]));
         }

@@ -14,6 +14,7 @@ impl Timing {
     /// The lines are in lower case. REW writes "using an acoustic timing reference" in its Format line, and
     /// "Delay 1.5000 ms (514 mm) using estimated IR delay relative to …" in its Note.
     pub fn in_lines(lines: &[String]) -> Self {
+        let lines = Vec::from_iter(lines.iter().map(|line| line.replace(char::is_whitespace, " ")));
         let says = |phrase: &str| lines.iter().any(|line| line.contains(phrase));
         let reference = if says("no timing reference") {
             TimeReference::Missing

@@ -90,7 +90,7 @@ pub(super) fn measurement(
 
     let mut measurement = Measurement::new(name, curve).with_phase(phase);
     measurement.arrival_ms = Some(to_ms(onset as f64 + fraction(samples, onset)));
-    measurement.decay = decay(&samples[onset..], rate_hz);
+    measurement.decay = decay(samples, onset, rate_hz);
     Ok(measurement)
 }
 

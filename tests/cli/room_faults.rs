@@ -95,6 +95,13 @@ fn rews_timing_delays_the_nearer_speaker_and_its_phase_does_without_the_note() {
         rest.split(' ').next().unwrap().parse().unwrap()
     };
     assert_eq!(left_delay_ms(notes(&|text| text)), 1.5);
+    assert_eq!(
+        left_delay_ms(notes(&|text| text
+            .replace(" ms", "\u{a0}ms")
+            .replace("c t", "c\u{a0}t")
+            .replace("o t", "o\u{a0}t"))),
+        1.5
+    );
     assert_near(left_delay_ms(notes(&|text| text.replace("Delay", "Sofa"))), 1.5, 0.02);
     for (from, to) in [("no timing offset", "a timing offset of 2 ms"), ("an acoustic timing", "no timing")] {
         assert!(notes(&|text| text.replace(from, to)).contains("No delay is set"));

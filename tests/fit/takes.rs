@@ -54,3 +54,19 @@ fn samples_that_are_lost_between_the_sweeps_are_not_taken_for_drift() {
         );
     }
 }
+
+#[test]
+fn a_cable_has_no_decay_and_no_limits() {
+    let [left, right] = take(false).sound().unwrap();
+    let mut recording: Vec<f32> = left.iter().zip(right).map(|(left, right)| left + right).collect();
+    recording.rotate_right(2048);
+    let recipe =
+        room(seat(take(false), recording).unwrap().speakers.into_iter().map(|speaker| speaker.0).collect());
+    let report = recipe.preview().unwrap();
+    assert!(
+        recipe.decay().is_empty() && report.warnings.is_empty(),
+        "{} {:?}",
+        recipe.decay(),
+        report.warnings
+    );
+}

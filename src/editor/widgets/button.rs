@@ -176,11 +176,12 @@ pub fn segmented<T: Copy + PartialEq>(
 ) -> Option<T> {
     let (rect, whole) = ui.allocate_exact_size(vec2(width, CONTROL_HEIGHT), Sense::hover());
     ui.painter().rect(rect, RADIUS, theme::GRAPH, (1.0, theme::LINE), StrokeKind::Inside);
-    let step = (width - 4.0) / choices.len() as f32;
+    let font = egui::FontId::proportional(12.5);
+    let widths = cell_widths(ui, choices.iter().map(|choice| choice.1), &font, width - 4.0);
     let mut chosen = None;
     for (index, &(value, text, tip)) in choices.iter().enumerate() {
-        let min = rect.min + vec2(2.0 + step * index as f32, 2.0);
-        let cell = Rect::from_min_size(min, vec2(step, CONTROL_HEIGHT - 4.0));
+        let min = rect.min + vec2(2.0 + widths[..index].iter().sum::<f32>(), 2.0);
+        let cell = Rect::from_min_size(min, vec2(widths[index], CONTROL_HEIGHT - 4.0));
         let response = ui.interact(cell, whole.id.with(index), Sense::click());
         let selected = value == current;
         response.widget_info(|| WidgetInfo::selected(Role::RadioButton, ui.is_enabled(), selected, text));
@@ -189,13 +190,27 @@ pub fn segmented<T: Copy + PartialEq>(
         }
         focus_ring(ui, &response);
         let ink = if selected || response.hovered() { theme::TEXT } else { theme::MUTED };
-        let font = egui::FontId::proportional(12.5);
-        ui.painter().text(cell.center(), egui::Align2::CENTER_CENTER, text, font, ink);
+        ui.painter().text(cell.center(), egui::Align2::CENTER_CENTER, text, font.clone(), ink);
         if with_tip(response, tip).on_hover_cursor(CursorIcon::PointingHand).clicked() && !selected {
             chosen = Some(value);
         }
     }
     chosen
+}
+
+/// All alike, unless a text would then touch its neighbour. In that case each gets the same margin.
+fn cell_widths<'a>(
+    ui: &Ui,
+    texts: impl Iterator<Item = &'a str>,
+    font: &egui::FontId,
+    width: f32,
+) -> Vec<f32> {
+    let measure = |text: &str| ui.painter().layout_no_wrap(text.into(), font.clone(), theme::TEXT).size().x;
+    let needed: Vec<f32> = texts.map(measure).collect();
+    let count = needed.len() as f32;
+    let is_roomy = needed.iter().all(|needed| needed + 4.0 <= width / count);
+    let margin = (width - needed.iter().sum::<f32>()) / count;
+    needed.iter().map(|needed| if is_roomy { width / count } else { needed + margin }).collect()
 }
 
 /// An on/off switch with its label after it. Returns whether it was flipped.

@@ -30,6 +30,8 @@ const TILT_DB: (f64, f64) = (-1.5, -0.6);
 /// A treble that ends less than this below the line is only dark, which an EQ can mend.
 const ROLLED_OFF_DB: f64 = 6.0;
 const CORNER_DB: f64 = 3.0;
+/// A low limit that is not this far inside the measurement is only a guess at what lies below it.
+const SEEN_INSIDE: f64 = 1.1;
 
 /// Where a speaker is 3 dB down, at each end that its measurement shows.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -57,7 +59,7 @@ impl Passband {
             (given_low_hz.unwrap_or_else(found_low_hz), high_hz)
         };
         Self {
-            low_hz: given_low_hz.or(Some(low_hz).filter(|&low_hz| low_hz > first_hz)),
+            low_hz: given_low_hz.or(Some(low_hz).filter(|&low_hz| low_hz > SEEN_INSIDE * first_hz)),
             high_hz: high_hz.filter(|&high_hz| high_hz < last_hz),
             is_subwoofer,
         }
