@@ -3,6 +3,7 @@
 
 use realfft::num_complex::Complex64;
 
+use super::decay::decay;
 use super::dropouts::{dropout_s, is_treble_early};
 use super::impulse::{measurement, onset};
 use super::recognition::{concentration, is_spiky};
@@ -56,7 +57,9 @@ pub fn from_recording(name: &str, recording: Signal, reference: Signal) -> Resul
     if arrival + first < played.len() || arrival + last >= played.len() + recorded.len() {
         return Err(MeasureError::Incomplete);
     }
-    let measured = measurement(name, &response, rate_hz, band_hz, played.len())?;
+    let mut measured = measurement(name, &response, rate_hz, band_hz, played.len())?;
+    // Past the end of the recording there is no noise either, which would pass for more decay.
+    measured.decay = decay(&response[..played.len() + recorded.len() - last], arrival, rate_hz);
     if let Some(freq_hz) = cliff_hz(measured.curve()) {
         return Err(MeasureError::BrokenOff { freq_hz });
     }

@@ -28,6 +28,7 @@ pub fn from_impulse_response(name: &str, response: Signal) -> Result<Measurement
         return Err(MeasureError::NotAnImpulse);
     }
     let mut measured = measurement(name, &samples, response.rate_hz, (0.0, response.rate_hz / 2.0), 0)?;
+    measured.decay = decay(&samples, onset(&samples), response.rate_hz);
     measured.is_normalised = has_a_set_peak(response.samples);
     Ok(measured)
 }
@@ -90,7 +91,6 @@ pub(super) fn measurement(
 
     let mut measurement = Measurement::new(name, curve).with_phase(phase);
     measurement.arrival_ms = Some(to_ms(onset as f64 + fraction(samples, onset)));
-    measurement.decay = decay(samples, onset, rate_hz);
     Ok(measurement)
 }
 

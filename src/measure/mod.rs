@@ -74,7 +74,8 @@ pub enum MeasureError {
     )]
     LostSamples,
     #[error(
-        "this is not an impulse response; if it is a recorded sweep, give the sweep that was played as its reference"
+        "this is not an impulse response; if it is a recorded sweep, give the sweep that was played as its \
+         reference"
     )]
     NotAnImpulse,
     #[error("the audio holds samples that are not numbers, or has an unusable sample rate")]

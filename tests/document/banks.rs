@@ -98,17 +98,23 @@ fn a_version_3_state_opens_with_the_drafts_of_both_modes_and_is_saved_as_it_came
     assert_eq!(user.view().draft.measurements[0].name, "Synthetic room, put aside");
 }
 
-#[test]
-fn a_version_4_state_opens_with_a_devices_layout_and_is_saved_as_it_came() {
-    let (user, text) = (User::new(), include_str!("../../fixtures/stored/plugin-state-v4.json"));
+/// Opens a stored state, and checks that it would be saved as it came.
+fn opened_whole(text: &str, version: u64) -> User {
+    let user = User::new();
     assert!(user.document.load(text.as_bytes()));
     assert_eq!(user.damage(), None);
     let (saved, stored) =
         (json(&user.saved_banks()), json(json(text)["fields"]["profiles"].as_str().unwrap()));
     assert_eq!(
         (&saved["fiteq_state"], &saved["drafts"], &saved["slots"][0]),
-        (&4.into(), &stored["drafts"], &stored["slots"][0])
+        (&version.into(), &stored["drafts"], &stored["slots"][0])
     );
+    user
+}
+
+#[test]
+fn a_version_4_state_opens_with_a_devices_layout_and_is_saved_as_it_came() {
+    let user = opened_whole(include_str!("../../fixtures/stored/plugin-state-v4.json"), 4);
     user.hear(Bank::B);
     assert_eq!(user.view().draft.side_calibrations.len(), 1);
     assert_eq!(user.view().draft.settings.layout.as_ref().unwrap().sample_rate_hz, Some(96_000.0));
@@ -116,15 +122,7 @@ fn a_version_4_state_opens_with_a_devices_layout_and_is_saved_as_it_came() {
 
 #[test]
 fn a_version_5_state_opens_with_a_rooms_decay_and_is_saved_as_it_came() {
-    let (user, text) = (User::new(), include_str!("../../fixtures/stored/plugin-state-v5.json"));
-    assert!(user.document.load(text.as_bytes()));
-    assert_eq!(user.damage(), None);
-    let (saved, stored) =
-        (json(&user.saved_banks()), json(json(text)["fields"]["profiles"].as_str().unwrap()));
-    assert_eq!(
-        (&saved["fiteq_state"], &saved["drafts"], &saved["slots"][0]),
-        (&5.into(), &stored["drafts"], &stored["slots"][0])
-    );
+    let user = opened_whole(include_str!("../../fixtures/stored/plugin-state-v5.json"), 5);
     user.hear(Bank::B);
     assert_eq!(user.view().draft.decay().at_s(63.0), Some(0.6));
 }

@@ -82,7 +82,9 @@ fn two_seats_are_measured_and_fitted_and_the_corrected_room_is_as_predicted() {
     studio.take(&mut desk, "Measure this seat");
     desk.clicks(&["Done", "Fit to target"]);
     desk.says("Room R seat 2: ");
-    assert_near(figure_in(&desk.says("Decay time: "), "s at 500 Hz, "), DECAY_S, 0.05);
+    for octave_before in ["s at 500 Hz, ", "s at 4000 Hz, "] {
+        assert_near(figure_in(&desk.says("Decay time: "), octave_before), DECAY_S, 0.03);
+    }
     assert_eq!(desk.profile().name, "Room");
     assert_near(
         desk.profile().trim_on(Channel::Left).delay_ms,

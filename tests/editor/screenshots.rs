@@ -34,7 +34,7 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 30] = [
+const OTHER_SCENES: [Scene; 31] = [
     ("settings", |desk| {
         desk.fit_pair();
         desk.clicks(&["Fit settings", "Layout", "4 Peaking with Shelves"]);
@@ -77,6 +77,10 @@ const OTHER_SCENES: [Scene; 30] = [
         room.take(desk, "Measure this seat");
         desk.clicks(&["Done", "Fit to target", "Measure…"]);
         room.take(desk, "Measure again");
+    }),
+    ("decay", |desk| {
+        measuring::in_a_room(desk).take(desk, "Measure this seat");
+        desk.clicks(&["Done", "Fit to target", "Dismiss"]);
     }),
     ("seats", |desk| {
         ["FL_P01", "FL_P02", "FR_P01", "FR_P02"]
@@ -196,7 +200,9 @@ fn render() {
     {
         let mut desk = Desk::sized(size, scale);
         arrange(&mut desk);
-        if desk.has("Headphones") {
+        if name == "decay" {
+            desk.node(&desk.says("An EQ hardly shortens it")).scroll_to_me();
+        } else if desk.has("Headphones") {
             desk.node("Headphones").scroll_to_me();
         }
         desk.send(Event::PointerGone);

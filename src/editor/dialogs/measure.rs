@@ -88,9 +88,11 @@ fn seat(ui: &mut Ui, workspace: &Workspace) {
     let number = next_seat(&workspace.view.draft);
     heading(ui, &format!("3. Measure seat {number}"));
     let how = if number == 1 {
-        "Put the microphone where your head is when you listen, at ear height. The delay between left and right is taken from this seat."
+        "Put the microphone where your head is when you listen, at ear height. The delay between left and \
+         right is taken from this seat."
     } else {
-        "Move the microphone to the next seat, or by half a metre. Three to five places make a good average. When you are done, fit."
+        "Move the microphone to the next seat, or by half a metre. Three to five places make a good \
+         average. When you are done, fit."
     };
     hint(ui, how);
 }

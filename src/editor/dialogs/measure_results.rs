@@ -23,7 +23,8 @@ pub fn show(ui: &mut Ui, result: Option<&TakeResult>, workspace: &Workspace) {
     match result {
         None => hint(
             ui,
-            "FitEQ plays each speaker in turn, in place of your music. Short chirps between the sweeps tell it the delay of your sound card and the clock of your microphone.",
+            "FitEQ plays each speaker in turn, in place of your music. Short chirps between the sweeps tell \
+             it the delay of your sound card and the clock of your microphone.",
         ),
         Some(TakeResult::Level(reception)) => level(ui, reception),
         Some(TakeResult::Seat { number, receptions, round_trip_ms, drift_ppm }) => {
@@ -64,7 +65,8 @@ fn level(ui: &mut Ui, reception: &Reception) {
     } else if reception.snr_db < GOOD_SNR_DB {
         let lacking_db = (GOOD_SNR_DB - reception.snr_db).ceil();
         Notice::warning(format!(
-            "The speakers should be {lacking_db} dB further above the noise. If you heard them, raise the level a little at a time."
+            "The speakers should be {lacking_db} dB further above the noise. If you heard them, raise the \
+             level a little at a time."
         ))
     } else {
         Notice::info("The level is good. Click Measure.")
@@ -88,7 +90,8 @@ fn again(ui: &mut Ui, comparisons: &[Comparison]) {
     heading(ui, "The corrected room");
     hint(
         ui,
-        "The prediction is for the first seat, without tone bands. The further the microphone is from where it stood then, the more the two differ.",
+        "The prediction is for the first seat, without tone bands. The further the microphone is from where \
+         it stood then, the more the two differ.",
     );
     let height = ui.available_height() / comparisons.len() as f32;
     for each in comparisons {

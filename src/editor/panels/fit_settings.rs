@@ -185,7 +185,8 @@ fn room(ui: &mut Ui, room: &mut RoomSettings) {
     optional(ui, "Schroeder frequency", Unit::Hertz, 20.0..=2000.0, 300.0, &mut room.schroeder_hz);
     hint(
         ui,
-        "Below it the room rings at single notes, which narrow cuts can calm. Above it only broad bands are used. Auto works it out from the next two.",
+        "Below it the room rings at single notes, which narrow cuts can calm. Above it only broad bands are \
+         used. Auto works it out from the next two.",
     );
     optional(ui, "Volume", Unit::CubicMetres, 1.0..=10_000.0, 50.0, &mut room.volume_m3);
     hint(ui, "The room's length × width × height.");

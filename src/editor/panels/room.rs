@@ -38,7 +38,8 @@ pub fn decay(ui: &mut Ui, workspace: &Workspace) {
     chart(ui, &decay);
     hint(
         ui,
-        "The seconds that each octave takes to die away by 60 dB (RT60). From 0.2 to 0.5 suits listening. An EQ hardly shortens it; absorbers do.",
+        "The seconds that each octave takes to die away by 60 dB (RT60). From 0.2 to 0.5 suits listening. \
+         An EQ hardly shortens it; absorbers do.",
     );
 }
 

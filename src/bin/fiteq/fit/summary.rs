@@ -60,7 +60,8 @@ fn shortfall(shortfall: &Shortfall) -> String {
         _ => "try wider ones".into(),
     };
     format!(
-        "    held back by the {limit}: {gap_db:+.1} dB at {freq_hz:.0} Hz, from {low_hz:.0} to {high_hz:.0} Hz; {remedy}"
+        "    held back by the {limit}: {gap_db:+.1} dB at {freq_hz:.0} Hz, from {low_hz:.0} to {high_hz:.0} \
+         Hz; {remedy}"
     )
 }
 
