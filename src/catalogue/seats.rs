@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::filter::Channel;
-use crate::formats::file_stem;
+use crate::formats::{file_stem, folder_of};
 
 const LEFTS: [&str; 5] = ["l", "left", "fl", "lf", "links"];
 const RIGHTS: [&str; 5] = ["r", "right", "fr", "rf", "rechts"];
@@ -41,8 +41,7 @@ pub fn sides_by_name(paths: &[PathBuf]) -> Vec<Channel> {
     };
     let in_folder = || {
         let first = paths.iter().zip(&named).find(|(_, named)| named.is_some()).map(|(path, _)| path);
-        let entries =
-            first.and_then(|path| super::sets::folder_of(path).read_dir().ok()).into_iter().flatten();
+        let entries = first.and_then(|path| folder_of(path).read_dir().ok()).into_iter().flatten();
         Vec::from_iter(entries.flatten().filter_map(|entry| side_and_rest(&entry.path())))
     };
     let are_sides = has_partner_among(&Vec::from_iter(named.iter().flatten().cloned()))

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::filter::Channel;
-use crate::formats::{self, CurveFile, FormatError, Opened, ReadOptions, file_stem};
+use crate::formats::{self, CurveFile, FormatError, Opened, ReadOptions, file_stem, folder_of};
 
 /// What a file's name says about its place in a set.
 #[derive(Debug, PartialEq)]
@@ -65,10 +65,6 @@ pub fn group(files: Vec<PathBuf>) -> Vec<(String, Vec<(PathBuf, Channel)>)> {
         }
     }
     sets
-}
-
-pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// The set that a file belongs to, itself included, with each file's side. Empty when it has none.

@@ -37,6 +37,13 @@ pub enum TimeReference {
     StartOfFile,
 }
 
+impl TimeReference {
+    /// Whether it is the same moment in every measurement that was timed in this way.
+    pub(crate) fn is_shared(self) -> bool {
+        matches!(self, Self::Loopback | Self::Acoustic)
+    }
+}
+
 /// Phases at two or more rising frequencies. Cloning is cheap.
 #[derive(Debug, Clone, PartialEq)]
 pub struct MeasuredPhase {

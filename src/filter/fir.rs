@@ -67,21 +67,26 @@ fn powers(sections: &[Biquad], size: usize) -> Vec<f64> {
 }
 
 fn run_impulse(sections: &[Biquad], length: usize) -> Vec<f64> {
-    /// Far below what a 32-bit file holds. It keeps the tail from becoming denormal, which is slow.
-    const NEGLIGIBLE: f64 = 1e-40;
     let mut taps = vec![0.0; length];
     taps[0] = 1.0;
+    run_sections(sections, &mut taps);
+    taps.iter().enumerate().map(|(index, tap)| tap * window(index, length)).collect()
+}
+
+/// Filters the samples in place, from rest.
+pub(crate) fn run_sections(sections: &[Biquad], samples: &mut [f64]) {
+    /// Far below what a 32-bit file holds. It keeps the tail from becoming denormal, which is slow.
+    const NEGLIGIBLE: f64 = 1e-40;
     for section in sections {
         let (mut first, mut second) = (0.0, 0.0);
-        for tap in &mut taps {
+        for sample in &mut *samples {
             let output =
-                Some(section.b0 * *tap + first).filter(|output| output.abs() > NEGLIGIBLE).unwrap_or(0.0);
-            first = section.b1 * *tap - section.a1 * output + second;
-            second = section.b2 * *tap - section.a2 * output;
-            *tap = output;
+                Some(section.b0 * *sample + first).filter(|output| output.abs() > NEGLIGIBLE).unwrap_or(0.0);
+            first = section.b1 * *sample - section.a1 * output + second;
+            second = section.b2 * *sample - section.a2 * output;
+            *sample = output;
         }
     }
-    taps.iter().enumerate().map(|(index, tap)| tap * window(index, length)).collect()
 }
 
 fn symmetric(powers: &[f64], length: usize) -> Vec<f64> {

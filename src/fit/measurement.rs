@@ -95,13 +95,12 @@ impl Measurement {
 
     /// The same with its times counted from a shared reference, by which its own zero is `later_ms`.
     pub(crate) fn timed_by(self, reference: TimeReference, later_ms: f64) -> Self {
-        let is_shared = matches!(reference, TimeReference::Loopback | TimeReference::Acoustic);
         Self {
             arrival_ms: self
                 .arrival_ms
                 .filter(|_| reference != TimeReference::Missing)
                 .map(|own_ms| own_ms + later_ms),
-            time_reference: is_shared.then_some(reference),
+            time_reference: reference.is_shared().then_some(reference),
             phase: self.phase.map(|phase| phase.timed_by(reference, later_ms)),
             ..self
         }

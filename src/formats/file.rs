@@ -9,6 +9,11 @@ use super::{FormatError, text};
 /// Larger files are refused before any of them is read.
 pub const MAX_FILE_BYTES: u64 = 128_000_000;
 
+/// The folder that a file is in, even if its path is a bare name.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 pub(super) fn check_size(bytes: u64) -> Result<(), FormatError> {
     if bytes > MAX_FILE_BYTES {
         let limit_mb = MAX_FILE_BYTES / 1_000_000;
@@ -85,7 +90,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // A link keeps pointing at its file.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(&path);
     // Made as any new file is, and not private as temporary files are.
     let mut new =
         tempfile::Builder::new().prefix(".fiteq-").make_in(folder, |path| File::create_new(path))?;

@@ -27,6 +27,7 @@ pub use error::{FormatError, SkippedLine};
 pub use export::{Destination, export_system};
 pub use export::{Export, ExportFormat, export, export_fit, one_ear};
 pub use file::MAX_FILE_BYTES;
+pub(crate) use file::folder_of;
 #[doc(hidden)]
 pub use file::{read_bytes, read_text, write_atomically};
 #[doc(hidden)]

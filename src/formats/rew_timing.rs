@@ -34,7 +34,7 @@ impl Timing {
 
     /// Whether times in this file can be compared with those in another that was measured alike.
     pub fn is_shared(&self) -> bool {
-        matches!(self.reference, TimeReference::Loopback | TimeReference::Acoustic) && !self.has_offset
+        self.reference.is_shared() && !self.has_offset
     }
 }
 

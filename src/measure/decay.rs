@@ -4,6 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use super::energy;
 use crate::curve::average::mean;
+use crate::filter::fir::run_sections;
 use crate::filter::{Band, BandKind, Slope, coefficients, power_to_db, rounded};
 use crate::fit::Decay;
 
@@ -41,22 +42,12 @@ pub(super) fn decay(samples: &[f64], onset: usize, rate_hz: f64) -> Decay {
 
 /// The filters run backwards in time, so that their own ringing does not lengthen the decay.
 fn in_octave(samples: &[f64], octave_hz: f64, rate_hz: f64) -> Vec<f64> {
-    /// Keeps a silent tail from becoming denormal, which is slow.
-    const NEGLIGIBLE: f64 = 1e-30;
     let edges = [(BandKind::HighPass, octave_hz / SQRT_2), (BandKind::LowPass, octave_hz * SQRT_2)];
     let bands =
         edges.map(|(kind, freq_hz)| Band::clamped(kind, freq_hz, 0.0, 1.0 / SQRT_2).with_slope(Slope::Db24));
-    let mut sections =
-        Vec::from_iter(coefficients(&bands, rate_hz).into_iter().map(|section| (section, 0.0, 0.0)));
-    let mut filtered = samples.to_vec();
-    for sample in filtered.iter_mut().rev() {
-        for (section, first, second) in &mut sections {
-            let output = section.b0 * *sample + *first + NEGLIGIBLE;
-            *first = section.b1 * *sample - section.a1 * output + *second;
-            *second = section.b2 * *sample - section.a2 * output;
-            *sample = output;
-        }
-    }
+    let mut filtered: Vec<f64> = samples.iter().rev().copied().collect();
+    run_sections(&coefficients(&bands, rate_hz), &mut filtered);
+    filtered.reverse();
     filtered
 }
 

@@ -1,7 +1,7 @@
 //! Finds a dropout in a recording: a moment that the measured room cannot have made from what was played.
 
 use super::impulse::AFTER_S;
-use super::{convolved, energy, fade, peak};
+use super::{convolved, energy, hann, peak};
 use crate::curve::average::median;
 
 /// The response is kept from this long before its onset. The less, the less of a dropout can hide in it.
@@ -82,8 +82,7 @@ fn gap(recorded: &[f64], block: usize, faintest: f64, rate_hz: f64) -> Option<us
 /// seems to arrive early, which would set a wrong delay.
 pub(super) fn is_treble_early(response: &[f64], onset: usize, rate_hz: f64) -> bool {
     let frames = |seconds: f64| (seconds * rate_hz) as usize;
-    let width = frames(MIDS_PULSE_S);
-    let pulse = Vec::from_iter((0..width).map(|at| fade(2.0 * at.min(width - at) as f64 / width as f64)));
+    let pulse = hann(frames(MIDS_PULSE_S));
     let start = onset.saturating_sub(frames(TOGETHER_S));
     let mids = convolved(&response[start..response.len().min(onset + frames(BEFORE_S))], &pulse);
     peak(&mids[..mids.len().min(2 * frames(TOGETHER_S))]) < MIDS_SHARE * peak(&mids)

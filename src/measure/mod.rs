@@ -106,6 +106,11 @@ fn fade(share: f64) -> f64 {
     0.5 - 0.5 * (std::f64::consts::PI * share.clamp(0.0, 1.0)).cos()
 }
 
+/// A window that rises and falls as a cosine.
+fn hann(length: usize) -> Vec<f64> {
+    (0..length).map(|at| fade(2.0 * at.min(length - at) as f64 / length as f64)).collect()
+}
+
 fn energy(samples: &[f64]) -> f64 {
     samples.iter().map(|sample| sample * sample).sum()
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use realfft::RealFftPlanner;
 
-use super::{energy, fade, peak};
+use super::{energy, hann, peak};
 use crate::curve::grid::log_grid_hz;
 
 /// Most of an impulse response lies in one stretch this long, however long its noise goes on.
@@ -58,7 +58,7 @@ pub(super) fn concentration(samples: &[f64]) -> f64 {
 fn tones(samples: &[f64], length: usize) -> Vec<Option<f64>> {
     let length = length.next_power_of_two();
     let transform = RealFftPlanner::new().plan_fft_forward(length);
-    let window = Vec::from_iter((0..length).map(|at| fade(2.0 * at.min(length - at) as f64 / length as f64)));
+    let window = hann(length);
     let loudest = samples.chunks(length).map(energy).fold(0.0, f64::max);
     let mut bins = transform.make_output_vec();
     let tone = |frame: &[f64]| {
