@@ -91,11 +91,7 @@ pub(crate) fn run_sections(sections: &[Biquad], samples: &mut [f64]) {
 
 fn symmetric(powers: &[f64], length: usize) -> Vec<f64> {
     let size = 2 * (powers.len() - 1);
-    let inverse = RealFftPlanner::new().plan_fft_inverse(size);
-    let mut bins: Vec<Complex64> = powers.iter().map(|power| (power.sqrt() / size as f64).into()).collect();
-    let mut centred = inverse.make_output_vec();
-    // It fails only on buffers of another length than the plan's.
-    let _ = inverse.process(&mut bins, &mut centred);
+    let centred = samples_of(powers.iter().map(|power| (power.sqrt() / size as f64).into()).collect());
     let distances = (0..length).map(|index| index.abs_diff(length / 2));
     distances.map(|distance| centred[distance] * window(distance, length / 2)).collect()
 }
@@ -113,4 +109,12 @@ pub(crate) fn spectrum(samples: &[f64], size: usize) -> Vec<Complex64> {
     // It fails only on buffers of another length than the plan's.
     let _ = fft.process(&mut padded, &mut bins);
     bins
+}
+
+/// The inverse of [`spectrum`], times the number of samples.
+pub(crate) fn samples_of(mut bins: Vec<Complex64>) -> Vec<f64> {
+    let mut samples = vec![0.0; 2 * (bins.len() - 1)];
+    // It fails only on wrong lengths, or on an imaginary part at 0 Hz or Nyquist, which no real signal has.
+    let _ = RealFftPlanner::new().plan_fft_inverse(samples.len()).process(&mut bins, &mut samples);
+    samples
 }

@@ -11,10 +11,7 @@ mod sweep;
 #[doc(hidden)]
 pub mod take;
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex64;
-
-use crate::filter::fir::spectrum;
+use crate::filter::fir::{samples_of, spectrum};
 
 #[doc(hidden)]
 pub use audio::{impulse_responses, recorded_sweep, sweep_audio};
@@ -113,14 +110,6 @@ fn hann(length: usize) -> Vec<f64> {
 
 fn energy(samples: &[f64]) -> f64 {
     samples.iter().map(|sample| sample * sample).sum()
-}
-
-/// The inverse of `spectrum`, times the number of samples.
-fn samples_of(mut bins: Vec<Complex64>) -> Vec<f64> {
-    let mut samples = vec![0.0; 2 * (bins.len() - 1)];
-    // It fails only on wrong lengths, or on an imaginary part at 0 Hz or Nyquist; both are zero.
-    let _ = RealFftPlanner::new().plan_fft_inverse(samples.len()).process(&mut bins, &mut samples);
-    samples
 }
 
 fn convolved(a: &[f64], b: &[f64]) -> Vec<f64> {
