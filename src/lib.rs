@@ -28,5 +28,4 @@ pub mod plot;
 #[doc(hidden)]
 pub mod plugin;
 pub mod profile;
-#[doc(hidden)]
 pub mod system;

@@ -86,7 +86,8 @@ impl Plugin for Standalone {
         self.has_microphone = layout.names.layout.is_some_and(|name| MICROPHONES.contains(&name));
         let is_playable = self.instance.processor.set_rate(config.sample_rate.into());
         if is_playable {
-            self.instance.processor.activate(layout.main_output_channels == NonZeroU32::new(1));
+            let channels = layout.main_output_channels.map_or(2, NonZeroU32::get);
+            self.instance.processor.activate(fiteq::system::Bus::unlabelled(channels as usize));
         }
         is_playable
     }

@@ -1,58 +1,82 @@
-//! Profiles made ready for the host's sample rate. One that was fitted at another rate needs the solver.
+//! Profiles and systems made ready for the host's sample rate. One that was fitted at another rate needs the solver.
 
 use std::sync::Arc;
 
+use super::banks::Banks;
 use crate::profile::Profile;
 use crate::profile::banks::Bank;
+use crate::system::{FittedSystem, System};
 
-/// Both banks' profiles, ready for a rate. They travel together, so that a loaded project is heard all at once.
+/// What one bank plays.
+#[derive(Clone, Default)]
+pub(super) struct Playing {
+    source: Arc<Profile>,
+    pub fitted: Option<Arc<FittedSystem>>,
+    /// The same two for the rate.
+    pub profile: Arc<Profile>,
+    pub system: Option<Arc<System>>,
+}
+
+/// Both banks, ready for a rate. They travel together, so that a loaded project is heard all at once.
 #[derive(Clone, Default)]
 pub(super) struct Adapted {
-    sources: [Arc<Profile>; 2],
     rate_hz: Option<f64>,
-    pub profiles: [Arc<Profile>; 2],
+    pub banks: [Playing; 2],
 }
 
 impl Adapted {
-    /// What it takes to get from these to other profiles or another rate, unless nothing has changed.
-    pub fn adaptation_for(&self, sources: [Arc<Profile>; 2], rate_hz: Option<f64>) -> Option<Adaptation> {
-        let is_ready = |bank: Bank| {
-            self.rate_hz == rate_hz && Arc::ptr_eq(&self.sources[bank.index()], &sources[bank.index()])
-        };
-        if Bank::BOTH.into_iter().all(is_ready) {
-            return None;
-        }
-        let (mut profiles, mut to_adapt) = (sources.clone(), Vec::new());
+    /// What it takes to get from these to other banks or another rate, unless nothing has changed.
+    pub fn adaptation_for(&self, banks: &Banks, rate_hz: Option<f64>) -> Option<Adaptation> {
+        let (mut unfinished, mut has_changed) = (Self { rate_hz, ..self.clone() }, false);
+        let (mut profiles, mut systems) = (Vec::new(), Vec::new());
+        let is_foreign = |own_hz: Option<f64>| rate_hz.zip(own_hz).is_some_and(|(hosts, own)| hosts != own);
         for bank in Bank::BOTH {
-            let rates_hz = rate_hz.zip(sources[bank.index()].fitted_rate_hz);
-            if is_ready(bank) {
-                profiles[bank.index()] = self.profiles[bank.index()].clone();
-            } else if rates_hz.is_some_and(|(hosts, own)| hosts != own) {
-                to_adapt.push(bank);
+            let (wanted, playing) = (&banks[bank], &mut unfinished.banks[bank.index()]);
+            if self.rate_hz != rate_hz || !Arc::ptr_eq(&playing.source, &wanted.profile) {
+                (playing.source, playing.profile, has_changed) =
+                    (wanted.profile.clone(), wanted.profile.clone(), true);
+                profiles.extend(is_foreign(wanted.profile.fitted_rate_hz).then_some(bank));
+            }
+            let [old, new] = [&playing.fitted, &wanted.system].map(|fitted| fitted.as_ref().map(Arc::as_ptr));
+            if self.rate_hz != rate_hz || old != new {
+                let as_fitted = wanted.system.as_ref().map(|fitted| fitted.system());
+                let unadapted =
+                    |own: &System| System { rate_hz: rate_hz.unwrap_or(own.rate_hz), ..own.clone() };
+                (playing.fitted, playing.system) =
+                    (wanted.system.clone(), as_fitted.map(unadapted).map(Arc::new));
+                systems.extend(is_foreign(as_fitted.map(|own| own.rate_hz)).then_some(bank));
+                has_changed = true;
             }
         }
-        Some(Adaptation { unfinished: Adapted { sources, rate_hz, profiles }, to_adapt })
+        has_changed.then_some(Adaptation { unfinished, profiles, systems })
     }
 }
 
-/// What is left to do before two profiles can be played.
+/// What is left to do before both banks can be played.
 pub(super) struct Adaptation {
-    /// With the source in the place of each profile that is still to be adapted.
+    /// With the bands as they were fitted, wherever they are still to be adapted.
     unfinished: Adapted,
-    to_adapt: Vec<Bank>,
+    /// The banks whose profile, and whose system, that is true of.
+    profiles: Vec<Bank>,
+    systems: Vec<Bank>,
 }
 
 impl Adaptation {
     pub fn needs_solver(&self) -> bool {
-        !self.to_adapt.is_empty()
+        !self.profiles.is_empty() || !self.systems.is_empty()
     }
 
     /// For the worker, if it needs the solver.
     pub fn run(self) -> Adapted {
         let mut adapted = self.unfinished;
         if let Some(rate_hz) = adapted.rate_hz {
-            for index in self.to_adapt.into_iter().map(Bank::index) {
-                adapted.profiles[index] = Arc::new(adapted.sources[index].at_rate(rate_hz));
+            for bank in self.profiles {
+                let playing = &mut adapted.banks[bank.index()];
+                playing.profile = Arc::new(playing.source.at_rate(rate_hz));
+            }
+            for bank in self.systems {
+                let playing = &mut adapted.banks[bank.index()];
+                playing.system = playing.fitted.as_ref().map(|fitted| Arc::new(fitted.at_rate(rate_hz)));
             }
         }
         adapted

@@ -3,10 +3,11 @@
 use std::ops::{Index, IndexMut};
 use std::sync::{Arc, LazyLock};
 
-use super::draft;
-use crate::fit::{Mode, Recipe};
+use super::{draft, system_draft};
+use crate::fit::{Mode, Recipe, SystemRecipe};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, Tuner};
+use crate::system::FittedSystem;
 
 #[derive(Clone, Default)]
 pub(super) struct BankContents {
@@ -21,6 +22,10 @@ pub(super) struct BankContents {
     /// There while the profile has been changed by nothing but tuning since this was made.
     pub tuner: Option<Arc<Tuner>>,
     pub origin: Origin,
+    /// While there is one, it plays in place of the profile.
+    pub system: Option<Arc<FittedSystem>>,
+    /// What the next fit of a system will be made from. A bank that has none shows the other's.
+    pub system_draft: Option<Arc<SystemRecipe>>,
 }
 
 /// How a bank came by its profile.
@@ -36,6 +41,17 @@ pub(super) enum Origin {
 impl BankContents {
     pub fn set_profile(&mut self, profile: Arc<Profile>, origin: Origin) {
         (self.profile, self.origin, self.tuner) = (profile, origin, None);
+    }
+
+    pub fn set_system(&mut self, fitted: Arc<FittedSystem>) {
+        self.system = Some(fitted);
+        if self.origin == Origin::Unused {
+            self.origin = Origin::FittedOrOpened;
+        }
+    }
+
+    pub fn has_system_of(&self, other: &Self) -> bool {
+        self.system.as_ref().map(Arc::as_ptr) == other.system.as_ref().map(Arc::as_ptr)
     }
 
     /// A draft for the other mode puts the last one aside.
@@ -70,6 +86,11 @@ impl Banks {
         self[bank].draft.as_ref().or(self[bank.other()].draft.as_ref()).unwrap_or(&BLANK)
     }
 
+    pub fn system_draft(&self, bank: Bank) -> &Arc<SystemRecipe> {
+        static BLANK: LazyLock<Arc<SystemRecipe>> = LazyLock::new(|| Arc::new(system_draft::blank()));
+        self[bank].system_draft.as_ref().or(self[bank.other()].system_draft.as_ref()).unwrap_or(&BLANK)
+    }
+
     /// Gives a bank the drafts that it shows as its own. From then on, changes to the other's are not its own.
     pub fn own_drafts(&mut self, bank: Bank) {
         if self[bank].draft.is_none() {
@@ -81,7 +102,9 @@ impl Banks {
     /// A bank that has never had a profile starts as a copy of the other. Returns whether it did.
     pub fn fill_if_unused(&mut self, bank: Bank) -> bool {
         let (own, other) = (self[bank].clone(), self[bank.other()].clone());
-        let is_filled = own.origin == Origin::Unused && !other.profile.bands.is_empty();
+        let is_filled =
+            own.origin == Origin::Unused && (!other.profile.bands.is_empty() || other.system.is_some());
+        let other = BankContents { system_draft: own.system_draft.or(other.system_draft), ..other };
         if is_filled && own.draft.is_some() {
             self[bank] =
                 BankContents { draft: own.draft, other_draft: own.other_draft, tuner: None, ..other };
@@ -94,6 +117,10 @@ impl Banks {
     pub fn copy_profile(&mut self, from: Bank) {
         let (source, to) = (self[from].clone(), &mut self[from.other()]);
         let profile = source.profile;
+        if source.system.is_some() {
+            to.system_draft = source.system_draft;
+        }
+        to.system = source.system;
         // Unfitted work on the same recipe is not lost to a copy.
         if profile.recipe == to.profile.recipe {
             to.set_profile(profile, source.origin);
@@ -106,7 +133,12 @@ impl Banks {
     /// Whether the user would see no difference.
     pub fn looks_like(&self, other: &Self) -> bool {
         let is_alike = |bank| {
-            is_same(&self[bank].profile, &other[bank].profile) && is_same(self.draft(bank), other.draft(bank))
+            let has_same_system =
+                self[bank].has_system_of(&other[bank]) || self[bank].system == other[bank].system;
+            is_same(&self[bank].profile, &other[bank].profile)
+                && is_same(self.draft(bank), other.draft(bank))
+                && has_same_system
+                && is_same(self.system_draft(bank), other.system_draft(bank))
         };
         Bank::BOTH.into_iter().all(is_alike)
     }

@@ -5,6 +5,7 @@ use super::draft::DraftEdit;
 use super::errand::Errand;
 use super::fitting::Wanted;
 use super::params::Setting;
+use super::system_draft::SystemEdit;
 use super::take_terms::{TakePurpose, TakeSettings};
 use crate::fit::{FitSettings, Shaping};
 use crate::profile::banks::Bank;
@@ -32,12 +33,16 @@ pub enum Command {
     /// Once this has been sent, no fit that was running can change the profile.
     CancelFit,
 
+    EditSystem(SystemEdit),
+    /// The result plays in place of the stereo profile.
+    FitSystem,
+
     /// Plays a take through the speakers, and records it from the sidechain.
     Measure(TakePurpose, TakeSettings),
     /// The sound fades out from the next block on, and nothing comes of the take.
     StopMeasuring,
 
-    /// Replaces the profile.
+    /// Replaces the profile, and any system.
     Play(Box<Profile>),
     EditProfile(ProfileEdit),
     CopyToOtherBank,
@@ -74,6 +79,12 @@ impl From<DraftEdit> for Command {
 impl From<ProfileEdit> for Command {
     fn from(edit: ProfileEdit) -> Self {
         Self::EditProfile(edit)
+    }
+}
+
+impl From<SystemEdit> for Command {
+    fn from(edit: SystemEdit) -> Self {
+        Self::EditSystem(edit)
     }
 }
 

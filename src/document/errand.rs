@@ -4,22 +4,25 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::delivery::Delivery;
 use super::draft::DraftEdit;
 use super::event::{Event, Topic};
 use super::exporting::{ExportChoices, Heard};
 use super::listing;
 use super::measuring::Measuring;
-use super::opening::{self, Delivery};
+use super::opening;
 use super::reading::{Reading, Role};
 use super::saving::Saving;
 use super::searching::SearchChange;
 use super::storage::{self, Folders};
+use super::system_draft::SystemEdit;
+use super::system_files;
 use super::wording::{about_file, leaf};
 use super::worker::Lane;
 use crate::catalogue::{Catalogue, Clue, Entry, Finder, Opra, Settings};
 use crate::filter::Channel;
 use crate::fit::Progress;
-use crate::formats;
+use crate::{examples, formats};
 
 pub enum Errand {
     /// Uses whatever the files or the text turn out to hold.
@@ -27,6 +30,12 @@ pub enum Errand {
     ReadPresetAgain(Reading),
     OpenCalibration(PathBuf, Channel),
     OpenLayout(PathBuf),
+    /// A system file, a fitted system, or a file with many speakers.
+    OpenSystem(PathBuf),
+    OpenExampleSystem,
+    /// For the system's speaker of this name.
+    AddSeats(String, Vec<PathBuf>),
+    OpenSystemTarget(PathBuf),
     ReadReference(PathBuf),
     MakeSweep(Measuring),
     AddRecording(Measuring),
@@ -63,6 +72,10 @@ impl Errand {
             Self::Open(reading) => (Lane::Files, opening::topic_of(reading.role)),
             Self::OpenCalibration(..) => (Lane::Files, Topic::Measurement),
             Self::OpenLayout(_) => (Lane::Files, Topic::Fit),
+            Self::OpenSystem(_)
+            | Self::OpenExampleSystem
+            | Self::AddSeats(..)
+            | Self::OpenSystemTarget(_) => (Lane::Files, Topic::System),
             Self::ReadReference(_) => (Lane::Files, Topic::Studio),
             Self::ReadPresetAgain(_)
             | Self::AddRecording(_)
@@ -115,6 +128,17 @@ impl Errand {
                 let layout = formats::read_layout(&path).map_err(|error| about_file(&path, error))?;
                 Delivery::of_edit(DraftEdit::Layout(Some(layout)), None)
             }
+            Self::OpenSystem(path) => {
+                let delivery = system_files::open(&path)?;
+                // The file browser says why, when recent files cannot be remembered.
+                folders.remember(&path).ok();
+                Delivery { stored: Some(folders.read()), ..delivery }
+            }
+            Self::OpenExampleSystem => {
+                system_files::edited(SystemEdit::Replace(examples::system().into()), Vec::new())
+            }
+            Self::AddSeats(speaker, paths) => system_files::add_seats(&speaker, &paths)?,
+            Self::OpenSystemTarget(path) => system_files::open_target(&path)?,
             Self::ReadReference(path) => {
                 Event::ReferenceRead(leaf(&path), opening::read_reference(&path)?.into()).into()
             }

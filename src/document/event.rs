@@ -30,6 +30,8 @@ pub enum Topic {
     /// What was wrong with the host's project.
     Project,
     Studio,
+    /// A system of speakers: its files, its draft or its fit.
+    System,
     /// Something that a dialog asked for.
     Dialog,
     /// It has many causes, so no success makes its message go.
@@ -59,6 +61,8 @@ pub enum Event {
 
     /// A file has been read. Any event about what it holds comes next.
     Opened,
+    /// The file was a system of speakers, and has become the draft or is playing.
+    SystemOpened,
     /// A preset is not played until the user has seen it.
     PresetRead(Reading, Box<Preset>),
     PresetReadAgain(Reading, Box<Preset>),

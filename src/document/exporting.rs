@@ -7,6 +7,7 @@ use crate::filter::Channel;
 use crate::fit::Progress;
 use crate::formats::{self, Destination};
 use crate::profile::Profile;
+use crate::system::FittedSystem;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ExportChoices {
@@ -49,12 +50,16 @@ pub struct Exported {
 #[derive(Clone, PartialEq)]
 pub struct Heard {
     pub(super) profile: Arc<Profile>,
+    pub(super) system: Option<Arc<FittedSystem>>,
     pub(super) controls: Controls,
 }
 
 impl Heard {
     pub(super) fn export(&self, choices: ExportChoices, progress: &Progress) -> ExportOutcome {
         let ExportChoices { destination, rate_hz, side, may_refit } = choices;
+        if let Some(fitted) = &self.system {
+            return ExportOutcome { file: self.export_system(fitted, choices), wants_refit: false };
+        }
         let (mut profile, mut notes) = self.as_profile(rate_hz);
         if side != Channel::All {
             match formats::one_ear(&profile, side) {
@@ -73,6 +78,20 @@ impl Heard {
         let file = export
             .map(|export| Exported { bytes: export.bytes.into(), notes: [notes, export.notes].concat() });
         ExportOutcome { file: file.map_err(|error| error.to_string()), wants_refit }
+    }
+
+    fn export_system(&self, fitted: &FittedSystem, choices: ExportChoices) -> Result<Exported, String> {
+        let mut export = choices
+            .destination
+            .export_fitted(fitted, None, choices.rate_hz)
+            .map_err(|error| error.to_string())?;
+        let Controls { bypass, amount, output_gain_db, .. } = self.controls;
+        if bypass || amount != 1.0 || output_gain_db != 0.0 {
+            export
+                .notes
+                .push("This is the system as it was fitted, without Bypass, Amount and Output.".into());
+        }
+        Ok(Exported { bytes: export.bytes.into(), notes: export.notes })
     }
 
     /// The sound as ordinary bands, and what the user should know about the difference.

@@ -38,6 +38,7 @@ pub(super) enum Aim {
     Draft(Arc<Recipe>),
     Wanted,
     Taste,
+    System,
 }
 
 /// A fit is for the host's rate, unless it is for a device that has its own. It is then adapted to be heard.

@@ -10,9 +10,10 @@ use super::params::{Params, stored};
 use super::project::{self, WindowSize};
 use super::storage::Folders;
 use super::view::View;
-use crate::engine::{Aid, BankReceiver, Monitor, PreparedBanks};
+use crate::engine::{Aid, BankReceiver, Monitor, Patch, PatchReceiver, PreparedBanks};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
+use crate::system::Bus;
 
 /// Dropping it cancels its jobs and ends its threads.
 pub struct Document {
@@ -158,6 +159,17 @@ impl Document {
     /// Both profiles for a new engine at this rate, and from then on every change to them.
     pub fn connect(&self, rate_hz: f64) -> BankReceiver {
         self.shared.change_and_wait(|core| core.set_rate(rate_hz)).playback.connect()
+    }
+
+    /// The same for their systems, once [`Self::connect`] has named the rate.
+    pub fn connect_bus(&self, bus: Bus) -> PatchReceiver {
+        self.params.signals.repaint.raise();
+        self.shared.lock().playback.connect_bus(bus)
+    }
+
+    /// A bank's system as the engine has it.
+    pub fn patch(&self, bank: Bank) -> Option<Arc<Patch>> {
+        self.shared.lock().playback.patch(bank)
     }
 
     /// Both profiles as an engine at this rate would get them now.

@@ -3,17 +3,20 @@
 use std::sync::Arc;
 
 use super::adapting::Adapted;
+use super::delivery::Delivery;
 use super::errand::Errand;
 use super::event::{Event, Topic};
-use super::opening::Delivery;
 use super::storage::Folders;
 use super::worker::{Lane, Ticket, Worker};
 use crate::fit::{FitError, Progress, Report};
 use crate::profile::Profile;
+use crate::system::{FittedSystem, SystemReport};
 
 /// What a job gives when it works.
 pub(super) enum Outcome {
     Fitted(Box<Profile>),
+    SystemFitted(Box<(FittedSystem, SystemReport)>),
+    SystemReported(Option<Box<SystemReport>>),
     Adapted(Adapted),
     Reported(Report),
     Delivered(Box<Delivery>),

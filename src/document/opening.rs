@@ -3,52 +3,18 @@
 
 use std::path::Path;
 
+use super::delivery::Delivery;
 use super::draft::{DraftEdit, FormBasis};
 use super::event::{Event, Topic};
 use super::reading::{Contents, Curves, Reading, Role};
-use super::storage::{Folders, Stored};
+use super::storage::Folders;
+use super::system_files;
 use super::wording::about_file;
 use crate::analysis::AverageSpectrum;
 use crate::curve::standard_grid_hz;
 use crate::filter::Channel;
 use crate::fit::{BuiltInTarget, Recipe, Stereo, Target};
 use crate::formats;
-use crate::profile::Profile;
-
-/// What a job brings back. The document takes up each part, in this order.
-#[derive(Default)]
-pub(super) struct Delivery {
-    pub stored: Option<Stored>,
-    pub edits: Vec<DraftEdit>,
-    /// The opened measurement with its other side and reseatings, to offer to the user.
-    pub companions: Option<Reading>,
-    pub form_basis: Option<FormBasis>,
-    /// The target that came in the measurement's file.
-    pub own_target: Option<Target>,
-    pub to_play: Option<Profile>,
-    pub events: Vec<Event>,
-}
-
-impl From<Event> for Delivery {
-    fn from(event: Event) -> Self {
-        Self { events: vec![event], ..Self::default() }
-    }
-}
-
-impl Delivery {
-    pub fn of_edit(edit: DraftEdit, event: Option<Event>) -> Self {
-        Self { edits: vec![edit], events: Vec::from_iter(event), ..Self::default() }
-    }
-
-    /// After a change to the user's folder, all that is now in it.
-    pub fn of_stored(folders: &Folders, confirmation: Option<String>) -> Self {
-        Self {
-            stored: Some(folders.read()),
-            events: Vec::from_iter(confirmation.map(Event::Confirmed)),
-            ..Self::default()
-        }
-    }
-}
 
 pub(super) fn topic_of(role: Role) -> Topic {
     match role {
@@ -87,6 +53,9 @@ pub(super) fn open(reading: Reading, folders: &Folders) -> Result<Delivery, Stri
             Delivery { to_play: Some(preset.profile), ..Delivery::default() }
         }
         Contents::Preset(preset) => Event::PresetRead(reading, preset).into(),
+        Contents::System(opened) => {
+            system_files::of_opened(*opened, reading.path().unwrap_or(Path::new(&reading.name())))?
+        }
         Contents::Choice(name, choice) => Event::Question(reading, name, choice).into(),
     };
     delivery.stored = Some(folders.read());

@@ -1,4 +1,4 @@
-//! Getting the profiles to the audio thread. While the worker adapts one to the host's rate, the last plays on.
+//! Getting the profiles and the systems to the audio thread. While the worker adapts one to the host's rate, the last plays on.
 
 use std::sync::Arc;
 
@@ -8,33 +8,50 @@ use super::event::Topic;
 use super::jobs::{Jobs, Outcome};
 use super::signals::Signals;
 use super::worker::Lane;
-use crate::engine::{BankReceiver, BankSender, Prepared, PreparedBanks, bank_channel};
+use crate::engine::{
+    BankReceiver, BankSender, Patch, PatchReceiver, PatchSender, Patches, Prepared, PreparedBanks,
+    bank_channel, patch_channel,
+};
 use crate::profile::Profile;
 use crate::profile::banks::Bank;
+use crate::system::Bus;
 
 pub(super) struct Playback {
     /// Nothing until the host has named its rate.
     pub rate_hz: Option<f64>,
+    pub bus: Bus,
     is_awaited: bool,
     playing: Adapted,
     sender: Option<BankSender>,
+    /// The systems that are playing, laid out on the bus.
+    patches: Patches,
+    patch_sender: Option<PatchSender>,
     signals: Arc<Signals>,
 }
 
 impl Playback {
     pub fn new(signals: Arc<Signals>) -> Self {
-        Self { rate_hz: None, is_awaited: false, playing: Adapted::default(), sender: None, signals }
+        Self {
+            rate_hz: None,
+            bus: Bus::STEREO,
+            is_awaited: false,
+            playing: Adapted::default(),
+            sender: None,
+            patches: Patches::default(),
+            patch_sender: None,
+            signals,
+        }
     }
 
     /// The profile as the audio thread has it. It can be a few milliseconds behind an edit.
     pub fn playing(&self, bank: Bank) -> &Arc<Profile> {
-        &self.playing.profiles[bank.index()]
+        &self.playing.banks[bank.index()].profile
     }
 
     /// Takes a step towards playing the banks. One adaptation is left to finish before the next starts,
     /// so that a drag is heard as it goes.
     pub fn follow(&mut self, banks: &Banks, jobs: &mut Jobs) {
-        match self.playing.adaptation_for(banks.profiles(), self.rate_hz) {
+        match self.playing.adaptation_for(banks, self.rate_hz) {
             Some(adaptation) if adaptation.needs_solver() => {
                 let job = |_: &_| Ok(Outcome::Adapted(adaptation.run()));
                 if jobs.progress(Lane::Adapt).is_none() && !jobs.run(Lane::Adapt, Topic::General, job) {
@@ -67,14 +84,25 @@ impl Playback {
 
     /// For when the worker has failed.
     pub fn play_unadapted(&mut self, banks: &Banks) {
-        if let Some(adaptation) = self.playing.adaptation_for(banks.profiles(), self.rate_hz) {
+        if let Some(adaptation) = self.playing.adaptation_for(banks, self.rate_hz) {
             self.play(adaptation.skip());
         }
     }
 
     /// They are heard from the next block on.
     pub fn play(&mut self, adapted: Adapted) {
-        self.playing = adapted;
+        let last = std::mem::replace(&mut self.playing, adapted);
+        let address =
+            |adapted: &Adapted, bank: Bank| adapted.banks[bank.index()].system.as_ref().map(Arc::as_ptr);
+        for bank in Bank::BOTH {
+            // A new patch starts a fade, so one that has not changed is kept.
+            if address(&last, bank) != address(&self.playing, bank) {
+                self.patches[bank.index()] = self.lay_out(bank);
+            }
+        }
+        if let Some(sender) = &mut self.patch_sender {
+            sender.write(self.patches.clone());
+        }
         let (prepared, is_hosts_own_doing) = (self.prepared(), std::mem::take(&mut self.is_awaited));
         if let Some(sender) = &mut self.sender {
             sender.write(prepared);
@@ -91,7 +119,25 @@ impl Playback {
         receiver
     }
 
+    /// The same for the systems, on that engine's bus.
+    pub fn connect_bus(&mut self, bus: Bus) -> PatchReceiver {
+        self.bus = bus;
+        self.patches = Bank::BOTH.map(|bank| self.lay_out(bank));
+        let (sender, receiver) = patch_channel(&self.patches);
+        self.patch_sender = Some(sender);
+        receiver
+    }
+
     pub fn prepared(&self) -> PreparedBanks {
-        self.playing.profiles.each_ref().map(|profile| Prepared::new(profile))
+        self.playing.banks.each_ref().map(|playing| Prepared::new(&playing.profile))
+    }
+
+    pub fn patch(&self, bank: Bank) -> Option<Arc<Patch>> {
+        self.patches[bank.index()].clone()
+    }
+
+    fn lay_out(&self, bank: Bank) -> Option<Arc<Patch>> {
+        let playing = &self.playing.banks[bank.index()];
+        Some(Arc::new(Patch::new(playing.system.as_ref()?, &playing.fitted.as_ref()?.speakers(), self.bus)))
     }
 }

@@ -9,9 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::banks::{BankContents, Banks};
 use super::draft::has_same_choices;
 use super::params::stored::{StoredValue, StoredValues};
-use crate::fit::Recipe;
-use crate::profile::banks::{self, Bank, StoredBank};
+use super::system_draft;
+use crate::fit::{Recipe, SystemRecipe};
+use crate::profile::banks::{self, Bank, StoredBank, SystemTexts};
 use crate::profile::{Profile, ProfileError};
+use crate::system::{FittedSystem, draft_from_text, draft_to_text};
 
 const PROFILES: &str = "profiles";
 const WINDOW_SIZE: &str = "window_size";
@@ -57,7 +59,14 @@ pub(super) fn to_bytes(
     };
     let drafts = Bank::BOTH.map(|bank| unfitted(&banks[bank].draft, &banks[bank]));
     let other_drafts = Bank::BOTH.map(|bank| unfitted(&banks[bank].other_draft, &banks[bank]));
-    let to_text = || banks::to_text(Bank::BOTH.map(profile), drafts, other_drafts);
+    let to_text = || {
+        banks::to_text(
+            Bank::BOTH.map(profile),
+            drafts,
+            other_drafts,
+            Bank::BOTH.map(|bank| system_texts(&banks[bank])),
+        )
+    };
     let profiles = unread.both.clone().unwrap_or_else(to_text);
     let fields = [(PROFILES.into(), profiles), (WINDOW_SIZE.into(), serde_json::to_string(&window_size)?)];
     serde_json::to_vec(&State { version: env!("CARGO_PKG_VERSION").into(), params, fields: fields.into() })
@@ -73,6 +82,40 @@ fn unfitted(draft: &Option<Arc<Recipe>>, contents: &BankContents) -> Option<Reci
         draft.settings.sample_rate_hz = fitted.settings.sample_rate_hz;
     }
     Some(draft)
+}
+
+/// The draft is left out where the system already holds the same.
+fn system_texts(contents: &BankContents) -> SystemTexts {
+    let is_fitted = |draft: &&Arc<SystemRecipe>| {
+        contents.system.as_ref().is_some_and(|fitted| system_draft::has_same_choices(draft, fitted.recipe()))
+    };
+    SystemTexts {
+        playing: contents.system.as_ref().map(|fitted| fitted.to_document()),
+        draft: contents
+            .system_draft
+            .as_ref()
+            .filter(|draft| !is_fitted(draft))
+            .map(|draft| draft_to_text(draft)),
+    }
+}
+
+/// A bank's system and its draft. Each fails apart from the other.
+struct ReadSystem {
+    playing: Result<Option<FittedSystem>, String>,
+    draft: Result<Option<SystemRecipe>, String>,
+}
+
+impl ReadSystem {
+    fn of(bank: &StoredBank) -> Self {
+        let texts = bank.system.as_ref().map_err(ToString::to_string);
+        let playing =
+            |texts: &SystemTexts| texts.playing.as_deref().map(FittedSystem::from_document).transpose();
+        let draft = |texts: &SystemTexts| texts.draft.as_deref().map(draft_from_text).transpose();
+        Self {
+            playing: texts.clone().and_then(|texts| playing(texts).map_err(|error| error.to_string())),
+            draft: texts.map_or(Ok(None), |texts| draft(texts).map_err(|error| error.to_string())),
+        }
+    }
 }
 
 /// A state as it was read. What it lacks stays as it is.
@@ -91,12 +134,15 @@ pub(super) fn from_bytes(bytes: &[u8]) -> Option<Project> {
         params.entry("match_banks".into()).or_insert(StoredValue::Bool(false));
     }
     let window_size = fields.get(WINDOW_SIZE).and_then(|text| serde_json::from_str(text).ok());
-    let banks = fields.remove(PROFILES).map(|text| ReadBanks { stored: banks::from_text(&text), text });
+    let banks = fields.remove(PROFILES).map(|text| {
+        let stored = banks::from_text(&text).map(|both| both.map(|bank| (ReadSystem::of(&bank), bank)));
+        ReadBanks { stored, text }
+    });
     Some(Project { params, banks, window_size })
 }
 
 pub(super) struct ReadBanks {
-    stored: Result<[StoredBank; 2], ProfileError>,
+    stored: Result<[(ReadSystem, StoredBank); 2], ProfileError>,
     text: String,
 }
 
@@ -108,22 +154,32 @@ impl ReadBanks {
                 unread.both = Some(self.text);
             }
         })?;
-        for (kept, stored) in unread.profiles.iter_mut().zip(&stored) {
+        for (kept, (_, stored)) in unread.profiles.iter_mut().zip(&stored) {
             if matches!(stored.profile, Err(ProfileError::NewerVersion(_))) {
                 *kept = Some(stored.text.clone());
             }
         }
-        if let (Err(error), Err(_)) = (&stored[0].profile, &stored[1].profile) {
+        if let (Err(error), Err(_)) = (&stored[0].1.profile, &stored[1].1.profile) {
             return Err(error.clone());
         }
         let mut losses = Vec::new();
-        for (bank, StoredBank { profile, draft, other_draft, .. }) in Bank::BOTH.into_iter().zip(stored) {
+        for (bank, (system, StoredBank { profile, draft, other_draft, .. })) in
+            Bank::BOTH.into_iter().zip(stored)
+        {
             let name = bank.name();
-            match profile {
-                Ok(profile) => {
+            // Without its system, a bank's profile would play on speakers that count on their crossovers.
+            match profile
+                .map_err(|error| error.to_string())
+                .and_then(|profile| Ok((profile, system.playing?)))
+            {
+                Ok((profile, fitted)) => {
                     banks[bank] = BankContents::default();
                     if profile != Profile::default() {
                         banks[bank].adopt(Arc::new(profile));
+                    }
+                    if let Some(fitted) = fitted {
+                        banks[bank].system_draft = Some(Arc::new(fitted.recipe().clone()));
+                        banks[bank].set_system(Arc::new(fitted));
                     }
                     unread.forget(bank);
                 }
@@ -131,8 +187,12 @@ impl ReadBanks {
                     losses.push(format!("Profile {name} was not loaded, and stays as it was: {error}"))
                 }
             }
-            if let Some(error) = draft.as_ref().err().or(other_draft.as_ref().err()) {
+            let stereo_error = draft.as_ref().err().or(other_draft.as_ref().err()).map(ToString::to_string);
+            if let Some(error) = stereo_error.as_ref().or(system.draft.as_ref().err()) {
                 losses.push(format!("What was chosen for {name}'s next fit was not loaded: {error}"));
+            }
+            if let Ok(Some(draft)) = system.draft {
+                banks[bank].system_draft = Some(Arc::new(draft));
             }
             if let Ok(Some(draft)) = draft {
                 banks[bank].set_draft(Arc::new(draft));

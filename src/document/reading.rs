@@ -7,11 +7,13 @@ use super::wording::{about_file, leaf, sentence};
 use crate::catalogue::{Clue, is_named_target};
 use crate::filter::Channel;
 use crate::fit::Measurement;
-use crate::formats::{self, CurveFile, Opened, Preset, ReadOptions};
+use crate::formats::{self, Answer, CurveFile, Opened, Preset, ReadOptions};
 use crate::{catalogue, measure};
 
 /// Stands for the file's name in messages, and names the measurement or the profile.
 const PASTED: &str = "Pasted text";
+/// Chooses every speaker of a file, in place of one or a pair.
+const ALL_SPEAKERS: &str = "*";
 /// More than this many are a whole collection, and not the measurements of one headphone or room.
 const MOST_FILES: usize = 64;
 
@@ -50,6 +52,8 @@ pub(super) enum Contents {
     Target(Measurement, Vec<String>),
     Calibration(Measurement, Vec<String>),
     Preset(Box<Preset>),
+    /// A system of speakers, in any of its forms.
+    System(Box<Opened>),
     /// With the name of the file that raises the question.
     Choice(String, formats::Choice),
 }
@@ -156,8 +160,18 @@ impl Reading {
                 let clue = self.clue.or(Clue::of_file(self.path(), form));
                 Ok(Contents::Curves(Curves { measurements, target, messages, clue, set: Vec::new() }))
             }
+            opened @ Opened::Audio(_) if self.options.speaker.as_deref() == Some(ALL_SPEAKERS) => {
+                Ok(Contents::System(opened.into()))
+            }
             Opened::Audio(audio) => {
-                if let Some(choice) = audio.choice_of_speakers(&self.options) {
+                if let Some(mut choice) = audio.choice_of_speakers(&self.options) {
+                    if self.role != Role::Overlay && self.files().len() == 1 {
+                        let options =
+                            ReadOptions { speaker: Some(ALL_SPEAKERS.into()), ..self.options.clone() };
+                        choice
+                            .answers
+                            .insert(0, Answer { label: "All of them, as a system".into(), options });
+                    }
                     return Ok(Contents::Choice(self.name(), choice));
                 }
                 let name = formats::file_stem(Path::new(&self.name()));
@@ -168,6 +182,12 @@ impl Reading {
             }
             Opened::Preset(preset) if self.role == Role::Measurement => {
                 Ok(Contents::Preset(Box::new(preset)))
+            }
+            opened @ (Opened::System(_) | Opened::SystemFile(_)) if self.role == Role::Measurement => {
+                Ok(Contents::System(opened.into()))
+            }
+            Opened::System(_) | Opened::SystemFile(_) => {
+                Err(self.about("this is a system of speakers, not a curve; use Open in the top bar"))
             }
             Opened::Preset(_) => {
                 Err(self.about("this is an EQ preset, not a curve; use Open in the top bar to import it"))
@@ -191,6 +211,7 @@ impl Reading {
             let curves = match file.read_alone()? {
                 choice @ Contents::Choice(..) => return Ok(choice),
                 Contents::Preset(_) => return Err(stranger("this is an EQ preset")),
+                Contents::System(_) => return Err(stranger("this is a system of speakers")),
                 Contents::Calibration(..) => return Err(stranger("this is a microphone calibration")),
                 Contents::Curves(curves) if !(has_measurement && is_named_target(path)) => curves,
                 Contents::Curves(_) | Contents::Target(..) => {

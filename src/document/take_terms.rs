@@ -1,7 +1,6 @@
 //! What is asked of a take, and what it gives.
 
 use super::comparison::Comparison;
-use crate::filter::Channel;
 use crate::measure::take::Reception;
 
 /// What a take is for.
@@ -11,6 +10,8 @@ pub enum TakePurpose {
     Level,
     /// Adds a seat to the draft. The EQ is left out.
     Seat,
+    /// Adds a seat to the system's draft, with every one of its speakers. The system is left out.
+    SystemSeat,
     /// Measures through the EQ, and compares that with the prediction.
     Again,
 }
@@ -31,6 +32,12 @@ impl Default for TakeSettings {
 
 pub enum TakeResult {
     Level(Reception),
-    Seat { number: usize, receptions: Vec<(Channel, Reception)>, round_trip_ms: f64, drift_ppm: f64 },
+    /// Each reception comes with its speaker's name.
+    Seat {
+        number: usize,
+        receptions: Vec<(String, Reception)>,
+        round_trip_ms: f64,
+        drift_ppm: f64,
+    },
     Again(Vec<Comparison>),
 }

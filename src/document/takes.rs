@@ -5,18 +5,20 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::comparison::compare;
+use super::delivery::Delivery;
 use super::draft::DraftEdit;
 use super::event::Event;
-use super::opening::Delivery;
 use super::signals::Signals;
+use super::system_takes::SystemTake;
 use super::take_terms::{TakePurpose, TakeResult, TakeSettings};
 use crate::engine::{Ending, Monitor, Tape};
 use crate::examples;
 use crate::filter::Channel;
-use crate::fit::{Measurement, Progress, Recipe};
-use crate::measure::take::{Seat, Take};
+use crate::fit::{Measurement, Progress, Recipe, SystemRecipe};
+use crate::measure::take::{Players, Seat, Take};
 use crate::measure::{MeasureError, Sweep};
 use crate::profile::Profile;
+use crate::system::Bus;
 
 /// The audio thread may wake nobody, so the job looks this often.
 const LOOK_EVERY: Duration = Duration::from_millis(10);
@@ -29,6 +31,8 @@ pub(super) struct TakeJob {
     pub signals: Arc<Signals>,
     pub draft: Arc<Recipe>,
     pub profile: Arc<Profile>,
+    pub system_draft: Arc<SystemRecipe>,
+    pub bus: Bus,
     pub rate_hz: f64,
     pub output_gain_db: f64,
 }
@@ -45,15 +49,26 @@ impl TakeJob {
         let turned_down_db = if purpose == TakePurpose::Again { 0.0 } else { self.output_gain_db.min(0.0) };
         let level_dbfs = (settings.level_dbfs + turned_down_db).max(-60.0);
         let sweep = Sweep { rate_hz: self.rate_hz, seconds: settings.seconds, level_dbfs };
-        let take = Take { sweep, is_mono: self.monitor.deck.is_mono() };
-        let sound = if purpose == TakePurpose::Level { take.sound_for_level() } else { take.sound() };
-        let recording =
-            self.record(Tape::new(sound.map_err(explained)?, purpose == TakePurpose::Again), progress)?;
+        let take =
+            Take { sweep, players: if self.bus.channels == 1 { Players::Mono } else { Players::Stereo } };
+        let seat = |is_through_eq: bool| {
+            let recording =
+                self.record(Tape::new(take.sound().map_err(explained)?, is_through_eq), progress)?;
+            take.seat(&recording).map_err(explained)
+        };
         let result = match purpose {
-            TakePurpose::Level => TakeResult::Level(take.reception_of_level(&recording).map_err(explained)?),
-            TakePurpose::Seat => return Ok(self.with_seat(take.seat(&recording).map_err(explained)?)),
+            TakePurpose::Level => {
+                let recording =
+                    self.record(Tape::new(take.sound_for_level().map_err(explained)?, false), progress)?;
+                TakeResult::Level(take.reception_of_level(&recording).map_err(explained)?)
+            }
+            TakePurpose::Seat => return Ok(self.with_seat(seat(false)?)),
+            TakePurpose::SystemSeat => {
+                let take = SystemTake::new(&self.system_draft, self.bus, sweep)?;
+                return take.with_seat(&self.record(take.tape()?, progress)?);
+            }
             TakePurpose::Again => {
-                let speakers = take.seat(&recording).map_err(explained)?.speakers;
+                let speakers = seat(true)?.speakers;
                 let compared = speakers.into_iter().map(|(measured, _)| compare(&self.profile, measured));
                 TakeResult::Again(compared.collect::<Result<_, _>>()?)
             }
@@ -100,8 +115,9 @@ impl TakeJob {
 
     fn with_seat(&self, Seat { speakers, round_trip_ms, drift_ppm }: Seat) -> Delivery {
         let number = next_seat(&self.draft);
+        let name = |side: Channel| if side == Channel::All { "Speaker" } else { side.label() }.to_owned();
         let receptions =
-            speakers.iter().map(|(measured, reception)| (measured.channel, *reception)).collect();
+            speakers.iter().map(|(measured, reception)| (name(measured.channel), *reception)).collect();
         let named = |(mut measured, _): (Measurement, _)| {
             measured.name = seat_name(measured.channel, number);
             measured

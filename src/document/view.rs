@@ -12,9 +12,10 @@ use super::startup;
 use super::storage::Stored;
 use super::worker::Lane;
 use crate::filter::Channel;
-use crate::fit::{ChannelReport, Limit, Recipe, Report, Shortfall, Target};
+use crate::fit::{ChannelReport, Limit, Recipe, Report, Shortfall, SystemRecipe, Target};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileBand};
+use crate::system::{Bus, FittedSystem, System, SystemReport};
 
 /// Stands in until the host has named its rate.
 pub const USUAL_RATE_HZ: f64 = 48_000.0;
@@ -51,7 +52,29 @@ pub struct View {
     /// The target that came with the measurement, to go back to after trying others.
     pub own_target: Option<Arc<Target>>,
     pub stored: Arc<Stored>,
+    pub system: SystemView,
     pub(super) busy_lanes: Vec<Lane>,
+}
+
+/// The bank's system of speakers.
+pub struct SystemView {
+    /// While there is one, it is heard in place of the profile.
+    pub playing: Option<Arc<FittedSystem>>,
+    pub draft: Arc<SystemRecipe>,
+    /// Of the one that is playing. It follows by some milliseconds.
+    pub report: Option<Arc<SystemReport>>,
+    /// Whether the draft holds changes that it was not fitted with.
+    pub is_stale: bool,
+    /// The host's.
+    pub bus: Bus,
+}
+
+impl SystemView {
+    /// The system that is playing and the place in it of this output, if it has one of that name.
+    pub fn playing_output(&self, name: &str) -> Option<(&System, usize)> {
+        let system = self.playing.as_ref()?.system();
+        Some((system, system.outputs.iter().position(|output| output.name == name)?))
+    }
 }
 
 impl View {
@@ -66,7 +89,11 @@ impl View {
     }
 
     pub fn heard(&self) -> Heard {
-        Heard { profile: self.profile.clone(), controls: self.params.controls() }
+        Heard {
+            profile: self.profile.clone(),
+            system: self.system.playing.clone(),
+            controls: self.params.controls(),
+        }
     }
 
     /// The correction's bands, then the tone bands that are in use.

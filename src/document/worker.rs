@@ -17,6 +17,8 @@ pub enum Lane {
     Adapt,
     /// Figures and curves that follow what is on the screen.
     Report,
+    /// The same for a system of speakers.
+    SystemReport,
     /// Folder listings and export previews.
     Browse,
     /// Reads and writes that the user asked for. Every one runs, even after the plugin is destroyed.
@@ -32,7 +34,7 @@ impl Lane {
     /// lookup, a connection or a network drive cannot be interrupted.
     fn patience(self) -> Option<Duration> {
         match self {
-            Self::Fit | Self::Adapt | Self::Report | Self::Measure => None,
+            Self::Fit | Self::Adapt | Self::Report | Self::SystemReport | Self::Measure => None,
             // The host may be about to quit, and a file should still get written.
             Self::Files => Some(Duration::from_millis(500)),
             Self::Browse | Self::Search => Some(Duration::from_millis(50)),

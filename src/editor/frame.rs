@@ -87,19 +87,24 @@ impl Editor {
         let (top, rest) = window.split_top_bottom_at_y(window.top() + TOP_BAR_HEIGHT);
         let (middle, bottom) = rest.split_top_bottom_at_y(window.bottom() - OUTPUT_BAR_HEIGHT);
         let (side, main) = middle.split_left_right_at_x(middle.left() + SIDEBAR_WIDTH);
-        let (graph, drawer) = main.split_top_bottom_at_y(main.bottom() - self.drawer.height());
         ui.painter().rect_filled(window, 0.0, theme::PANEL);
 
         panels::top_bar::show(ui, top, workspace, self.dialogs.has_system_dialog());
         self.sidebar.show(ui, side, workspace, self.dialogs.is_showing());
-        let plot = self.graph.show(ui, graph, workspace, self.drawer.layer());
-        if workspace.view.draft.measurements.is_empty()
-            && workspace.view.bands().is_empty()
-            && self.drawer.shows_correction()
-        {
-            panels::welcome::show(ui, plot, workspace);
-        }
-        self.drawer.show(ui, drawer, workspace);
+        let drawer = if workspace.system_page.is_shown {
+            panels::system::show_main(ui, main, workspace)
+        } else {
+            let (graph, drawer) = main.split_top_bottom_at_y(main.bottom() - self.drawer.height());
+            let plot = self.graph.show(ui, graph, workspace, self.drawer.layer());
+            if workspace.view.draft.measurements.is_empty()
+                && workspace.view.bands().is_empty()
+                && self.drawer.shows_correction()
+            {
+                panels::welcome::show(ui, plot, workspace);
+            }
+            self.drawer.show(ui, drawer, workspace);
+            drawer
+        };
         panels::output_bar::show(ui, bottom, workspace);
         let line = (1.0, theme::LINE);
         ui.painter().hline(window.x_range(), top.bottom() - 0.5, line);

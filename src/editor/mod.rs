@@ -17,6 +17,7 @@ mod selection;
 mod size;
 mod spectrum;
 mod studio;
+mod system_page;
 mod theme;
 mod typed_path;
 mod units;

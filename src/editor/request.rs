@@ -46,6 +46,10 @@ pub enum Purpose {
     SweepRecording,
     SweepReference,
     SearchFolder,
+    System,
+    /// Of the system's speaker with this name.
+    SystemSeats(String),
+    SystemTarget,
     Save(Saving),
 }
 
@@ -54,7 +58,7 @@ impl Purpose {
         match self {
             Self::Open => "Open a measurement, preset or profile",
             Self::AddMeasurement => "Add measurements",
-            Self::Target => "Choose a target",
+            Self::Target | Self::SystemTarget => "Choose a target",
             Self::Overlay => "Choose a headphone to compare with",
             Self::Calibration(Channel::Left) => "Choose the left microphone's calibration",
             Self::Calibration(Channel::Right) => "Choose the right microphone's calibration",
@@ -64,13 +68,15 @@ impl Purpose {
             Self::SweepRecording => "Choose the recording",
             Self::SweepReference => "Choose the sweep that was played",
             Self::SearchFolder => "Choose a folder to search",
+            Self::System => "Open a system file or an .ady file",
+            Self::SystemSeats(_) => "Add this speaker's measurements, one for each seat",
             Self::Save(_) => "Save",
         }
     }
 
     pub fn wanted(&self) -> Wanted {
         match self {
-            Self::Open | Self::AddMeasurement | Self::Overlay => Wanted::Files,
+            Self::Open | Self::AddMeasurement | Self::Overlay | Self::SystemSeats(_) => Wanted::Files,
             Self::SearchFolder => Wanted::Folder,
             Self::Save(saving) => Wanted::NewFile { name: saving.name(), extension: saving.extension },
             _ => Wanted::File,
@@ -96,8 +102,11 @@ impl Purpose {
             let files = paths.into_iter().map(|path| (path, Channel::All)).collect();
             return Some(Errand::Open(Reading::of_files(role, files)));
         }
-        let path = paths.pop()?;
+        let path = paths.last()?.clone();
         match self {
+            Self::System => Some(Errand::OpenSystem(path)),
+            Self::SystemSeats(speaker) => Some(Errand::AddSeats(speaker.clone(), paths)),
+            Self::SystemTarget => Some(Errand::OpenSystemTarget(path)),
             Self::Calibration(side) => Some(Errand::OpenCalibration(path, *side)),
             Self::Layout => Some(Errand::OpenLayout(path)),
             Self::MatchReference => Some(Errand::ReadReference(path)),

@@ -20,6 +20,7 @@ pub enum Unit {
     Percent,
     /// From −100, all left, to 100.
     Balance,
+    Metres,
     CubicMetres,
     Factor,
     Count,
@@ -97,6 +98,7 @@ impl Unit {
             Self::Millis => &["ms"],
             Self::Seconds => &["s"],
             Self::Percent | Self::Balance => &["%"],
+            Self::Metres => &["m"],
             Self::CubicMetres => &["m³", "m3"],
             Self::Q | Self::Factor | Self::Count => &[],
         }

@@ -11,6 +11,7 @@ use super::request::Request;
 use super::responses::Responses;
 use super::selection::Selection;
 use super::studio::Studio;
+use super::system_page::SystemPage;
 use super::widgets::Notice;
 use crate::document::params::{Typed, Value};
 use crate::document::{BandEdit, BandId, Command, Document, Event, Layer, Params, ProfileEdit, Topic, View};
@@ -30,6 +31,7 @@ pub struct Workspace {
     pub listening: Listening,
     pub studio: Studio,
     pub responses: Responses,
+    pub system_page: SystemPage,
     /// Another headphone's name and levels, drawn for comparing.
     pub overlay: Option<(String, Vec<f64>)>,
     /// What the panels and the dialogs have asked of the dialogs in this frame.
@@ -42,8 +44,10 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(document: Arc<Document>) -> Self {
+        let view = document.view();
         Self {
-            view: document.view(),
+            system_page: SystemPage::new(&view),
+            view,
             document,
             selection: Selection::default(),
             notices: Notices::default(),
@@ -109,6 +113,7 @@ impl Workspace {
         if view.params.first_unused_tone_band().is_some() {
             self.notices.dismiss(Topic::ToneBands);
         }
+        self.system_page.follow(&self.view, &view);
         let is_fitting = view.fit.is_some_and(|fit| !fit.is_tuning);
         self.fit_started_s = is_fitting.then(|| self.fit_started_s.unwrap_or(self.now_s));
         self.view = view;
@@ -129,6 +134,7 @@ impl Workspace {
                 );
             }
             Event::ProfileReplaced => self.selection.leave_correction(),
+            Event::SystemOpened => self.system_page.is_shown = true,
             Event::WantedFitted => self.studio.discard_drawing(),
             Event::OverlayRead(name, levels_db) => self.overlay = Some((name, levels_db)),
             Event::ReferenceRead(name, spectrum) => self.studio.reference_file = Some((name, *spectrum)),

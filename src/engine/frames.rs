@@ -11,7 +11,7 @@ pub(super) const CHUNK: usize = 256;
 const LOUDEST: f32 = 1e6;
 
 #[inline(always)]
-fn sane(sample: f32) -> f32 {
+pub(super) fn sane(sample: f32) -> f32 {
     if sample.abs() <= LOUDEST { sample } else { 0.0 }
 }
 

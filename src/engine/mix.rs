@@ -121,7 +121,7 @@ impl Shape {
             .bands
             .iter()
             .filter(|_| controls.amount > 0.0)
-            .map(|&(band, channel)| (with_gain(&band, controls.amount * band.gain_db()), channel));
+            .map(|&(band, channel)| (band.with_gain(controls.amount * band.gain_db()), channel));
         shape.bands.extend(scaled.filter(|(band, _)| is_heard(band)));
         shape.profile_bands = shape.bands.len();
         for tone in controls.tone.iter().filter(|tone| tone.on && is_heard(&tone.band)) {
@@ -136,14 +136,10 @@ impl Shape {
     }
 }
 
-fn with_gain(band: &Band, gain_db: f64) -> Band {
-    Band::clamped(band.kind(), band.freq_hz(), gain_db, band.q()).with_slope(band.slope())
-}
-
 /// The moving part of each dynamic band that boosts, at its highest.
 fn boosts(controls: &Controls) -> ArrayVec<(Band, Channel), TONE_BANDS> {
     let boosting = controls.tone.iter().filter(|tone| tone.boost_db() > 0.0);
-    boosting.map(|tone| (with_gain(&tone.band, tone.boost_db()), tone.channel)).collect()
+    boosting.map(|tone| (tone.band.with_gain(tone.boost_db()), tone.channel)).collect()
 }
 
 fn safe_preamp_db(bands: &[(Band, Channel)], trims_db: [f64; 2], levels: &mut Levels) -> f64 {

@@ -2,6 +2,7 @@
 
 mod aid;
 mod aid_player;
+mod bus;
 mod cascade;
 mod controls;
 mod dynamic_filter;
@@ -28,6 +29,7 @@ pub use player::{Player, Remote};
 #[doc(hidden)]
 pub use {
     aid::{Aid, AidSwitch, LOUDEST_AID_DB, Part},
+    bus::{BusEngine, Patch, PatchReceiver, PatchSender, Patches, patch_channel},
     cascade::{Cascade, ScalarCascade},
     controls::{Controls, Dynamics, Phase, TONE_BANDS, ToneBand},
     fir::latency_frames,
@@ -39,5 +41,5 @@ pub use {
     simd::Path,
     swap::{BankReceiver, BankSender, Prepared, PreparedBanks, bank_channel},
     tail::tail_frames,
-    tape::{Deck, Ending, Tape},
+    tape::{Cue, Deck, Ending, Tape},
 };

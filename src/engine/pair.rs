@@ -4,6 +4,7 @@
 //! The signal passes an aid for checking by ear if one is on, the dynamic bands,
 //! the kernel of a phase mode if one is on, and the voices. A tape for measuring takes the place of the input or of the output.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::aid_player::AidPlayer;
@@ -181,6 +182,32 @@ impl Engine {
             && self.dynamics.is_at_rest()
     }
 
+    /// Whether it must be called even when its input is silent.
+    pub(super) fn has_work(&mut self) -> bool {
+        self.tape.take_new();
+        !self.is_at_rest() || self.tap.is_listening() || self.tape.is_playing()
+    }
+
+    pub(super) fn has_tape_for_bus(&self) -> bool {
+        self.tape.is_for_bus()
+    }
+
+    /// Plays such a tape over some frames of the bus, for which `sidechain` is.
+    pub(super) fn play_tape_on_bus(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        span: Range<usize>,
+        sidechain: &[&[f32]],
+    ) {
+        if self.tape.is_for_bus() {
+            let microphone = &mut [[0.0; 2]; CHUNK][..span.len()];
+            if let Some(left) = sidechain.first() {
+                frames::load(microphone, left, sidechain.get(1).unwrap_or(left));
+            }
+            self.tape.process_bus(channels, span.start, microphone);
+        }
+    }
+
     /// Whether the monitor has been given something to show since the last call.
     pub fn take_news(&mut self) -> bool {
         std::mem::take(&mut self.tap.has_news)
@@ -246,7 +273,10 @@ impl Engine {
             self.aid.process(aid, frames);
             (is_silent, self.idle_frames) = (false, 0);
         }
-        if self.tape.is_playing() {
+        if self.tape.is_for_bus() {
+            self.idle_frames = 0;
+            self.run(frames, is_silent, &[[0.0; 2]; CHUNK][..key.len()]);
+        } else if self.tape.is_playing() {
             self.run_with_tape(frames, key);
         } else {
             self.run(frames, is_silent, key);

@@ -7,18 +7,23 @@ use super::float_mode::FlushDenormals;
 use super::frames::{self, CHUNK};
 use super::{Cascade, Path};
 use crate::filter::fir::spectrum;
-use crate::filter::{coefficients, db_to_amplitude};
-use crate::system::{Kernel, Route, System};
+use crate::filter::{Band, coefficients};
+use crate::system::{Kernel, Place, Route, Source, System};
 
 /// The signal of each output, before its bands. `inputs` has one for each of the system's, all of one length.
 pub(super) fn routed(system: &System, inputs: Vec<Vec<f32>>) -> Vec<Vec<f32>> {
     if system.is_straight() {
         return inputs;
     }
+    let equalised =
+        |(input, place): (Vec<f32>, Place)| through(&system.bands_on(place), 1.0, &input, system.rate_hz);
+    let inputs = Vec::from_iter(inputs.into_iter().zip(system.input_places()).map(equalised));
+    let along = |route: &Route| {
+        through(&route.crossover, Source::of(route).factor(), &inputs[route.input], system.rate_hz)
+    };
     let output = |index: usize| {
         let routes = system.routes.iter().filter(|route| route.output == index);
-        let signals = routes.map(|route| through(route, &inputs[route.input], system.rate_hz));
-        signals.reduce(sum).unwrap_or_else(|| vec![0.0; inputs.first().map_or(0, Vec::len)])
+        routes.map(along).reduce(sum).unwrap_or_else(|| vec![0.0; inputs.first().map_or(0, Vec::len)])
     };
     (0..system.outputs.len()).map(output).collect()
 }
@@ -28,11 +33,10 @@ fn sum(mut total: Vec<f32>, signal: Vec<f32>) -> Vec<f32> {
     total
 }
 
-fn through(route: &Route, input: &[f32], rate_hz: f64) -> Vec<f32> {
-    let sections = coefficients(&route.crossover, rate_hz);
+fn through(bands: &[Band], gain: f64, input: &[f32], rate_hz: f64) -> Vec<f32> {
+    let sections = coefficients(bands, rate_hz);
     let mut cascade = Cascade::new(sections.len(), Path::fastest());
     cascade.load([&sections, &sections]);
-    let gain = db_to_amplitude(route.gain_db) * if route.is_inverted { -1.0 } else { 1.0 };
     let _flush = FlushDenormals::new();
     let (mut signal, mut scratch) = (input.to_vec(), [[0.0; 2]; CHUNK]);
     for chunk in signal.chunks_mut(CHUNK) {

@@ -1,8 +1,8 @@
 //! A sound to measure with and the room for its recording, and the way that both get to the audio thread.
 //! They are no parameters, so no host stores or automates them.
 
-use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize};
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU32, AtomicUsize};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Why a tape no longer plays.
@@ -16,9 +16,18 @@ pub enum Ending {
     Interrupted,
 }
 
+/// From a frame on, a tape's two sounds go to these channels of the bus.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cue {
+    pub from_frame: usize,
+    pub channels: [usize; 2],
+}
+
 pub struct Tape {
-    /// Left and right.
+    /// Left and right, unless there are cues.
     pub(super) sound: [Vec<f32>; 2],
+    /// In the order of their frames.
+    pub(super) cues: Vec<Cue>,
     /// Otherwise it goes straight to the output.
     pub(super) is_through_eq: bool,
     /// The bits of the sidechain's samples, one frame for each of the sound's. Written by the audio thread.
@@ -32,7 +41,12 @@ pub struct Tape {
 impl Tape {
     pub fn new(sound: [Vec<f32>; 2], is_through_eq: bool) -> Self {
         let recording = (0..sound[0].len().min(sound[1].len())).map(|_| Default::default()).collect();
-        Self { sound, is_through_eq, recording, position: 0.into(), ending: 0.into() }
+        Self { sound, cues: Vec::new(), is_through_eq, recording, position: 0.into(), ending: 0.into() }
+    }
+
+    /// One that goes straight to any channels of the bus. The others are silent while it plays.
+    pub fn for_bus(sound: [Vec<f32>; 2], cues: Vec<Cue>) -> Self {
+        Self { cues, ..Self::new(sound, false) }
     }
 
     pub fn frames(&self) -> usize {
@@ -69,8 +83,6 @@ pub(super) type TapeReceiver = triple_buffer::Output<Option<Arc<Tape>>>;
 #[derive(Default)]
 pub struct Deck {
     inside: Mutex<Inside>,
-    /// Set when the host activates the plugin.
-    is_mono: AtomicBool,
 }
 
 #[derive(Default)]
@@ -83,14 +95,6 @@ struct Inside {
 impl Deck {
     fn lock(&self) -> MutexGuard<'_, Inside> {
         self.inside.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn is_mono(&self) -> bool {
-        self.is_mono.load(Acquire)
-    }
-
-    pub fn set_mono(&self, is_mono: bool) {
-        self.is_mono.store(is_mono, Release);
     }
 
     /// Whether a tape is playing, or waiting for the next block.

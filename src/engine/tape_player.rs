@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::{Relaxed, Release};
 
 use super::fade::Fade;
 use super::frames::Frame;
-use super::tape::{Ending, Tape, TapeReceiver};
+use super::tape::{Cue, Ending, Tape, TapeReceiver};
 
 /// Converters and their filters stop a little short of full scale.
 const CLIPPED: f64 = 0.98;
@@ -38,6 +38,11 @@ impl TapePlayer {
         self.tape().is_some_and(|tape| tape.is_through_eq)
     }
 
+    /// The stereo engine leaves such a tape to the engine for the whole bus.
+    pub fn is_for_bus(&self) -> bool {
+        self.tape().is_some_and(|tape| !tape.cues.is_empty())
+    }
+
     /// Starts a tape that has been put in.
     pub fn take_new(&mut self) {
         if !self.is_playing && self.tapes.update() {
@@ -56,12 +61,31 @@ impl TapePlayer {
 
     /// Fades `frames` over to the tape, and back once it has ended.
     pub fn process(&mut self, frames: &mut [Frame], sidechain: &[Frame]) {
+        self.run(sidechain, |index, share, sound, _| {
+            frames[index] = [0, 1].map(|ear| (1.0 - share) * frames[index][ear] + share * sound[ear]);
+        });
+    }
+
+    /// The same for the frames of a bus from `start` on.
+    pub fn process_bus(&mut self, channels: &mut [&mut [f32]], start: usize, sidechain: &[Frame]) {
+        self.run(sidechain, |index, share, sound, cue| {
+            channels.iter_mut().for_each(|channel| channel[start + index] *= (1.0 - share) as f32);
+            for (sample, &channel) in sound.into_iter().zip(cue.iter().flat_map(|cue| &cue.channels)) {
+                if let Some(channel) = channels.get_mut(channel) {
+                    channel[start + index] += (share * sample) as f32;
+                }
+            }
+        });
+    }
+
+    /// Records the sidechain. For each of its frames, `mix` gets the index, the tape's share, its sound and its cue.
+    fn run(&mut self, sidechain: &[Frame], mut mix: impl FnMut(usize, f64, Frame, Option<&Cue>)) {
         let Some(tape) = self.tapes.output_buffer().as_deref().filter(|_| self.is_playing) else { return };
         if sidechain.as_flattened().iter().any(|sample| sample.abs() >= CLIPPED) {
             tape.end(Ending::Clipped);
         }
         let has_ended = tape.ending().is_some();
-        for (frame, heard) in frames.iter_mut().zip(sidechain) {
+        for (index, heard) in sidechain.iter().enumerate() {
             if has_ended {
                 self.faded_out += 1;
             } else if let Some(place) = tape.recording.get(self.position) {
@@ -72,7 +96,7 @@ impl TapePlayer {
                 .sound
                 .each_ref()
                 .map(|ear| ear.get(self.position).map_or(0.0, |&sample| f64::from(sample)));
-            *frame = [0, 1].map(|ear| (1.0 - share) * frame[ear] + share * sound[ear]);
+            mix(index, share, sound, tape.cues.iter().rfind(|cue| cue.from_frame <= self.position));
             self.position += 1;
         }
         if !has_ended {

@@ -239,6 +239,11 @@ impl Band {
         Self { slope, ..self }
     }
 
+    /// The same band with another gain, or the nearest that a band may have.
+    pub(crate) fn with_gain(&self, gain_db: f64) -> Self {
+        Self::clamped(self.kind, self.freq_hz, gain_db, self.q).with_slope(self.slope)
+    }
+
     pub fn kind(&self) -> BandKind {
         self.kind
     }

@@ -133,7 +133,7 @@ impl Measurement {
         Self { curve, power_average: Some(average), ..self.clone() }
     }
 
-    pub(super) fn calibrated(&self, calibration: &Curve) -> Result<Self, CurveError> {
+    pub(crate) fn calibrated(&self, calibration: &Curve) -> Result<Self, CurveError> {
         let power_average = self.power_average.as_ref().map(|curve| curve.minus(calibration)).transpose()?;
         Ok(Self { curve: self.curve.minus(calibration)?, power_average, ..self.clone() })
     }

@@ -14,6 +14,8 @@ mod options;
 mod presets;
 mod rew_timing;
 mod source;
+mod system_file;
+mod system_settings;
 mod text;
 mod vocabulary;
 mod vstpreset;
@@ -25,7 +27,7 @@ pub use curves::CurveFile;
 pub use error::{FormatError, SkippedLine};
 #[doc(hidden)]
 pub use export::{Destination, export_system};
-pub use export::{Export, ExportFormat, export, export_fit, one_ear};
+pub use export::{Export, ExportFormat, export, export_fit, export_fitted, one_ear};
 pub use file::MAX_FILE_BYTES;
 pub(crate) use file::folder_of;
 #[doc(hidden)]
@@ -40,6 +42,8 @@ pub use presets::{Preset, place_preset};
 #[doc(hidden)]
 pub use presets::{pair_presets, placing_note, preset_files};
 pub(crate) use source::file_stem;
+#[doc(hidden)]
+pub use system_file::{ListedSpeakers, SystemFile};
 pub(crate) use text::{decode as decode_text, fingerprint, plain_digits};
 #[doc(hidden)]
 pub use vocabulary::OPRA_CREDIT;

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::options::Stop;
 use super::source::{Source, file_stem};
-use super::{Audio, Choice, CurveFile, FormatError, Preset, ReadOptions};
-use super::{audio, curves, file, json, presets, text, vstpreset};
+use super::{Audio, Choice, CurveFile, FormatError, Preset, ReadOptions, SystemFile};
+use super::{audio, curves, file, json, presets, system_file, text, vstpreset};
 use crate::fit::{Measurement, check_sample_rate};
+use crate::system::FittedSystem;
 
 /// What a file turned out to be.
 #[derive(Debug, Clone, PartialEq)]
@@ -20,6 +21,11 @@ pub enum Opened {
     Audio(Audio),
     /// The user has to say how to read it.
     Choice(Choice),
+    /// A system of speakers that has been fitted.
+    System(Box<FittedSystem>),
+    /// One that has not. [`read_system`](crate::measure::read_system) reads the measurements that it names.
+    #[doc(hidden)]
+    SystemFile(Box<SystemFile>),
 }
 
 /// Reads any file that FitEQ knows.
@@ -50,12 +56,24 @@ fn read(bytes: &[u8], source: Source, options: &ReadOptions) -> Result<Opened, S
         return Ok(Opened::Audio(audio?));
     }
     if vstpreset::is_preset(bytes) {
-        let (profile, notes) = vstpreset::read(bytes)?;
-        return Ok(Opened::Preset(Preset::new(profile, notes)));
+        return Ok(match vstpreset::read(bytes)? {
+            vstpreset::Playing::Profile(profile, notes) => Opened::Preset(Preset::new(*profile, notes)),
+            vstpreset::Playing::System(fitted) => Opened::System(fitted),
+        });
     }
     let text = text::decode(bytes)?;
+    if system_file::is_system_file(&text) {
+        return Ok(Opened::SystemFile(system_file::read(&text, source)?.into()));
+    }
     if looks_like_json(&text) {
         let json = json::parse(&text)?;
+        if json.get("fiteq_speakers").is_some() {
+            return Ok(Opened::System(FittedSystem::from_document(&text).map_err(FormatError::new)?.into()));
+        } else if json["routes"].is_array() && json["outputs"].is_array() {
+            let cause =
+                "this is a system's JSON for scripts, which FitEQ does not read back. Open its .fiteq file";
+            return Err(FormatError::new(cause).into());
+        }
         if let Some(audio) = audio::audyssey::from_json(&json) {
             return Ok(Opened::Audio(audio?));
         }
@@ -117,6 +135,8 @@ impl Opened {
             Self::Curves(_) => "a frequency response",
             Self::Preset(_) => "an EQ preset",
             Self::Audio(_) => "audio",
+            Self::System(_) => "a system of speakers",
+            Self::SystemFile(_) => "a system file that has not been fitted",
             Self::Choice(choice) => {
                 let labels: Vec<_> = choice.answers.into_iter().map(|answer| answer.label).collect();
                 return FormatError::new(format!("{}. Choose from: {}", choice.cause, labels.join("; ")));

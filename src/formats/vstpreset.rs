@@ -3,7 +3,9 @@
 use serde_json::json;
 
 use super::FormatError;
-use crate::profile::{Profile, banks};
+use crate::profile::Profile;
+use crate::profile::banks::{self, SystemTexts};
+use crate::system::FittedSystem;
 
 /// The plugin's VST3 class. Hosts find saved projects and presets by it, so it never changes.
 pub const VST3_CLASS_ID: [u8; 16] = *b"FitEQ-Parametric";
@@ -16,10 +18,19 @@ fn class_text() -> String {
 
 /// A preset with the profile in bank A, and bank B empty.
 pub(super) fn write(profile: &Profile) -> Vec<u8> {
+    write_bank(profile, SystemTexts::default())
+}
+
+pub(super) fn write_system(fitted: &FittedSystem) -> Vec<u8> {
+    write_bank(&Profile::default(), SystemTexts { playing: Some(fitted.to_document()), draft: None })
+}
+
+fn write_bank(profile: &Profile, system: SystemTexts) -> Vec<u8> {
+    let documents = [profile.to_document(), Profile::default().to_document()];
     let state = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "params": { "slot": { "string": "a" } },
-        "fields": { "profiles": banks::to_text([profile.to_document(), Profile::default().to_document()], [None, None], [None, None]) },
+        "fields": { "profiles": banks::to_text(documents, [None, None], [None, None], [system, SystemTexts::default()]) },
     })
     .to_string();
     let [start, length] = [HEADER_BYTES, state.len()].map(|bytes| bytes as u64);
@@ -33,8 +44,14 @@ pub(super) fn is_preset(bytes: &[u8]) -> bool {
     bytes.starts_with(b"VST3\x01\0\0\0")
 }
 
-/// The profile of the bank that was playing, and notes on what else the preset holds.
-pub(super) fn read(bytes: &[u8]) -> Result<(Profile, Vec<String>), FormatError> {
+/// What the bank holds that was playing.
+pub(super) enum Playing {
+    /// With notes on what else the preset holds.
+    Profile(Box<Profile>, Vec<String>),
+    System(Box<FittedSystem>),
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Playing, FormatError> {
     let damaged = || FormatError::new("the VST3 preset is damaged");
     if !bytes.get(8..40).ok_or_else(damaged)?.eq_ignore_ascii_case(class_text().as_bytes()) {
         return Err(FormatError::new("this VST3 preset belongs to another plugin"));
@@ -46,8 +63,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<(Profile, Vec<String>), FormatError> 
     let has_parameters = state["params"].as_object().is_some_and(|params| params.len() > 1);
     let note = "Only the playing slot's profile was read, not the tone bands, amount or output gain.";
     let playing = if state["params"]["slot"]["string"] == "b" { b } else { a };
+    if let Some(text) = playing.system.map_err(FormatError::new)?.playing {
+        return Ok(Playing::System(FittedSystem::from_document(&text).map_err(FormatError::new)?.into()));
+    }
     let profile = playing.profile.map_err(FormatError::new)?;
-    Ok((profile, has_parameters.then(|| note.into()).into_iter().collect()))
+    Ok(Playing::Profile(profile.into(), has_parameters.then(|| note.into()).into_iter().collect()))
 }
 
 fn component_state(bytes: &[u8]) -> Option<&[u8]> {

@@ -1,6 +1,6 @@
 //! YAML, within limits that keep its parser quick on any input.
 
-use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 use serde_saphyr::granit_parser::ErrorKind;
 use serde_saphyr::options::NonFiniteFloatPolicy;
@@ -33,6 +33,10 @@ fn options() -> Options {
 }
 
 pub fn parse(text: &str) -> Result<Value, FormatError> {
+    parse_as(text)
+}
+
+pub(super) fn parse_as<T: DeserializeOwned>(text: &str) -> Result<T, FormatError> {
     if text.len() > MAX_BYTES {
         return Err(FormatError::new("the file is too large for a configuration: the limit is 1 MB"));
     }

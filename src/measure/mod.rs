@@ -1,4 +1,5 @@
 //! Measuring a speaker: a sweep to play, and the response from a recording or an impulse response.
+//! [`read_system`] gathers those of a whole system.
 
 mod audio;
 mod decay;
@@ -8,6 +9,7 @@ mod impulse;
 mod recognition;
 mod recording_faults;
 mod sweep;
+mod system;
 #[doc(hidden)]
 pub mod take;
 
@@ -18,6 +20,10 @@ pub use audio::{impulse_responses, recorded_sweep, sweep_audio};
 pub use deconvolve::from_recording;
 pub use impulse::from_impulse_response;
 pub use sweep::Sweep;
+#[doc(hidden)]
+pub use system::room_target;
+pub use system::{ReadSystem, read_system};
+pub(crate) use system::{seats_in, system_in};
 
 /// Quieter than this, −90 dBFS, nothing was recorded.
 const SILENCE: f64 = 3e-5;

@@ -37,11 +37,23 @@ const NOISE_S: f64 = 0.3;
 const LEAST_SNR_DB: f64 = 6.0;
 
 /// The settings of a take. Its level is that of the sweep.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Take {
     pub sweep: Sweep,
-    /// A mono bus has one speaker.
-    pub is_mono: bool,
+    pub players: Players,
+}
+
+/// The speakers that are measured.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Players {
+    Mono,
+    Stereo,
+    /// The name of the one that plays the chirps, and of each in turn. The take's first sound then has the noise and
+    /// the chirps, and its second all the sweeps, for the player to send each to its speaker.
+    System {
+        reference: String,
+        names: Vec<String>,
+    },
 }
 
 /// How well the microphone heard.
@@ -66,8 +78,15 @@ fn refusal(cause: &str) -> MeasureError {
 
 /// What is played.
 impl Take {
-    fn sides(&self) -> &'static [Channel] {
-        if self.is_mono { &[Channel::All] } else { &Channel::SIDES }
+    /// Each speaker's side, and what it is called in a message.
+    fn speakers(&self) -> Vec<(Channel, String)> {
+        match &self.players {
+            Players::Mono => vec![(Channel::All, "the speaker".into())],
+            Players::Stereo => Channel::SIDES
+                .map(|side| (side, format!("the {} speaker", side.label().to_lowercase())))
+                .into(),
+            Players::System { names, .. } => names.iter().map(|name| (Channel::All, name.clone())).collect(),
+        }
     }
 
     fn frames(&self, seconds: f64) -> usize {
@@ -75,23 +94,25 @@ impl Take {
     }
 
     /// Where a chirp starts. The sweep of the speaker with the same number follows it.
-    fn chirp_start(&self, number: usize) -> usize {
+    pub fn chirp_start(&self, number: usize) -> usize {
         self.frames(SWELL_S + PAUSE_S) + number * (self.frames(CHIRP_S) + self.sweep.frames())
     }
 
     /// Left and right.
     pub fn sound(&self) -> Result<[Vec<f32>; 2], MeasureError> {
         self.sweep.check()?;
-        let count = self.sides().len();
+        let (count, is_system) = (self.speakers().len(), matches!(self.players, Players::System { .. }));
         let length = self.chirp_start(count) + self.frames(2.0 * CHIRP_S + ROUND_TRIP_S);
         let mut sound = [vec![0.0; length], vec![0.0; length]];
         let mut put = |ear: usize, start: usize, samples: &[f32]| {
             sound[ear][start..][..samples.len()].copy_from_slice(samples)
         };
         let (noise, chirp, sweep) = (self.noise(SWELL_S), self.chirp(), self.sweep.samples()?);
-        (0..2).for_each(|ear| put(ear, 0, &noise));
+        (0..if is_system { 1 } else { 2 }).for_each(|ear| put(ear, 0, &noise));
         (0..=count).for_each(|number| put(0, self.chirp_start(number), &chirp));
-        (0..count).for_each(|ear| put(ear, self.chirp_start(ear) + chirp.len(), &sweep));
+        (0..count).for_each(|number| {
+            put(if is_system { 1 } else { number }, self.chirp_start(number) + chirp.len(), &sweep)
+        });
         Ok(sound)
     }
 
@@ -154,27 +175,35 @@ impl Take {
     pub fn seat(&self, recording: &[Vec<f32>; 2]) -> Result<Seat, MeasureError> {
         let (heard, rate_hz) = (microphone(recording)?, self.sweep.rate_hz);
         let first_chirp = self.find_first_chirp(&heard)?;
-        let speed = self.speed_of_clock(&heard, first_chirp)?;
+        let (speed, chirps) = self.speed_of_clock(&heard, first_chirp)?;
         // Making the sweep as the microphone's clock has it spares us resampling the recording.
         let played = self.sweep.sampled_at(speed * rate_hz);
-        let speaker = |(number, &side): (usize, &Channel)| {
-            let sent = self.chirp_start(number) + self.frames(CHIRP_S) - self.chirp_start(0);
-            let start = first_chirp as f64 + speed * sent as f64;
+        let speaker = |(number, (side, name)): (usize, (Channel, String))| {
+            let start = first_chirp as f64 + chirps[number] + speed * self.frames(CHIRP_S) as f64;
             let part = &heard[start as usize..][..played.len()];
-            let reception = self.reception_of_sweep(part, side)?;
+            let reception = self.reception_of_sweep(part, &name)?;
             let samples: Vec<f32> = part.iter().map(|&sample| sample as f32).collect();
             let measured = from_recording(
                 "",
                 Signal { samples: &samples, rate_hz },
                 Signal { samples: &played, rate_hz },
-            )?;
+            );
+            let measured = measured.map_err(|error| match self.players {
+                Players::System { .. } => refusal(&format!("{name}: {error}")),
+                _ => error,
+            })?;
             Ok((
                 measured.on(side).timed_by(TimeReference::Acoustic, -1000.0 * start.fract() / rate_hz),
                 reception,
             ))
         };
         Ok(Seat {
-            speakers: self.sides().iter().enumerate().map(speaker).collect::<Result<_, MeasureError>>()?,
+            speakers: self
+                .speakers()
+                .into_iter()
+                .enumerate()
+                .map(speaker)
+                .collect::<Result<_, MeasureError>>()?,
             round_trip_ms: 1000.0 * (first_chirp - self.chirp_start(0)) as f64 / rate_hz,
             drift_ppm: 1e6 * (speed - 1.0),
         })
@@ -187,17 +216,21 @@ impl Take {
         let best =
             (0..matches.len()).max_by(|&a, &b| matches[a].abs().total_cmp(&matches[b].abs())).unwrap_or(0);
         if matches[best].abs() < FOUND * rms(matches.iter().copied()) {
-            return Err(refusal(
-                "the microphone did not hear the left speaker's chirp; check that it is on the sidechain, that \
+            let speaker = match &self.players {
+                Players::System { reference, .. } => reference,
+                _ => "the left speaker",
+            };
+            return Err(refusal(&format!(
+                "the microphone did not hear {speaker}'s chirp; check that it is on the sidechain, that \
                  the speakers are on, and that the level is high enough",
-            ));
+            )));
         }
         Ok(self.chirp_start(0) + best)
     }
 
-    /// The microphone's samples for each of ours. The later chirps are compared with the first as it was heard,
+    /// The microphone's samples for each of ours, and from the first chirp to each. The later chirps are compared with the first as it was heard,
     /// since they took the same way through the room.
-    fn speed_of_clock(&self, heard: &[f64], first_chirp: usize) -> Result<f64, MeasureError> {
+    fn speed_of_clock(&self, heard: &[f64], first_chirp: usize) -> Result<(f64, Vec<f64>), MeasureError> {
         let unsteady = || {
             refusal(
                 "the timing slipped while measuring; keep the microphone still and the room quiet, give the sound \
@@ -205,8 +238,8 @@ impl Take {
             )
         };
         let first = treble(&heard[first_chirp..][..self.frames(1.25 * CHIRP_S)]);
-        let mut distances = Vec::new();
-        for number in 1..=self.sides().len() {
+        let (mut distances, count) = (vec![(0.0, 0.0)], self.speakers().len());
+        for number in 1..=count {
             let sent = self.chirp_start(number) - self.chirp_start(0);
             let reach = (MOST_DRIFT * sent as f64) as usize;
             let around = treble(&heard[first_chirp + sent - reach..][..first.len() + 1 + 2 * reach]);
@@ -218,25 +251,21 @@ impl Take {
             distances.push((sent as f64, (sent - reach + best) as f64 + fraction(&matches, best)));
         }
         let speed = distances.last().map_or(1.0, |(sent, heard)| heard / sent);
-        let is_steady =
-            |(sent, heard): &(f64, f64)| (heard - speed * sent).abs() < STEADY_S * self.sweep.rate_hz;
-        distances.iter().all(is_steady).then_some(speed).ok_or_else(unsteady)
+        // A clock wanders over minutes, so each chirp is only held against the one before it.
+        let is_steady = |pair: &[(f64, f64)]| {
+            (pair[1].1 - pair[0].1 - speed * (pair[1].0 - pair[0].0)).abs() < STEADY_S * self.sweep.rate_hz
+        };
+        let chirps = distances.iter().map(|(_, heard)| *heard).collect();
+        distances.windows(2).all(is_steady).then_some((speed, chirps)).ok_or_else(unsteady)
     }
 
-    fn reception_of_sweep(&self, part: &[f64], side: Channel) -> Result<Reception, MeasureError> {
+    fn reception_of_sweep(&self, part: &[f64], speaker: &str) -> Result<Reception, MeasureError> {
         let sweep = &part[self.frames(LEAD_S)..][..self.frames(self.sweep.seconds)];
         let pause = &part[part.len() - self.frames(NOISE_S + 0.1)..][..self.frames(NOISE_S)];
         let reception = Reception::of(peak(part), rms(sweep.iter().copied()), rms(pause.iter().copied()));
         if reception.snr_db < LEAST_SNR_DB {
-            let speaker = if side == Channel::Right {
-                "right speaker"
-            } else if self.is_mono {
-                "speaker"
-            } else {
-                "left speaker"
-            };
             return Err(refusal(&format!(
-                "the {speaker} is only {:.0} dB above the noise; check that it plays, or raise the level",
+                "{speaker} is only {:.0} dB above the noise; check that it plays, or raise the level",
                 reception.snr_db
             )));
         }

@@ -1,7 +1,7 @@
 //! Lays a report out as lines and text, for either file format to draw.
 
-use crate::curve::grid::{self, HIGHEST_HZ, LOWEST_HZ, standard_grid_hz};
-use crate::fit::{ChannelReport, Report};
+use super::panels::{Panel, Role};
+use crate::curve::grid::{HIGHEST_HZ, LOWEST_HZ, standard_grid_hz};
 
 pub(super) type Colour = [u8; 3];
 
@@ -65,61 +65,40 @@ pub(super) struct Scene {
 }
 
 impl Scene {
-    pub fn of(report: &Report, title: &str) -> Self {
-        let size = (WIDTH, HEADER + PANEL * report.channels.len() as f32);
+    pub fn of(panels: Vec<Panel>, title: &str) -> Self {
+        let size = (WIDTH, HEADER + PANEL * panels.len() as f32);
         let mut scene = Self { size, lines: Vec::new(), texts: Vec::new() };
-        // XML has no way to write control characters.
-        let is_printable = |c: &char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
-        let title: String = title.chars().filter(is_printable).take(MAX_TITLE_CHARS).collect();
-        scene.text(title, (LEFT, 36.0), 19.0, TEXT, Anchor::Start);
-        for (index, channel) in report.channels.iter().enumerate() {
-            scene.panel(channel, HEADER + PANEL * index as f32);
+        scene.text(printable(title), (LEFT, 36.0), 19.0, TEXT, Anchor::Start);
+        for (index, panel) in panels.iter().enumerate() {
+            scene.panel(panel, HEADER + PANEL * index as f32);
         }
         scene
     }
 
-    fn panel(&mut self, channel: &ChannelReport, top: f32) {
-        let curves = &channel.curves;
-        let with_eq = |levels: &[f64]| -> Vec<f64> {
-            levels.iter().zip(&curves.parametric_eq).map(|(a, b)| a + b).collect()
-        };
-        let result = with_eq(&curves.smoothed);
-        let axes =
-            Axes::around(channel, [&curves.smoothed, &curves.target, &curves.parametric_eq, &result], top);
+    fn panel(&mut self, panel: &Panel, top: f32) {
+        let axes = Axes::around(panel, top);
         self.draw_grid(&axes);
-        for seat in &channel.seats {
-            self.line(axes.trace(&seat.smoothed), SEAT_BEFORE, 1.0);
-            self.line(axes.trace(&with_eq(&seat.smoothed)), SEAT_AFTER, 1.0);
+        for [before, after] in &panel.seats {
+            self.line(axes.trace(before), SEAT_BEFORE, 1.0);
+            self.line(axes.trace(after), SEAT_AFTER, 1.0);
         }
-        let traces = [
-            ("Measurement", &curves.smoothed, MEASUREMENT),
-            ("EQ", &curves.parametric_eq, EQ),
-            ("Result", &result, RESULT),
-            ("Target", &curves.target, TEXT),
-        ];
         let mut legend_x = RIGHT - 410.0;
-        for (name, levels, colour) in traces {
-            let sample = vec![(legend_x, top + 8.0), (legend_x + 22.0, top + 8.0)];
+        for &(name, role, ref levels) in &panel.traces {
+            let colour = match role {
+                Role::Measurement => MEASUREMENT,
+                Role::Eq => EQ,
+                Role::Result => RESULT,
+                Role::Target => TEXT,
+            };
+            let (sample, is_dashed) =
+                (vec![(legend_x, top + 8.0), (legend_x + 22.0, top + 8.0)], role == Role::Target);
             for points in [axes.trace(levels), sample] {
-                self.lines.push(Line {
-                    points,
-                    colour,
-                    width: if colour == TEXT { 1.3 } else { 2.0 },
-                    is_dashed: colour == TEXT,
-                });
+                self.lines.push(Line { points, colour, width: if is_dashed { 1.3 } else { 2.0 }, is_dashed });
             }
             self.text(name.into(), (legend_x + 28.0, top + 12.0), 13.0, TEXT, Anchor::Start);
             legend_x += 52.0 + 7.5 * name.len() as f32;
         }
-        let (name, error) = (channel.channel.label(), channel.error_db);
-        let seats = if channel.seats.is_empty() {
-            String::new()
-        } else {
-            format!("; thin lines: its {} measurements", channel.seats.len())
-        };
-        let summary =
-            format!("{name}: error {:.2} dB before, {:.2} dB after{seats}", error.before, error.after);
-        self.text(summary, (LEFT, top + 12.0), 13.0, QUIET_TEXT, Anchor::Start);
+        self.text(printable(&panel.summary), (LEFT, top + 12.0), 13.0, QUIET_TEXT, Anchor::Start);
     }
 
     fn draw_grid(&mut self, axes: &Axes) {
@@ -154,9 +133,9 @@ struct Axes {
 }
 
 impl Axes {
-    fn around(channel: &ChannelReport, curves: [&Vec<f64>; 4], top: f32) -> Self {
-        let span = grid::span_of(channel.range_hz.0, channel.range_hz.1);
-        let levels = || curves.iter().flat_map(|curve| &curve[span.clone()]).copied();
+    fn around(panel: &Panel, top: f32) -> Self {
+        let span = panel.span.clone();
+        let levels = || panel.traces.iter().flat_map(|(_, _, curve)| &curve[span.clone()]).copied();
         let low_db = (levels().fold(-10.0, f64::min).max(-30.0) / 5.0).floor() * 5.0;
         let high_db = (levels().fold(10.0, f64::max).min(40.0) / 5.0).ceil() * 5.0;
         Self { top, low_db, high_db, span }
@@ -170,6 +149,12 @@ impl Axes {
     fn trace(&self, levels_db: &[f64]) -> Vec<(f32, f32)> {
         self.span.clone().map(|index| (x_of(standard_grid_hz()[index]), self.y(levels_db[index]))).collect()
     }
+}
+
+/// XML has no way to write control characters.
+fn printable(text: &str) -> String {
+    let is_printable = |c: &char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.chars().filter(is_printable).take(MAX_TITLE_CHARS).collect()
 }
 
 fn x_of(freq_hz: f64) -> f32 {

@@ -2,30 +2,36 @@
 //! may use one buffer for several purposes.
 #![allow(unsafe_code, reason = "the channels are the host's")]
 
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
+
+use crate::system::MAX_CHANNELS;
 
 /// The frames that are copied aside at a time, when buffers are shared in an unusual way.
 const PIECE: usize = 256;
 
-/// The first two channels of a port. One that is not there is null.
+/// A port's list of channels, any of which may be null.
 #[derive(Clone, Copy)]
-pub struct Port([*mut f32; 2]);
+pub struct Port {
+    channels: *const *mut f32,
+    count: usize,
+}
 
 impl Port {
-    pub const ABSENT: Self = Self([null_mut(); 2]);
+    pub const ABSENT: Self = Self { channels: null(), count: 0 };
 
     /// # Safety
-    /// `channels` is null or holds `count` pointers.
+    /// `channels` is null or holds `count` pointers, for as long as the port is used.
     pub unsafe fn new(channels: *const *mut f32, count: usize) -> Self {
-        let is_there = |index: usize| !channels.is_null() && index < count;
-        // SAFETY: as the caller promises.
-        let channel = |index| if is_there(index) { unsafe { *channels.add(index) } } else { null_mut() };
-        Self([channel(0), channel(1)])
+        Self { channels, count: if channels.is_null() { 0 } else { count } }
     }
 
-    fn channels(&self) -> &[*mut f32] {
-        &self.0[..self.0.iter().take_while(|channel| !channel.is_null()).count()]
+    /// One that is not there is null.
+    fn first<const MOST: usize>(&self) -> [*mut f32; MOST] {
+        // SAFETY: as `new` was promised.
+        std::array::from_fn(|index| {
+            if index < self.count { unsafe { *self.channels.add(index) } } else { null_mut() }
+        })
     }
 }
 
@@ -41,20 +47,57 @@ impl Buffers {
     ///
     /// # Safety
     /// Every channel that is there holds `frames` samples. Two channels are the same, or do not overlap.
-    pub unsafe fn process(&self, mut process: impl FnMut(&mut [&mut [f32]], &[&[f32]])) {
-        let (outputs, keys) = (self.output.channels(), self.sidechain.channels());
+    pub unsafe fn process(&self, process: impl FnMut(&mut [&mut [f32]], &[&[f32]])) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            // Short stereo blocks would spend a good part of their time on lists that are longer than they need.
+            if self.output.count <= 2 {
+                self.pointers::<2>().process(process)
+            } else {
+                self.pointers::<MAX_CHANNELS>().process(process)
+            }
+        }
+    }
+
+    fn pointers<const MOST: usize>(&self) -> Pointers<MOST> {
+        Pointers {
+            inputs: self.input.first(),
+            keys: self.sidechain.first(),
+            outputs: self.output.first(),
+            frames: self.frames,
+        }
+    }
+}
+
+struct Pointers<const MOST: usize> {
+    inputs: [*mut f32; MOST],
+    keys: [*mut f32; 2],
+    outputs: [*mut f32; MOST],
+    frames: usize,
+}
+
+/// Those before the first that is null.
+fn present(channels: &[*mut f32]) -> &[*mut f32] {
+    &channels[..channels.iter().take_while(|channel| !channel.is_null()).count()]
+}
+
+impl<const MOST: usize> Pointers<MOST> {
+    /// # Safety
+    /// As for [`Buffers::process`].
+    unsafe fn process(&self, mut process: impl FnMut(&mut [&mut [f32]], &[&[f32]])) {
+        let (outputs, keys) = (present(&self.outputs), present(&self.keys));
         if self.frames == 0 || outputs.is_empty() {
             return;
         }
-        if self.is_tangled() {
+        if self.is_unusual() {
             // SAFETY: as the caller promises.
             return unsafe { self.process_copies(process) };
         }
-        let mut channels: [&mut [f32]; 2] = Default::default();
+        let mut channels: [&mut [f32]; MOST] = std::array::from_fn(|_| Default::default());
         let mut sidechain: [&[f32]; 2] = Default::default();
         // SAFETY: each output is a buffer of its own, or else is its own input.
         unsafe {
-            for ((channel, &output), input) in channels.iter_mut().zip(outputs).zip(self.input.0) {
+            for ((channel, &output), input) in channels.iter_mut().zip(outputs).zip(self.inputs) {
                 if input.is_null() {
                     output.write_bytes(0, self.frames);
                 } else if input != output {
@@ -69,19 +112,27 @@ impl Buffers {
         process(&mut channels[..outputs.len()], &sidechain[..keys.len()]);
     }
 
-    /// Whether writing an output would change anything but its own input.
-    fn is_tangled(&self) -> bool {
-        self.output.channels().iter().enumerate().any(|(index, output)| {
-            let others = [self.input.0[1 - index], self.output.0[1 - index]];
-            others.contains(output) || self.sidechain.0.contains(output)
+    /// How many outputs there are up to the last that is not null.
+    fn output_count(&self) -> usize {
+        self.outputs.iter().rposition(|output| !output.is_null()).map_or(0, |last| last + 1)
+    }
+
+    /// Whether an output is missing among the others, or writing one would change anything but its own input.
+    fn is_unusual(&self) -> bool {
+        let count = self.output_count();
+        self.outputs[..count].iter().enumerate().any(|(index, &output)| {
+            let is_shared_with = |other: usize| self.inputs[other] == output || self.outputs[other] == output;
+            output.is_null()
+                || self.keys.contains(&output)
+                || (0..MOST).any(|other| other != index && is_shared_with(other))
         })
     }
 
     /// # Safety
-    /// As for [`Self::process`].
+    /// As for [`Buffers::process`].
     #[cold]
     unsafe fn process_copies(&self, mut process: impl FnMut(&mut [&mut [f32]], &[&[f32]])) {
-        let (outputs, key_count) = (self.output.channels(), self.sidechain.channels().len());
+        let (output_count, key_count) = (self.output_count(), present(&self.keys).len());
         for start in (0..self.frames).step_by(PIECE) {
             let length = PIECE.min(self.frames - start);
             let copy = |channel: *mut f32| {
@@ -92,11 +143,11 @@ impl Buffers {
                 }
                 piece
             };
-            let (mut inputs, keys) = (self.input.0.map(copy), self.sidechain.0.map(copy));
+            let (mut inputs, keys) = (self.inputs.map(copy), self.keys.map(copy));
             let mut channels = inputs.each_mut().map(|piece| &mut piece[..length]);
             let sidechain = keys.each_ref().map(|piece| &piece[..length]);
-            process(&mut channels[..outputs.len()], &sidechain[..key_count]);
-            for (output, piece) in outputs.iter().zip(&inputs) {
+            process(&mut channels[..output_count], &sidechain[..key_count]);
+            for (output, piece) in self.outputs.iter().zip(&inputs).filter(|(output, _)| !output.is_null()) {
                 // SAFETY: as above.
                 unsafe { output.add(start).copy_from(piece.as_ptr(), length) };
             }
@@ -121,10 +172,10 @@ mod tests {
             let pointers = memory.each_mut().map(Vec::as_mut_ptr);
             let [left, right, key_left, key_right] =
                 sources.map(|source| pointers.get(source).copied().unwrap_or(null_mut()));
-            let buffers = Buffers {
-                input: Port([left, right]),
-                sidechain: Port([key_left, key_right]),
-                output: Port([pointers[0], pointers[1]]),
+            let buffers = Pointers {
+                inputs: [left, right],
+                keys: [key_left, key_right],
+                outputs: [pointers[0], pointers[1]],
                 frames: FRAMES,
             };
             let subtract_the_key = |channels: &mut [&mut [f32]], sidechain: &[&[f32]]| {

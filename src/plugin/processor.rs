@@ -9,7 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 
 use crate::document::guard::guarded;
 use crate::document::{Document, Flag, Params, USUAL_RATE_HZ};
-use crate::engine::{self, Controls, Engine};
+use crate::engine::{self, BusEngine, Controls, Engine};
+use crate::system::Bus;
 
 /// The rates that the engine's buffers are sized for.
 const RATES_HZ: std::ops::RangeInclusive<f64> = 1000.0..=1_536_000.0;
@@ -25,7 +26,7 @@ pub struct Played {
 }
 
 struct Active {
-    engine: Engine,
+    engine: BusEngine,
     is_mono: bool,
     is_offline: bool,
     is_rolling: bool,
@@ -86,16 +87,16 @@ impl Processor {
         self.is_rolling.set(is_rolling);
     }
 
-    pub fn activate(&self, is_mono: bool) {
+    pub fn activate(&self, bus: Bus) {
         self.deactivate();
         // Hosts activate a plugin afresh for a bounce.
         self.document.monitor.aid.set(None);
-        self.document.monitor.deck.set_mono(is_mono);
-        let (rate_hz, is_offline) = (self.rate_hz(), self.is_offline.is_raised());
+        let (rate_hz, is_offline, is_mono) = (self.rate_hz(), self.is_offline.is_raised(), bus.channels == 1);
         let (banks, controls) = (self.document.connect(rate_hz), self.controls(is_mono, is_offline));
         // A host may go back to real time with no new activation, so the engine needs its design thread.
-        let mut engine = Engine::new(rate_hz, false, banks, self.document.monitor.clone(), controls);
-        engine.set_offline(is_offline);
+        let mut stereo = Engine::new(rate_hz, false, banks, self.document.monitor.clone(), controls);
+        stereo.set_offline(is_offline);
+        let engine = BusEngine::new(stereo, bus, self.document.connect_bus(bus), controls, rate_hz);
         self.note_tail(engine.tail_frames());
         self.is_starting.raise();
         *self.lock() = Some(Active { engine, is_mono, is_offline, is_rolling: false });
@@ -118,14 +119,18 @@ impl Processor {
         if self.is_starting.is_raised()
             && let Some(Active { engine, is_mono, .. }) = &mut *self.lock()
         {
-            engine.set_controls(&self.controls(*is_mono, self.is_offline.is_raised()));
+            let is_offline = self.is_offline.is_raised();
+            engine.set_controls(&self.controls(*is_mono, is_offline), self.is_dry(is_offline));
             engine.prepare();
             return self.note_tail(engine.tail_frames());
         }
         // The real engine is playing or not there, so the tail is worked out from the settings.
         let (rate_hz, controls) = (self.rate_hz(), self.controls(false, self.is_offline.is_raised()));
         let profile = &self.document.prepared(rate_hz)[controls.bank.index()];
-        self.note_tail(engine::tail_frames(profile, &controls, rate_hz));
+        self.note_tail(match self.document.patch(controls.bank) {
+            Some(patch) => patch.tail_frames + self.latency_frames() as usize,
+            None => engine::tail_frames(profile, &controls, rate_hz),
+        });
     }
 
     pub fn latency_frames(&self) -> u32 {
@@ -140,12 +145,16 @@ impl Processor {
         self.tail_frames.store(frames.min(LONGEST_TAIL) as u32, Relaxed);
     }
 
+    fn is_dry(&self, is_offline: bool) -> bool {
+        is_offline && self.params.dry_offline.value()
+    }
+
     fn controls(&self, is_mono: bool, is_offline: bool) -> Controls {
         let mut controls = self.params.controls();
         if is_mono {
             controls.balance = 0.0;
         }
-        if is_offline && self.params.dry_offline.value() {
+        if self.is_dry(is_offline) {
             (controls.bypass, controls.match_bypass) = (true, false);
         }
         controls
@@ -181,15 +190,15 @@ impl Processor {
         // A bounce in real time looks like any other playback, but it always starts the transport.
         let is_rolling = self.is_rolling.is_raised();
         if !std::mem::replace(&mut active.is_rolling, is_rolling) && is_rolling {
-            engine.cut_aid();
+            engine.stereo.cut_aid();
         }
         let has_new_controls = signals.new_controls.take() || has_new_mode || is_starting;
         if has_new_controls {
-            engine.set_offline(is_offline);
-            engine.set_controls(&self.controls(active.is_mono, is_offline));
+            engine.stereo.set_offline(is_offline);
+            engine.set_controls(&self.controls(active.is_mono, is_offline), self.is_dry(is_offline));
         }
         engine.process(channels, sidechain);
-        if engine.take_news() {
+        if engine.stereo.take_news() {
             signals.repaint.raise();
         }
         self.note_tail(engine.tail_frames());

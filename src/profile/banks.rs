@@ -4,7 +4,8 @@
 //! Version 1 has the two profiles. Version 2 adds each bank's draft: the measurements, target and
 //! settings that have been chosen since its last fit. Version 3 adds the draft for the mode that is not
 //! showing, and its drafts may hold all that a profile's recipe does in version 2. In version 4 they may hold all
-//! that it does in version 3, and in version 5 all that it does in version 4.
+//! that it does in version 3, and in version 5 all that it does in version 4. Version 6 adds each bank's system of speakers
+//! and its draft, which have a version of their own. A new version of those is a new version here too.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -12,7 +13,7 @@ use serde_json::value::RawValue;
 use super::{Profile, ProfileError};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 5;
+const VERSION: u64 = 6;
 
 /// One of the two places for a profile. Hosts and the stored state call it a slot.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -49,6 +50,23 @@ pub struct StoredBank {
     pub text: String,
     pub draft: Result<Option<Recipe>, ProfileError>,
     pub other_draft: Result<Option<Recipe>, ProfileError>,
+    pub system: Result<SystemTexts, ProfileError>,
+}
+
+/// A bank's system of speakers, and the recipe for its next fit, each as its document.
+#[derive(Clone, Default, PartialEq)]
+pub struct SystemTexts {
+    pub playing: Option<String>,
+    pub draft: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SystemParts<'a> {
+    #[serde(borrow)]
+    playing: Option<&'a RawValue>,
+    #[serde(borrow)]
+    draft: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -72,6 +90,8 @@ struct Parts<'a> {
     drafts: [Option<&'a RawValue>; 2],
     #[serde(borrow, default)]
     other_drafts: [Option<&'a RawValue>; 2],
+    #[serde(borrow)]
+    systems: Option<[SystemParts<'a>; 2]>,
 }
 
 /// Takes each profile as its document. It writes the oldest version that holds everything, so that an
@@ -80,10 +100,13 @@ pub fn to_text(
     documents: [String; 2],
     drafts: [Option<Recipe>; 2],
     other_drafts: [Option<Recipe>; 2],
+    systems: [SystemTexts; 2],
 ) -> String {
     let mut parts = format!(r#""slots":[{},{}]"#, documents[0].trim_end(), documents[1].trim_end());
     let all_drafts = || drafts.iter().chain(&other_drafts).flatten();
-    let version = if !all_drafts().all(Recipe::suits_third_version) {
+    let version = if systems != <[SystemTexts; 2]>::default() {
+        6
+    } else if !all_drafts().all(Recipe::suits_third_version) {
         5
     } else if !all_drafts().all(Recipe::suits_second_version) {
         4
@@ -99,6 +122,14 @@ pub fn to_text(
             parts += &format!(r#","{key}":{text}"#);
         }
     }
+    if version >= 6 {
+        let [a, b] = systems.map(|SystemTexts { playing, draft }| {
+            let [playing, draft] =
+                [&playing, &draft].map(|text| text.as_deref().map_or("null", str::trim_end));
+            format!(r#"{{"playing":{playing},"draft":{draft}}}"#)
+        });
+        parts += &format!(r#","systems":[{a},{b}]"#);
+    }
     format!(r#"{{"fiteq_state":{version},{parts}}}"#)
 }
 
@@ -110,17 +141,26 @@ pub fn from_text(text: &str) -> Result<[StoredBank; 2], ProfileError> {
     if version > VERSION {
         return Err(ProfileError::NewerVersion(version));
     }
-    let Parts { slots, drafts, other_drafts } = match serde_json::from_str(text) {
+    let Parts { slots, drafts, other_drafts, systems } = match serde_json::from_str(text) {
         Ok(parts) => parts,
         Err(error) => return salvage(text, malformed(error)),
     };
-    Ok([0, 1].map(|bank| read_bank(Ok(slots[bank]), [drafts, other_drafts].map(|drafts| Ok(drafts[bank])))))
+    // A state that has lost its systems must not play the speakers without their crossovers.
+    let systems = systems.or((version < 6).then(Default::default));
+    let system = |bank: usize| {
+        systems.map(|both| both[bank]).ok_or(ProfileError::Malformed("its systems are missing".into()))
+    };
+    Ok([0, 1].map(|bank| {
+        read_bank(Ok(slots[bank]), [drafts, other_drafts].map(|drafts| Ok(drafts[bank])), system(bank))
+    }))
 }
 
 fn read_bank(
     profile: Result<&RawValue, ProfileError>,
     drafts: [Result<Option<&RawValue>, ProfileError>; 2],
+    system: Result<SystemParts, ProfileError>,
 ) -> StoredBank {
+    let text = |part: Option<&RawValue>| part.map(|part| part.get().to_owned());
     let read_draft = |draft: &RawValue| serde_json::from_str(draft.get()).map_err(malformed);
     let [draft, other_draft] = drafts.map(|draft| draft.and_then(|draft| draft.map(read_draft).transpose()));
     StoredBank {
@@ -128,6 +168,7 @@ fn read_bank(
         profile: profile.and_then(|document| Profile::from_document(document.get())),
         draft,
         other_draft,
+        system: system.map(|parts| SystemTexts { playing: text(parts.playing), draft: text(parts.draft) }),
     }
 }
 
@@ -143,10 +184,18 @@ fn salvage(text: &str, damage: ProfileError) -> Result<[StoredBank; 2], ProfileE
             Some((_, drafts)) => leading::<[Option<&RawValue>; 2]>(drafts).map(|(drafts, _)| drafts),
             None => (1..since).any(has_version).then_some([None; 2]),
         });
+    let systems = match slots.rsplit_once(r#""systems":"#) {
+        Some((_, systems)) => leading::<[SystemParts; 2]>(systems).map(|(systems, _)| systems),
+        None => (1..6).any(has_version).then(Default::default),
+    };
     let profiles = [first, second];
     Ok([0, 1].map(|bank| {
         let drafts = drafts.map(|drafts| drafts.map(|drafts| drafts[bank]).ok_or(damage.clone()));
-        read_bank(profiles[bank].ok_or(damage.clone()), drafts)
+        read_bank(
+            profiles[bank].ok_or(damage.clone()),
+            drafts,
+            systems.map(|both| both[bank]).ok_or(damage.clone()),
+        )
     }))
 }
 

@@ -1,10 +1,16 @@
 //! Whether a system makes sense, before anything plays or exports it.
 
+use super::bus::MAX_CHANNELS;
 use super::{Kernel, Place, System};
-use crate::fit::{MAX_DELAY_MS, check_range, check_sample_rate};
+use crate::filter::Band;
+use crate::fit::{MAX_BANDS, MAX_DELAY_MS, check_range, check_sample_rate};
 use crate::profile::MAX_LEVEL_DB;
 
-/// Why a system cannot be played or exported.
+/// The biquads of one input, route or output, as they are stored and once they have been adapted to a rate.
+const MAX_STORED_SECTIONS: usize = MAX_BANDS;
+pub(crate) const MAX_CHAIN_SECTIONS: usize = MAX_STORED_SECTIONS + 2;
+
+/// Why a system cannot be opened, played or exported.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct SystemError(pub(crate) String);
@@ -27,13 +33,27 @@ impl System {
         }
         let exists = |place: Place| match place {
             Place::All => true,
+            Place::Input(input) => input < self.inputs.len(),
             Place::Output(output) => output < self.outputs.len(),
             Place::Mid | Place::Side => self.outputs.len() >= 2,
         };
         require(
             self.bands.iter().all(|band| exists(band.place)),
-            "a band is on an output that does not exist",
+            "a band is on an input or an output that does not exist",
         )
+    }
+
+    /// The same for a system that the plugin is to play, which has a fixed room for it.
+    pub(super) fn check_for_playing(&self) -> Result<(), SystemError> {
+        self.check()?;
+        require(!self.has_mid_side(), "a system has no mid and side")?;
+        let fits = |bands: &[Band]| {
+            bands.iter().map(|band| band.stages().len()).sum::<usize>() <= MAX_STORED_SECTIONS
+        };
+        let mut chains = self.input_places().chain(self.output_places()).map(|place| self.bands_on(place));
+        require(chains.all(|bands| fits(&bands)), "an input or an output has too many bands")?;
+        require(self.routes.iter().all(|route| fits(&route.crossover)), "a crossover has too many bands")?;
+        require(self.feeds().0.len() <= MAX_CHANNELS, "it has too many different routes")
     }
 }
 

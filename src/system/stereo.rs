@@ -63,7 +63,7 @@ impl System {
             Place::Output(output) if output == right => Some(Channel::Right),
             Place::Mid if left == 0 => Some(Channel::Mid),
             Place::Side if left == 0 => Some(Channel::Side),
-            Place::Output(_) | Place::Mid | Place::Side => None,
+            Place::Input(_) | Place::Output(_) | Place::Mid | Place::Side => None,
         };
         let in_pair = |band: &SystemBand| Some(ProfileBand::new(band.band, channel_of(band.place)?));
         let trim = |side, output: &Output| Trim::new(side, output.gain_db, output.delay_ms);

@@ -1,6 +1,6 @@
 //! A whole seat from one recording, with a synthetic sound card and microphone.
 
-use fiteq::measure::take::{Seat, Take};
+use fiteq::measure::take::{Players, Seat, Take};
 use fiteq::measure::{MeasureError, Sweep};
 
 use crate::support::room::{DISTANCES, Room, assert_is_measured, largest_miss_db};
@@ -9,7 +9,7 @@ use crate::support::*;
 fn take(is_mono: bool) -> Take {
     let mut sweep = Sweep::default();
     (sweep.seconds, sweep.level_dbfs) = (3.0, -24.0);
-    Take { sweep, is_mono }
+    Take { sweep, players: if is_mono { Players::Mono } else { Players::Stereo } }
 }
 
 fn recorded(take: Take, room: &mut Room) -> Vec<f32> {

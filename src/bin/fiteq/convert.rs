@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use fiteq::filter::Channel;
-use fiteq::formats::{pair_presets, place_preset, placing_note, preset_files};
+use fiteq::formats::{Opened, pair_presets, place_preset, placing_note, preset_files};
 use fiteq::profile::Profile;
 
 use crate::console::{self, Failure};
@@ -34,8 +34,14 @@ impl Convert {
     pub fn run(self) -> Result<(), Failure> {
         let presets = [&self.preset].into_iter().chain(&self.right);
         self.output.check(&presets.flat_map(|path| preset_files(path)).collect::<Vec<_>>())?;
-        let read = |path: &PathBuf, side: Channel| -> Result<Profile, Failure> {
-            let preset = self.reading.read(path, self.output.rate_hz(None))?;
+        let open = |path: &PathBuf| self.reading.open(path, self.output.rate_hz(None));
+        let opened = open(&self.preset)?;
+        if let (Opened::System(fitted), None, None) = (&opened, &self.right, self.side) {
+            self.output.check_for_system([&self.preset])?;
+            return self.output.write_system(fitted, None);
+        }
+        let read = |opened: Opened, path: &PathBuf, side: Channel| -> Result<Profile, Failure> {
+            let preset = self.reading.profile_in(opened, path)?;
             if let Some(note) = placing_note(&preset, side) {
                 console::note(format!("{}: {note}", path.display()));
             }
@@ -43,10 +49,11 @@ impl Convert {
         };
         let first_side =
             if self.right.is_some() { Channel::Left } else { self.side.map_or(Channel::All, Into::into) };
-        let first = read(&self.preset, first_side)?;
+        let first = read(opened, &self.preset, first_side)?;
         let profile = match (&self.right, self.side) {
             (Some(right), _) => {
-                let (paired, note) = pair_presets(&first, &read(right, Channel::Right)?, self.keep_levels)?;
+                let (paired, note) =
+                    pair_presets(&first, &read(open(right)?, right, Channel::Right)?, self.keep_levels)?;
                 let advice =
                     if self.keep_levels { "" } else { " To keep the difference, add --keep-levels." };
                 if let Some(note) = note {

@@ -10,6 +10,8 @@ mod read_args;
 mod render;
 mod search;
 mod sweep;
+mod system;
+mod system_summary;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -30,6 +32,8 @@ struct Cli {
 enum Command {
     /// Fits bands to a measurement, and writes them as a preset
     Fit(Box<fit::Fit>),
+    /// Sets up speakers and subwoofers together: crossovers, delays, levels and EQ
+    System(system::SystemCommand),
     /// Writes a preset in another program's format
     Convert(convert::Convert),
     /// Finds headphones by name, in your folders and, on request, in AutoEq's and OPRA's catalogues
@@ -53,6 +57,7 @@ fn arguments() -> impl Iterator<Item = OsString> {
 fn main() -> ExitCode {
     let outcome = match Cli::parse_from(arguments()).command {
         Command::Fit(fit) => fit.run(),
+        Command::System(system) => system.run(),
         Command::Convert(convert) => convert.run(),
         Command::Search(search) => search.run(),
         Command::Render(render) => render.run(),

@@ -9,6 +9,7 @@ use fiteq::filter::Channel;
 use fiteq::fit::{Layout, Progress, Report};
 use fiteq::formats::{self, Destination, Export, ExportFormat, FormatError};
 use fiteq::profile::Profile;
+use fiteq::system::{FittedSystem, SystemReport};
 
 use crate::console::{self, Failure};
 
@@ -66,6 +67,13 @@ fn destination(name: &str) -> Result<&'static Destination, &'static str> {
 pub fn sample_rate(text: &str) -> Result<f64, &'static str> {
     let rate_hz = text.parse().ok().filter(|rate_hz| (8000.0..=768_000.0).contains(rate_hz));
     rate_hz.ok_or("a sample rate is in Hz, from 8000 to 768000, such as 44100")
+}
+
+/// "svg" or "png", from the end of a name.
+pub fn plot_kind(path: &Path) -> Result<&'static str, Failure> {
+    let ending = path.extension().unwrap_or(path.as_os_str());
+    let kind = ["svg", "png"].into_iter().find(|kind| ending.eq_ignore_ascii_case(kind));
+    kind.ok_or_else(|| Failure::Usage(format!("{}: a plot's name ends in .svg or .png", path.display())))
 }
 
 /// Refuses an output that has no folder to go in.
@@ -141,11 +149,53 @@ impl OutputArgs {
 
     /// Refuses, before any work is done, what would fill a terminal with binary or replace an input.
     pub fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+        self.check_as(self.format(), self.format().is_text(), inputs)
+    }
+
+    /// The same for a system.
+    pub fn check_for_system<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+        if self.refit || self.only.is_some() {
+            return Err(Failure::Usage(
+                "--refit and --only are for a stereo EQ, and this is a system".into(),
+            ));
+        }
+        let format = self.destination_for_system().format;
+        self.check_as(format, format.is_text_for_system(), inputs)
+    }
+
+    /// A ZIP is Roon's for a stereo EQ, and a miniDSP's for a system.
+    fn destination_for_system(&self) -> &'static Destination {
+        let is_by_extension = self.destination.is_none() && self.format.is_none();
+        match self.format() {
+            ExportFormat::Roon if is_by_extension => Destination::of_format(ExportFormat::MiniDsp),
+            _ => self.destination(),
+        }
+    }
+
+    pub fn write_system(&self, fitted: &FittedSystem, report: Option<&SystemReport>) -> Result<(), Failure> {
+        let export = self.destination_for_system().export_fitted(fitted, report, self.rate_hz(None))?;
+        export.notes.iter().for_each(console::note);
+        self.deliver(&export.bytes)
+    }
+
+    fn deliver(&self, bytes: &[u8]) -> Result<(), Failure> {
+        match &self.output {
+            Some(path) => Ok(formats::write_atomically(path, bytes)?),
+            None => console::print(bytes),
+        }
+    }
+
+    fn check_as<'a>(
+        &self,
+        format: ExportFormat,
+        is_text: bool,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<(), Failure> {
         if let Some(path) = self.path() {
             refuse_to_replace(path, inputs)?;
         }
-        if self.output.is_none() && !self.format().is_text() && std::io::stdout().is_terminal() {
-            return Err(Failure::Usage(format!("{} is not text; name a file with -o", self.format().name())));
+        if self.output.is_none() && !is_text && std::io::stdout().is_terminal() {
+            return Err(Failure::Usage(format!("{} is not text; name a file with -o", format.name())));
         }
         Ok(())
     }
@@ -173,10 +223,7 @@ impl OutputArgs {
         if let Some(destination) = self.destination {
             console::note(destination.directions);
         }
-        match &self.output {
-            Some(path) => Ok(formats::write_atomically(path, &export.bytes)?),
-            None => console::print(&export.bytes),
-        }
+        self.deliver(&export.bytes)
     }
 
     fn export(

@@ -125,12 +125,20 @@ pub struct PresetArgs {
 impl PresetArgs {
     /// Reads a preset that is to run at a rate, and prints its notes and every skipped line.
     pub fn read(&self, path: &Path, rate_hz: f64) -> Result<Profile, Failure> {
+        self.profile_in(self.open(path, rate_hz)?, path)
+    }
+
+    /// The first half of that, for a command that takes a system too.
+    pub fn open(&self, path: &Path, rate_hz: f64) -> Result<Opened, Failure> {
         let mut options = ReadOptions::default();
         (options.centre_shelves, options.device) = (self.centre_shelves, self.device.clone());
         (options.sample_rate_hz, options.biquad_rate_hz) = (Some(rate_hz), self.biquad_rate);
         options.decimal_mark = self.preset_decimal.map(Into::into);
-        let preset =
-            open_or_ask(path, &options, FOR_PRESETS)?.into_preset().map_err(|error| error.in_file(path))?;
+        open_or_ask(path, &options, FOR_PRESETS)
+    }
+
+    pub fn profile_in(&self, opened: Opened, path: &Path) -> Result<Profile, Failure> {
+        let preset = opened.into_preset().map_err(|error| error.in_file(path))?;
         print_messages(path, preset.notes.into_iter().chain(preset.skipped.iter().map(ToString::to_string)));
         if preset.has_ambiguous_shelves && !self.centre_shelves {
             console::note("For the centre reading, add --centre-shelves.");

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use fiteq::engine::{self, Phase};
-use fiteq::formats::{self, FormatError};
-use fiteq::system::System;
+use fiteq::formats::{self, Audio, FormatError, Opened};
+use fiteq::system::{FittedSystem, System};
 
 use crate::console::{self, Failure};
 use crate::output_args::{refuse_to_replace, sample_rate};
@@ -18,7 +18,7 @@ pub struct Render {
     /// Written as 32-bit float, at the input's rate and length
     #[arg(value_name = "OUT.wav")]
     output: PathBuf,
-    /// Any preset that `fiteq convert` reads
+    /// Any preset that `fiteq convert` reads. A system gives one channel for each of its outputs
     #[arg(long, value_name = "PRESET")]
     preset: PathBuf,
     /// The output stays in time with the input either way
@@ -42,22 +42,37 @@ impl Render {
             FormatError::new(format!("its sample rate is {} Hz, but {range}", audio.rate_hz))
                 .in_file(&self.input)
         })?;
-        let profile = self.reading.read(&self.preset, rate_hz)?;
-        profile.check().map_err(|error| FormatError::new(error).in_file(&self.preset))?;
-        let count = audio.channels.len();
-        let system = self.for_channels(System::from_profile(&profile, rate_hz), count)?;
-        if let Some(cause) = system.past_nyquist() {
-            console::note(format!(
-                "Not every band can play: {cause}. Such a band is a plain gain, and a high-pass or band-pass is silence."
-            ));
-        }
         let phase = match self.phase {
             PhaseArg::Minimum => Phase::Minimum,
             PhaseArg::Linear => Phase::Linear,
         };
-        let rendered = engine::render(&system, phase, std::mem::take(&mut audio.channels));
-        audio.channels = rendered.map_err(|error| FormatError::new(error).in_file(&self.preset))?;
-        audio.channels.truncate(count);
+        let play = |system: &System, inputs| {
+            if let Some(cause) = system.past_nyquist() {
+                console::note(format!(
+                    "Not every band can play: {cause}. Such a band is a plain gain, and a high-pass or band-pass is silence."
+                ));
+            }
+            engine::render(system, phase, inputs)
+                .map_err(|error| FormatError::new(error).in_file(&self.preset))
+        };
+        match self.reading.open(&self.preset, rate_hz)? {
+            Opened::System(_) if phase == Phase::Linear => {
+                return Err(Failure::Usage(
+                    "a system was aligned with the phase of its filters, so it has no linear phase".into(),
+                ));
+            }
+            Opened::System(fitted) => {
+                let outputs = play(&fitted.at_rate(rate_hz), inputs_of(&fitted, &mut audio))?;
+                audio = audio.with_own_channels(outputs);
+            }
+            opened => {
+                let (profile, count) = (self.reading.profile_in(opened, &self.preset)?, audio.channels.len());
+                profile.check().map_err(|error| FormatError::new(error).in_file(&self.preset))?;
+                let system = self.for_channels(System::from_profile(&profile, rate_hz), count)?;
+                audio.channels = play(&system, std::mem::take(&mut audio.channels))?;
+                audio.channels.truncate(count);
+            }
+        }
         let peak = audio.channels.iter().flatten().fold(0.0, |peak, sample| sample.abs().max(peak));
         if peak > 1.0 {
             console::note(format!(
@@ -83,4 +98,21 @@ impl Render {
             }
         }
     }
+}
+
+/// Takes the file's channel for each of a system's inputs. One that the file lacks is silent.
+fn inputs_of(fitted: &FittedSystem, audio: &mut Audio) -> Vec<Vec<f32>> {
+    let (wiring, frames) = (audio.bus().wire(&fitted.speakers()), audio.frames());
+    let mut take = |channel: usize| std::mem::take(&mut audio.channels[channel]);
+    let inputs =
+        wiring.inputs.iter().map(|channel| channel.map_or_else(|| vec![0.0; frames], &mut take)).collect();
+    for (channel, _) in
+        audio.channels.iter().enumerate().filter(|(_, left)| left.iter().any(|&sample| sample != 0.0))
+    {
+        console::note(format!(
+            "The system has no speaker for channel {}, so that is not played.",
+            wiring.label(channel)
+        ));
+    }
+    inputs
 }

@@ -163,6 +163,7 @@ impl Core {
                 self.banks[bank].profile = profile.into();
                 return self.follow_tuning();
             }
+            Aim::System => return,
             Aim::Draft(draft) => Some(draft),
             Aim::Wanted => {
                 self.jobs.tell(Event::WantedFitted);
@@ -184,6 +185,7 @@ impl Core {
             self.param_edits.set_unasked(self.params.match_banks.to(true));
             self.param_edits.set_unasked(self.params.match_bypass.to(true));
         }
+        self.drop_system(bank);
         self.banks[bank].set_profile(profile.into(), Origin::FittedOrOpened);
     }
 

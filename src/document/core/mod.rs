@@ -2,6 +2,7 @@
 //! under one lock, which the host takes to save, so whatever is slow is given to the worker.
 
 mod fits;
+mod systems;
 mod takes;
 
 use std::sync::Arc;
@@ -9,12 +10,12 @@ use std::sync::Arc;
 use crate::document::bands::ProfileEdit;
 use crate::document::banks::{Banks, Origin, is_same};
 use crate::document::command::Command;
+use crate::document::delivery::Delivery;
 use crate::document::draft::{DraftEdit, FormBasis};
 use crate::document::event::{Event, Topic};
 use crate::document::fitting::{FitStatus, RunningFit};
 use crate::document::history::{History, Moment};
 use crate::document::jobs::{Jobs, Outcome};
-use crate::document::opening::Delivery;
 use crate::document::param_edits::ParamEdits;
 use crate::document::params::stored::{self, StoredValues};
 use crate::document::params::{Param, Params};
@@ -30,6 +31,7 @@ use crate::engine::Monitor;
 use crate::fit::Target;
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
+use crate::system::{FittedSystem, SystemReport};
 
 pub(super) struct Core {
     params: Arc<Params>,
@@ -49,6 +51,8 @@ pub(super) struct Core {
     has_chosen_match_level: bool,
     form_basis: Option<FormBasis>,
     reports: Reports,
+    /// The system that a report is wanted for, and the report once it is there.
+    system_report: Option<(Arc<FittedSystem>, Option<Arc<SystemReport>>)>,
     companions: Option<Reading>,
     own_target: Option<Arc<Target>>,
     pub stored: Arc<Stored>,
@@ -85,6 +89,7 @@ impl Core {
             has_chosen_match_level: false,
             form_basis: None,
             reports: Reports::default(),
+            system_report: None,
             companions: None,
             own_target: None,
             stored: folders.read_scale().into(),
@@ -132,6 +137,8 @@ impl Core {
             }
             Command::FitWanted(wanted) => self.fit_wanted(wanted),
             Command::CancelFit => self.cancel_fit(),
+            Command::EditSystem(edit) => self.edit_system(edit),
+            Command::FitSystem => self.fit_system(),
             Command::Measure(purpose, settings) => self.measure(purpose, settings),
             Command::StopMeasuring => self.stop_measuring(),
             Command::Play(profile) => self.play(*profile),
@@ -163,13 +170,15 @@ impl Core {
         let before = self.banks.clone();
         match (outcome, lane) {
             (Some(Outcome::Fitted(profile)), _) => self.land_fit(profile),
+            (Some(Outcome::SystemFitted(fitted)), _) => self.land_system(*fitted),
+            (Some(Outcome::SystemReported(report)), _) => self.land_system_report(report),
             (Some(Outcome::Adapted(adapted)), _) => self.playback.play(adapted),
             (Some(Outcome::Reported(report)), _) => self.reports.latest = Some(Arc::new(report)),
             (Some(Outcome::Delivered(delivery)), _) => self.take_up(*delivery),
             (None, Lane::Fit) => self.lose_fit(),
             (None, Lane::Adapt) => self.playback.play_unadapted(&self.banks),
             (None, Lane::Report) => self.reports.latest = None,
-            (None, Lane::Browse | Lane::Files | Lane::Search | Lane::Measure) => {}
+            (None, Lane::SystemReport | Lane::Browse | Lane::Files | Lane::Search | Lane::Measure) => {}
         }
         self.note_changes_since(&before);
         self.settle();
@@ -177,7 +186,9 @@ impl Core {
 
     fn note_changes_since(&mut self, before: &Banks) {
         for bank in Bank::BOTH {
-            if !Arc::ptr_eq(&self.banks[bank].profile, &before[bank].profile) {
+            if !Arc::ptr_eq(&self.banks[bank].profile, &before[bank].profile)
+                || !self.banks[bank].has_system_of(&before[bank])
+            {
                 self.unread.forget(bank);
                 self.jobs.resolve(Topic::Bands);
             }
@@ -243,6 +254,7 @@ impl Core {
             companions: self.companions.clone(),
             own_target: self.own_target.clone(),
             stored: self.stored.clone(),
+            system: self.system_view(),
             busy_lanes: self.jobs.busy_lanes(),
         }
     }
@@ -297,6 +309,7 @@ impl Core {
             } else if !profile.bands.is_empty() {
                 self.forget_taste(bank);
             }
+            self.drop_system(bank);
             self.banks[bank].adopt(Arc::new(profile));
             self.jobs.tell(Event::ProfileReplaced);
         }
@@ -424,10 +437,18 @@ impl Core {
         }
     }
 
-    fn take_up(
-        &mut self,
-        Delivery { stored, edits, companions, form_basis, own_target, to_play, events }: Delivery,
-    ) {
+    fn take_up(&mut self, delivery: Delivery) {
+        let Delivery {
+            stored,
+            edits,
+            companions,
+            form_basis,
+            own_target,
+            to_play,
+            system_edits,
+            system_to_play,
+            events,
+        } = delivery;
         if let Some(stored) = stored {
             self.stored = Arc::new(stored);
         }
@@ -439,6 +460,10 @@ impl Core {
         }
         if let Some(profile) = to_play {
             self.play(profile);
+        }
+        system_edits.into_iter().for_each(|edit| self.edit_system(edit));
+        if let Some(fitted) = system_to_play {
+            self.play_system(fitted);
         }
         events.into_iter().for_each(|event| self.jobs.tell(event));
     }

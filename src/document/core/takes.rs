@@ -14,6 +14,10 @@ impl Core {
             let cause = "FitEQ is bypassed, so the correction would not be measured; turn Bypass off";
             return self.jobs.tell(Event::Failed(Topic::Dialog, cause.into()));
         }
+        if purpose == TakePurpose::Again && self.banks[self.bank()].system.is_some() {
+            let cause = "a system is playing in place of the stereo correction, so that cannot be measured";
+            return self.jobs.tell(Event::Failed(Topic::Dialog, cause.into()));
+        }
         self.monitor.aid.set(None);
         self.jobs.resolve(Topic::Dialog);
         let job = TakeJob {
@@ -21,6 +25,8 @@ impl Core {
             signals: self.params.signals.clone(),
             draft: self.banks.draft(self.bank()).clone(),
             profile: self.profile().clone(),
+            system_draft: self.banks.system_draft(self.bank()).clone(),
+            bus: self.playback.bus,
             rate_hz: self.rate_hz(),
             output_gain_db: self.params.output_gain.value().into(),
         };

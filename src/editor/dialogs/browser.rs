@@ -201,7 +201,7 @@ impl Browser {
         let files: Vec<&Path> =
             entries.iter().filter(|entry| !entry.is_folder).map(|entry| &*entry.path).collect();
         let takes_several = self.purpose.wanted() == Wanted::Files;
-        if matches!(self.purpose, Purpose::AddMeasurement) && files.len() > 1 {
+        if matches!(self.purpose, Purpose::AddMeasurement | Purpose::SystemSeats(_)) && files.len() > 1 {
             self.selected.show_help(ui, &files);
         }
         let mut clicked = None;

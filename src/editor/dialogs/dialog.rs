@@ -11,7 +11,7 @@ use super::measure::Measure;
 use super::profiles::Profiles;
 use super::search::{Search, Sources};
 use super::{help, sweep, waiting};
-use crate::document::{Measuring, Role};
+use crate::document::{Measuring, Role, TakePurpose};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, region};
@@ -24,7 +24,8 @@ pub enum Dialog {
     Export(Box<Export>),
     Help,
     Import(Box<Import>),
-    Measure,
+    /// With the kind of seat that it measures.
+    Measure(TakePurpose),
     Profiles(Profiles),
     Search(Search),
     Sweep,
@@ -51,7 +52,7 @@ impl Dialog {
             Self::Export(_) => ("Export what you hear", large),
             Self::Help => ("Help", large),
             Self::Import(_) => ("Import a preset", small),
-            Self::Measure => ("Measure your speakers", large),
+            Self::Measure(_) => ("Measure your speakers", large),
             Self::Profiles(_) => ("Saved profiles", small),
             Self::Search(_) => ("Find headphones by name", large),
             Self::Sweep => ("Measure with a recording", vec2(540.0, 460.0)),
@@ -101,7 +102,7 @@ impl Dialog {
             }
             Self::Help => help::show(ui, workspace),
             Self::Import(import) => import.show(ui, workspace),
-            Self::Measure => memory.measure.show(ui, workspace),
+            Self::Measure(seat) => memory.measure.show(ui, *seat, workspace),
             Self::Profiles(profiles) => profiles.show(ui, workspace),
             Self::Search(search) => search.show(ui, &memory.sources, memory.search_role, workspace),
             Self::Sweep => sweep::show(ui, &mut memory.measuring, workspace),

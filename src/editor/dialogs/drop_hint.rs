@@ -42,7 +42,9 @@ fn words(purpose: &Purpose, dialog: Option<&Dialog>, are_several: bool) -> (&'st
         }
         Purpose::Open => ("Drop to open", "A preset is shown to you before it is heard."),
         Purpose::AddMeasurement => ("Drop to add to the measurements", averaged),
-        Purpose::Target => ("Drop to use as the target", ""),
+        Purpose::Target | Purpose::SystemTarget => ("Drop to use as the target", ""),
+        Purpose::System => ("Drop to open the system", ""),
+        Purpose::SystemSeats(_) => ("Drop to add to this speaker", "Seats go by the order of their names."),
         Purpose::Overlay => ("Drop to show it on the graph", "Your correction stays as it is."),
         Purpose::Calibration(_) => ("Drop to use as the microphone calibration", ""),
         Purpose::Layout => ("Drop to use as the layout", ""),

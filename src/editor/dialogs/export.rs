@@ -42,20 +42,28 @@ impl Export {
 
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
         let (mut list, mut preview, mut bottom) = panes(ui, 250.0);
+        let (system, format) = (workspace.view.system.playing.clone(), self.choices.destination.format);
+        let (extension, is_text) = match system {
+            Some(_) => (format.extension_for_system(), format.is_text_for_system()),
+            None => (format.extension(), format.is_text()),
+        };
         list.spacing_mut().item_spacing.y = 0.0;
         list.spacing_mut().scroll.dormant_handle_opacity = 1.0;
-        ScrollArea::vertical().show(&mut list, |ui| self.show_destinations(ui, workspace.view.rate_hz));
+        ScrollArea::vertical()
+            .show(&mut list, |ui| self.show_destinations(ui, workspace.view.rate_hz, system.is_some()));
         self.follow(workspace);
         workspace.notices.show(&mut preview, Topic::Dialog);
-        if workspace.view.is_stale {
+        let is_stale =
+            if system.is_some() { workspace.view.system.is_stale } else { workspace.view.is_stale };
+        if is_stale {
             let text =
                 "The settings are newer than the bands. This exports the last fit, which is what you hear.";
             Notice::warning(text).show(&mut preview);
             if Button::new("Fit again").clicked(&mut preview) {
-                workspace.send(Command::Fit);
+                workspace.send(if system.is_some() { Command::FitSystem } else { Command::Fit });
             }
         }
-        self.show_preview(&mut preview);
+        self.show_preview(&mut preview, extension, is_text);
 
         // What is shown while a fit runs is about to be replaced.
         let made = self
@@ -66,7 +74,7 @@ impl Export {
         let saved = Button::new("Save…").primary().enabled(made.is_some()).clicked(&mut bottom);
         let copy = Button::new(if self.copied { "Copied" } else { "Copy" }).tip("Copy to the clipboard");
         let copy = copy.with_icon(if self.copied { Icon::Check } else { Icon::Copy }).width(88.0);
-        if copy.enabled(made.is_some() && self.choices.destination.format.is_text()).clicked(&mut bottom)
+        if copy.enabled(made.is_some() && is_text).clicked(&mut bottom)
             && let Some(made) = made
         {
             ui.ctx().copy_text(String::from_utf8_lossy(&made.bytes).into_owned());
@@ -74,8 +82,10 @@ impl Export {
         }
         if let Some(bytes) = made.filter(|_| saved).map(|made| made.bytes.clone()) {
             let side = if self.choices.side == Channel::All { "" } else { &self.choices.side.label()[..1] };
-            let stem = format!("{} EQ {side}", workspace.view.profile.name).trim().to_owned();
-            let extension = self.choices.destination.format.extension();
+            let stem = match &system {
+                Some(fitted) => format!("{} EQ", fitted.system().name),
+                None => format!("{} EQ {side}", workspace.view.profile.name).trim().to_owned(),
+            };
             let product = Product::Export(self.choices);
             workspace.request(Request::Browse(Purpose::Save(Saving { stem, extension, bytes, product })));
         }
@@ -83,13 +93,13 @@ impl Export {
         self.follow(workspace);
     }
 
-    fn show_destinations(&mut self, ui: &mut Ui, host_rate_hz: f64) {
+    fn show_destinations(&mut self, ui: &mut Ui, host_rate_hz: f64, is_system: bool) {
         let is_opening = !std::mem::replace(&mut self.has_been_shown, true);
         for (title, destinations) in
             [("Programs and devices", Destination::PROGRAMS), ("Other files", Destination::FILES)]
         {
             menu_caption(ui, title);
-            for destination in destinations {
+            for destination in destinations.iter().filter(|each| !is_system || each.holds_systems()) {
                 let is_chosen = destination == self.choices.destination;
                 let item = MenuItem::new(destination.label).selected(is_chosen).show(ui);
                 if is_chosen && is_opening {
@@ -107,6 +117,10 @@ impl Export {
                 }
             }
         }
+        if is_system {
+            ui.add_space(8.0);
+            hint(ui, "The others take bands, but no routes or crossovers, so they cannot play a system.");
+        }
     }
 
     fn show_choices(&mut self, ui: &mut Ui, workspace: &Workspace) {
@@ -116,7 +130,8 @@ impl Export {
         let rates = RATES_HZ.map(|rate_hz| (rate_hz, text(rate_hz)));
         self.choices.rate_hz =
             dropdown(ui, button, self.choices.rate_hz, rates).unwrap_or(self.choices.rate_hz);
-        if workspace.view.is_stereo() || self.choices.side != Channel::All {
+        let has_sides = workspace.view.is_stereo() || self.choices.side != Channel::All;
+        if has_sides && workspace.view.system.playing.is_none() {
             let alone = "This side alone, for destinations that take one file a side";
             let sides = [
                 (Channel::All, "Both", ""),
@@ -127,7 +142,7 @@ impl Export {
         }
     }
 
-    fn show_preview(&mut self, ui: &mut Ui) {
+    fn show_preview(&mut self, ui: &mut Ui, extension: &str, is_text: bool) {
         let (destination, made) = (self.choices.destination, self.made.clone());
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add(Label::new(destination.directions).wrap());
@@ -140,18 +155,14 @@ impl Export {
                 self.show_refit(ui);
             }
             let Ok(file) = file else { return };
-            let text = if destination.format.is_text() {
+            let text = if is_text {
                 String::from_utf8_lossy(&file.bytes)
                     .chars()
                     .take(PREVIEW_CHARACTERS)
                     .filter(|&c| c != '\r')
                     .collect()
             } else {
-                format!(
-                    "A .{} file of {} kB.",
-                    destination.format.extension(),
-                    file.bytes.len().div_ceil(1000)
-                )
+                format!("A .{extension} file of {} kB.", file.bytes.len().div_ceil(1000))
             };
             ui.add(
                 Label::new(RichText::new(text).size(12.0).line_height(Some(18.0)).color(theme::MUTED)).wrap(),

@@ -17,7 +17,9 @@ use super::receiving::{self, Received};
 use super::search::Search;
 use crate::document::listing::Found;
 use crate::document::wording::leaf;
-use crate::document::{Command, Errand, Event, ExportChoices, Saved, Saving, SearchChange, Topic};
+use crate::document::{
+    Command, Errand, Event, ExportChoices, Saved, Saving, SearchChange, TakePurpose, Topic,
+};
 use crate::editor::file_dialog::{FileDialog, Picked};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::widgets::Notice;
@@ -102,7 +104,9 @@ impl Dialogs {
             Request::Measure => {
                 // What it showed may be of measurements that have gone since.
                 self.memory.measure.result = None;
-                self.open(Dialog::Measure, workspace);
+                let seat =
+                    if workspace.system_page.is_shown { TakePurpose::SystemSeat } else { TakePurpose::Seat };
+                self.open(Dialog::Measure(seat), workspace);
             }
             Request::Sweep => self.open(Dialog::Sweep, workspace),
             Request::Browse(purpose) => self.browse(purpose, workspace),
@@ -122,7 +126,7 @@ impl Dialogs {
             workspace.send(Command::CancelFetch);
         }
         // No sound may go on once its Stop button has gone.
-        if matches!(self.current, Some(Dialog::Measure)) {
+        if matches!(self.current, Some(Dialog::Measure(_))) {
             workspace.send(Command::StopMeasuring);
         }
         self.current = dialog;

@@ -9,7 +9,7 @@ use crate::editor::theme;
 use crate::editor::widgets::{self, Button, caption, heading};
 use crate::editor::workspace::Workspace;
 
-const TOPICS: [(&str, &str); 6] = [
+const TOPICS: [(&str, &str); 7] = [
     (
         "Correcting headphones",
         "Find or open a measurement of your model, choose Over-ear or In-ear, and click Fit to target. Then \
@@ -37,6 +37,11 @@ const TOPICS: [(&str, &str); 6] = [
         "Comparing",
         "With Match level on, Bypass, A and B are all equally loud, since the louder of two sounds always \
          seems the better.",
+    ),
+    (
+        "Subwoofers and surround",
+        "Put FitEQ on the bus that feeds all your speakers, and choose Speakers, then Subs and surround. \
+         Bypass and Amount leave out the EQ only: the crossovers stay, because they protect small speakers.",
     ),
     (
         "Checking by ear",

@@ -4,7 +4,9 @@ use egui::Ui;
 
 use super::layout::panes;
 use super::measure_results;
-use crate::document::{Command, TakePurpose, TakeResult, TakeSettings, Topic, next_seat, room_recipe};
+use crate::document::{
+    Command, TakePurpose, TakeResult, TakeSettings, Topic, next_seat, next_system_seat, room_recipe,
+};
 use crate::editor::listening::METER_FLOOR_DB;
 use crate::editor::request::Request;
 use crate::editor::theme;
@@ -23,7 +25,8 @@ pub struct Measure {
 }
 
 impl Measure {
-    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace) {
+    /// `seat_kind` says whether it is for a stereo pair or for a system.
+    pub fn show(&mut self, ui: &mut Ui, seat_kind: TakePurpose, workspace: &mut Workspace) {
         let (mut steps, mut results, mut bottom) = panes(ui, STEPS_WIDTH);
         let is_running = workspace.view.take.is_some();
         steps.spacing_mut().item_spacing.y = 6.0;
@@ -31,7 +34,7 @@ impl Measure {
         rule(&mut steps);
         let level = steps.add_enabled_ui(!is_running, |ui| self.level(ui)).inner;
         rule(&mut steps);
-        seat(&mut steps, workspace);
+        seat(&mut steps, seat_kind, workspace);
 
         workspace.notices.show(&mut results, Topic::Dialog);
         if let Some(fraction) = workspace.view.take {
@@ -39,7 +42,7 @@ impl Measure {
         } else {
             measure_results::show(&mut results, self.result.as_ref(), workspace);
         }
-        if let Some(purpose) = level.or(footer(&mut bottom, workspace)) {
+        if let Some(purpose) = level.or(footer(&mut bottom, seat_kind, workspace)) {
             self.result = None;
             workspace.send(Command::Measure(purpose, self.settings));
         }
@@ -84,12 +87,15 @@ fn microphone(ui: &mut Ui, workspace: &Workspace) {
     }
 }
 
-fn seat(ui: &mut Ui, workspace: &Workspace) {
-    let number = next_seat(&workspace.view.draft);
+fn seat(ui: &mut Ui, seat_kind: TakePurpose, workspace: &Workspace) {
+    let number = match seat_kind {
+        TakePurpose::SystemSeat => next_system_seat(&workspace.view.system.draft),
+        _ => next_seat(&workspace.view.draft),
+    };
     heading(ui, &format!("3. Measure seat {number}"));
     let how = if number == 1 {
-        "Put the microphone where your head is when you listen, at ear height. The delay between left and \
-         right is taken from this seat."
+        "Put the microphone where your head is when you listen, at ear height. The delays between the \
+         speakers are taken from this seat."
     } else {
         "Move the microphone to the next seat, or by half a metre. Three to five places make a good \
          average. When you are done, fit."
@@ -116,27 +122,29 @@ fn running(ui: &mut Ui, fraction: f32) {
 }
 
 /// Stop stands apart from what starts a sound, so that a second click in a hurry cannot start one again.
-fn footer(ui: &mut Ui, workspace: &mut Workspace) -> Option<TakePurpose> {
+fn footer(ui: &mut Ui, seat_kind: TakePurpose, workspace: &mut Workspace) -> Option<TakePurpose> {
     let is_idle = workspace.view.take.is_none();
     let seat =
         Button::new("Measure").named("Measure this seat").primary().enabled(is_idle).width(110.0).clicked(ui);
     if Button::new("Stop").lit(!is_idle, theme::WARNING).enabled(!is_idle).width(110.0).clicked(ui) {
         workspace.send(Command::StopMeasuring);
     }
-    let again = Button::new("Measure again")
-        .tip("After a fit: measures the first seat through the EQ, and shows it beside the prediction")
-        .enabled(is_idle && room_recipe(&workspace.view.profile).is_some())
-        .clicked(ui);
+    let is_stereo = seat_kind == TakePurpose::Seat;
+    let again = is_stereo
+        && Button::new("Measure again")
+            .tip("After a fit: measures the first seat through the EQ, and shows it beside the prediction")
+            .enabled(is_idle && room_recipe(&workspace.view.profile).is_some())
+            .clicked(ui);
     if Button::new("Done").clicked(ui) {
         workspace.request(Request::Close);
     }
     let left = &mut region(ui, "files", ui.max_rect(), widgets::rightwards());
     let files =
         Button::new("Use a recording…").quiet().tip("Save a sweep, and load your own recording of it");
-    if files.enabled(is_idle).clicked(left) {
+    if is_stereo && files.enabled(is_idle).clicked(left) {
         workspace.request(Request::Sweep);
     }
-    [(seat, TakePurpose::Seat), (again, TakePurpose::Again)]
+    [(seat, seat_kind), (again, TakePurpose::Again)]
         .into_iter()
         .find(|(is_clicked, _)| *is_clicked)
         .map(|(_, purpose)| purpose)

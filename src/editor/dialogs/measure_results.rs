@@ -29,9 +29,9 @@ pub fn show(ui: &mut Ui, result: Option<&TakeResult>, workspace: &Workspace) {
         Some(TakeResult::Level(reception)) => level(ui, reception),
         Some(TakeResult::Seat { number, receptions, round_trip_ms, drift_ppm }) => {
             heading(ui, &format!("Seat {number} is measured"));
-            for (side, reception) in receptions {
+            for (speaker, reception) in receptions {
                 let colour = if reception.snr_db < GOOD_SNR_DB { theme::WARNING } else { theme::MUTED };
-                line(ui, &format!("{}: {}", name(*side), figures(reception)), colour);
+                line(ui, &format!("{speaker}: {}", figures(reception)), colour);
             }
             if receptions.iter().any(|(_, reception)| reception.snr_db < GOOD_SNR_DB) {
                 line(ui, "That is close to the noise. A higher level would be more exact.", theme::WARNING);
@@ -75,7 +75,9 @@ fn level(ui: &mut Ui, reception: &Reception) {
 }
 
 fn so_far(ui: &mut Ui, workspace: &Workspace) {
-    let Some(report) = &workspace.view.report else { return };
+    let Some(report) = workspace.view.report.as_ref().filter(|_| !workspace.system_page.is_shown) else {
+        return;
+    };
     let height = ui.available_height() / report.channels.len() as f32;
     for each in &report.channels {
         let curves = [

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use egui::Event;
 
 use super::dialog::Dialog;
-use crate::document::Reading;
 use crate::document::listing::Found;
 use crate::document::wording::leaf;
+use crate::document::{Reading, TakePurpose};
 use crate::editor::file_dialog::Wanted;
 use crate::editor::request::Purpose;
 use crate::editor::typed_path;
@@ -25,7 +25,8 @@ pub enum Received {
 /// What a dropped file or pasted text would be used for, while this dialog is showing.
 pub fn purpose_in(dialog: Option<&Dialog>) -> Purpose {
     match dialog {
-        Some(Dialog::Measure) => Purpose::AddMeasurement,
+        Some(Dialog::Measure(TakePurpose::SystemSeat)) => Purpose::System,
+        Some(Dialog::Measure(_)) => Purpose::AddMeasurement,
         Some(Dialog::Sweep) => Purpose::SweepRecording,
         _ => dialog.and_then(Dialog::asked_for).cloned().unwrap_or(Purpose::Open),
     }

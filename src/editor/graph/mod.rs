@@ -7,6 +7,8 @@ mod lines;
 mod look;
 mod marks;
 mod meter;
+pub mod system;
+mod system_curves;
 mod traces;
 mod zoom;
 
@@ -26,6 +28,23 @@ use crate::filter::Channel;
 
 const TOOLBAR_HEIGHT: f32 = 40.0;
 
+struct Places {
+    plot: Rect,
+    toolbar: Rect,
+    meter: Rect,
+}
+
+impl Places {
+    fn within(rect: Rect) -> Self {
+        let plot = Rect::from_min_max(rect.min + vec2(44.0, TOOLBAR_HEIGHT), rect.max - vec2(42.0, 24.0));
+        Self {
+            plot,
+            toolbar: Rect::from_min_max(rect.min + vec2(10.0, 0.0), pos2(rect.right() - 8.0, plot.top())),
+            meter: Rect::from_min_max(plot.right_top() + vec2(12.0, 0.0), plot.max + vec2(30.0, 0.0)),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Graph {
     look: Look,
@@ -36,7 +55,7 @@ impl Graph {
     /// Fills `rect`, and returns the part of it that the curves are drawn in.
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, workspace: &mut Workspace, new_bands: Layer) -> Rect {
         ui.painter().rect_filled(rect, 0.0, theme::GRAPH);
-        let plot = Rect::from_min_max(rect.min + vec2(44.0, TOOLBAR_HEIGHT), rect.max - vec2(42.0, 24.0));
+        let Places { plot, toolbar, meter } = Places::within(rect);
         let traces = Traces::of(workspace, self.look.is_relative);
         // The scale must not move under a drag.
         if !ui.input(|input| input.pointer.any_down()) {
@@ -65,13 +84,8 @@ impl Graph {
             self.paint_read_out(ui, &axes, &traces, pointer);
         }
         self.follow_zoom(ui, &background, &axes, workspace);
-        let toolbar = Rect::from_min_max(rect.min + vec2(10.0, 0.0), pos2(rect.right() - 8.0, plot.top()));
         legend::show(ui, toolbar, &mut self.look, &traces, workspace);
-        meter::show(
-            ui,
-            Rect::from_min_max(plot.right_top() + vec2(12.0, 0.0), plot.max + vec2(30.0, 0.0)),
-            workspace,
-        );
+        meter::show(ui, meter, workspace);
         plot
     }
 

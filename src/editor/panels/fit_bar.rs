@@ -16,7 +16,13 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, shows_settings: &mut bool) {
     ui.add_space(6.0);
     let (strip, _) =
         ui.allocate_exact_size(vec2(ui.available_width(), theme::CONTROL_HEIGHT), Sense::hover());
-    band_count(&mut region(ui, "count", strip, widgets::rightwards()), workspace);
+    let count = &mut region(ui, "count", strip, widgets::rightwards());
+    caption(count, "Bands");
+    if workspace.system_page.is_shown {
+        super::system::band_count(count, workspace);
+    } else {
+        band_count(count, workspace);
+    }
     let settings =
         Button::new(if *shows_settings { "Close settings" } else { "Fit settings" }).named("Fit settings");
     let settings =
@@ -28,7 +34,6 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, shows_settings: &mut bool) {
 fn band_count(ui: &mut Ui, workspace: &mut Workspace) {
     let settings = workspace.view.draft.settings.clone();
     let most = settings.band_count_limit();
-    caption(ui, "Bands");
     let field = Number::new("Bands", Unit::Count, 1.0..=most as f64).width(44.0);
     let tip = "The most bands for each side, locked ones included";
     if let Some(count) = field.tip(tip).field(ui, settings.band_count() as f64) {
@@ -47,11 +52,15 @@ fn fit(ui: &mut Ui, workspace: &mut Workspace) {
         }
         return widgets::progress_bar(ui, "Fit progress", fraction);
     }
-    let ready = !workspace.view.draft.measurements.is_empty();
+    let (ready, command) = if workspace.system_page.is_shown {
+        (workspace.view.system.draft.seat_count() > 0, Command::FitSystem)
+    } else {
+        (!workspace.view.draft.measurements.is_empty(), Command::Fit)
+    };
     let tip =
         if ready { "Finds the bands afresh and plays them at once" } else { "Choose a measurement first" };
     let button = Button::new("Fit to target").primary().tip(tip).width(width).height(BUTTON_HEIGHT);
     if button.enabled(ready).clicked(ui) {
-        workspace.send(Command::Fit);
+        workspace.send(command);
     }
 }

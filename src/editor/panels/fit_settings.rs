@@ -2,13 +2,14 @@
 
 use egui::Ui;
 
+use super::controls::{effort, setting};
 use crate::document::{Command, DraftEdit};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Button, MenuItem, Number, heading, hint, row, rule, segmented, switch};
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
-use crate::fit::{Align, BandLimits, Effort, FitSettings, Layout, Mode, RoomSettings, Shaping, Stereo};
+use crate::fit::{Align, BandLimits, FitSettings, Layout, Mode, RoomSettings, Shaping, Stereo};
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     let before = workspace.view.draft.clone();
@@ -46,33 +47,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     }
 }
 
-fn number(ui: &mut Ui, label: &str, number: Number<'_>, value: &mut f64) {
-    *value = row(ui, label, |ui| number.field(ui, *value)).unwrap_or(*value);
-}
-
-/// A row whose field is named after its label.
-fn setting(
-    ui: &mut Ui,
-    (label, tip): (&str, &str),
-    unit: Unit,
-    range: std::ops::RangeInclusive<f64>,
-    value: &mut f64,
-) {
-    number(ui, label, Number::new(label, unit, range).tip(tip), value);
-}
-
 fn bands(ui: &mut Ui, workspace: &mut Workspace, settings: &mut FitSettings) {
     row(ui, "Layout", |ui| layout(ui, workspace, settings));
     let fewest = Number::new("Fewest bands within", Unit::Decibels, 0.1..=6.0)
         .tip("Uses only as many bands as it takes to stay this close");
     row(ui, "Fewest bands within", |ui| fewest.optional(ui, &mut settings.within_db, 1.0, "Off"));
-    let efforts = [
-        (Effort::Quick, "Quick", "At once"),
-        (Effort::Normal, "Normal", "Close to the best"),
-        (Effort::Thorough, "Thorough", "For a final export"),
-    ];
-    settings.effort =
-        row(ui, "Effort", |ui| segmented(ui, settings.effort, &efforts, 200.0)).unwrap_or(settings.effort);
+    effort(ui, &mut settings.effort);
     switch(
         ui,
         &mut settings.never_boost,

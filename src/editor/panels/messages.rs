@@ -44,11 +44,17 @@ impl Messages {
     }
 
     fn show_all(&mut self, ui: &mut Ui, workspace: &mut Workspace, has_dialog: bool) {
+        super::system::show_standing_notices(ui, workspace);
         // A dialog may have been closed before its job failed.
         workspace
             .notices
             .show_where(ui, |topic| topic != Topic::Studio && (topic != Topic::Dialog || !has_dialog));
-        let warnings = workspace.view.report.as_ref().map_or(&[][..], |report| &report.warnings);
+        let view = &workspace.view;
+        let warnings = if workspace.system_page.is_shown {
+            view.system.report.as_ref().map_or(&[][..], |report| &report.warnings)
+        } else {
+            view.report.as_ref().map_or(&[][..], |report| &report.warnings)
+        };
         self.dismissed.retain(|text| warnings.contains(text));
         for warning in warnings {
             if !self.dismissed.contains(warning) && Notice::warning(warning).dismissed(ui) {

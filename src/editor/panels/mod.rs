@@ -15,6 +15,7 @@ pub mod output_bar;
 mod room;
 pub mod sidebar;
 mod studio;
+pub mod system;
 mod target;
 pub mod top_bar;
 pub mod welcome;

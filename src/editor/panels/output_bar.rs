@@ -22,11 +22,18 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
     }
     divider(right);
     let (place, response) = right.allocate_exact_size(vec2(54.0, 22.0), Sense::hover());
-    let preamp = Unit::Gain.format(workspace.responses.preamp_db(&workspace.view));
+    let system_preamp_db = workspace.view.system.playing.as_ref().map(|fitted| fitted.system().preamp_db);
+    let preamp =
+        Unit::Gain.format(system_preamp_db.unwrap_or_else(|| workspace.responses.preamp_db(&workspace.view)));
     response.widget_info(|| WidgetInfo::labeled(Role::Status, true, format!("Preamp now: {preamp}")));
     right.painter().text(place.left_center(), Align2::LEFT_CENTER, preamp, theme::number(), theme::TEXT);
-    let tip = "Lowers the level by the EQ's highest boost, tone bands included, so that it cannot clip";
-    controls::switch(right, workspace, &params.auto_preamp, "Auto preamp", tip);
+    if system_preamp_db.is_some() {
+        let tip = "Leaves room for the bass of every channel at once. Make up for it on your amplifier.";
+        right.label(RichText::new("Preamp").color(theme::MUTED)).on_hover_text(tip);
+    } else {
+        let tip = "Lowers the level by the EQ's highest boost, tone bands included, so that it cannot clip";
+        controls::switch(right, workspace, &params.auto_preamp, "Auto preamp", tip);
+    }
     divider(right);
 
     let left = &mut region(ui, "levels", rect.with_max_x(right.min_rect().left()), widgets::rightwards());
@@ -37,7 +44,9 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
         (&params.output_gain, "Output", Unit::Gain, 62.0, "The level after the EQ"),
         (&params.balance, "Balance", Unit::Balance, 50.0, "Turns one side down"),
     ];
-    for (param, name, unit, field_width, tip) in sliders {
+    // A system has its own balance.
+    let count = sliders.len() - usize::from(system_preamp_db.is_some());
+    for (param, name, unit, field_width, tip) in sliders.into_iter().take(count) {
         let label_width = widgets::elided(left, name, theme::body(), width).size().x + 6.0;
         let number = controls::number(param, name, unit).width(field_width).tip(tip);
         controls::slider(left, workspace, param, &number, label_width, width);

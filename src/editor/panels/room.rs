@@ -2,7 +2,6 @@
 
 use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
-use crate::document::DraftEdit;
 use crate::editor::theme;
 use crate::editor::widgets::{heading, hint, segmented};
 use crate::editor::workspace::Workspace;
@@ -11,20 +10,18 @@ use crate::fit::{Decay, Reach};
 const CHART_HEIGHT: f32 = 76.0;
 const TEXT_HEIGHT: f32 = 15.0;
 
-/// None is lit while the user has a range of their own.
-pub fn reach(ui: &mut Ui, workspace: &mut Workspace) {
+/// None is lit while the user has a range of their own. Returns whether one was chosen.
+pub fn reach(ui: &mut Ui, range_hz: &mut (f64, f64)) -> bool {
     let tip = |reach| match reach {
         Reach::Bass => "Corrects up to 300 Hz, where the room does most harm, and leaves the speakers' sound",
         Reach::Mids => "Corrects up to 2 kHz",
         Reach::Full => "Corrects everything but the detail above 10 kHz, which is the microphone's",
     };
-    let mut settings = workspace.view.draft.settings.clone();
-    let current = Reach::ALL.into_iter().find(|reach| reach.range_hz() == settings.range_hz);
+    let current = Reach::ALL.into_iter().find(|reach| reach.range_hz() == *range_hz);
     let choices = Reach::ALL.map(|reach| (Some(reach), reach.label(), tip(reach)));
-    if let Some(Some(reach)) = segmented(ui, current, &choices, ui.available_width()) {
-        settings.range_hz = reach.range_hz();
-        workspace.send(DraftEdit::Settings(settings.into()));
-    }
+    let chosen = segmented(ui, current, &choices, ui.available_width()).flatten();
+    *range_hz = chosen.map_or(*range_hz, Reach::range_hz);
+    chosen.is_some()
 }
 
 pub fn decay(ui: &mut Ui, workspace: &Workspace) {

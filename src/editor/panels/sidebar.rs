@@ -4,11 +4,10 @@
 use egui::{Frame, Margin, Rect, ScrollArea, Ui};
 
 use super::messages::Messages;
-use super::{figures, fit_bar, fit_settings, measurements, room, target};
+use super::{controls, figures, fit_bar, fit_settings, measurements, room, system, target};
 use crate::document::{Command, DraftEdit};
 use crate::editor::theme;
-use crate::editor::units::Unit;
-use crate::editor::widgets::{self, Number, region, segmented};
+use crate::editor::widgets::{self, region, segmented};
 use crate::editor::workspace::Workspace;
 use crate::fit::Mode;
 
@@ -22,7 +21,12 @@ pub struct Sidebar {
 
 impl Sidebar {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_dialog: bool) {
-        let has_figures = !workspace.view.draft.measurements.is_empty();
+        let is_system = workspace.system_page.is_shown;
+        let has_figures = if is_system {
+            workspace.view.system.playing.is_some()
+        } else {
+            !workspace.view.draft.measurements.is_empty()
+        };
         let (rest, bar) = rect.split_top_bottom_at_y(rect.bottom() - fit_bar::HEIGHT);
         let (rest, outcome) =
             rest.split_top_bottom_at_y(rest.bottom() - if has_figures { figures::HEIGHT } else { 0.0 });
@@ -32,7 +36,8 @@ impl Sidebar {
         ui.painter().hline(rect.x_range(), outcome.top() + 0.5, (1.0, theme::LINE));
         let inside = |rect: Rect| rect.shrink2(egui::vec2(SIDE_MARGIN.into(), 0.0));
         if has_figures {
-            figures::show(&mut region(ui, "figures", inside(outcome), widgets::downwards()), workspace);
+            let show = if is_system { system::outcome::show } else { figures::show };
+            show(&mut region(ui, "figures", inside(outcome), widgets::downwards()), workspace);
         }
         fit_bar::show(
             &mut region(ui, "fit", inside(bar), widgets::downwards()),
@@ -47,15 +52,22 @@ impl Sidebar {
         ui.spacing_mut().item_spacing.y = 4.0;
         ScrollArea::vertical().id_salt(self.shows_settings).auto_shrink(false).show(ui, |ui| {
             Frame::new().inner_margin(Margin::symmetric(SIDE_MARGIN, 8)).show(ui, |ui| {
-                if self.shows_settings {
-                    return fit_settings::show(ui, workspace);
+                match (self.shows_settings, workspace.system_page.is_shown) {
+                    (true, true) => return system::settings::show(ui, workspace),
+                    (true, false) => return fit_settings::show(ui, workspace),
+                    (false, _) => mode(ui, workspace),
                 }
-                mode(ui, workspace);
+                if workspace.system_page.is_shown {
+                    return system::steps::show(ui, workspace);
+                }
                 measurements::show(ui, workspace);
                 target::show(ui, workspace);
                 let is_room = workspace.view.draft.settings.mode == Mode::Room;
                 if is_room {
-                    room::reach(ui, workspace);
+                    let mut settings = workspace.view.draft.settings.clone();
+                    if room::reach(ui, &mut settings.range_hz) {
+                        workspace.send(DraftEdit::Settings(settings.into()));
+                    }
                 }
                 if !workspace.view.draft.measurements.is_empty() || workspace.view.can_tune {
                     tuning(ui, workspace);
@@ -72,9 +84,23 @@ impl Sidebar {
 fn mode(ui: &mut Ui, workspace: &mut Workspace) {
     let modes = [
         (Mode::Headphone, "Headphones", "Correct headphones or in-ears"),
-        (Mode::Room, "Speakers", "Correct a pair of speakers in their room"),
+        (Mode::Room, "Speakers", "Correct speakers in their room"),
     ];
-    if let Some(mode) = segmented(ui, workspace.view.draft.settings.mode, &modes, ui.available_width()) {
+    let (width, was_system) = (ui.available_width(), workspace.system_page.is_shown);
+    let shown = if was_system { Mode::Room } else { workspace.view.draft.settings.mode };
+    let mut chosen = segmented(ui, shown, &modes, width).map(|mode| (mode, false));
+    let kinds = [
+        (false, "Stereo pair", "Left and right alone"),
+        (true, "Subs and surround", "From 2.1 to 7.1.4, with crossovers and several subwoofers"),
+    ];
+    if shown == Mode::Room
+        && let Some(is_system) = segmented(ui, was_system, &kinds, width)
+    {
+        chosen = Some((Mode::Room, is_system));
+    }
+    let Some((mode, is_system)) = chosen else { return };
+    workspace.system_page.is_shown = is_system;
+    if !is_system && mode != workspace.view.draft.settings.mode {
         workspace.send(DraftEdit::Mode(mode));
     }
 }
@@ -82,23 +108,8 @@ fn mode(ui: &mut Ui, workspace: &mut Workspace) {
 fn tuning(ui: &mut Ui, workspace: &mut Workspace) {
     ui.add_space(2.0);
     widgets::heading(ui, "Tune by ear");
-    ui.spacing_mut().item_spacing.y = 0.0;
     let mut shaping = workspace.view.draft.settings.shaping;
-    let sliders = [
-        ("Bass", Unit::Gain, 12.0, "More or less bass. Your own edits stay.", &mut shaping.bass_db),
-        ("Treble", Unit::Gain, 12.0, "More or less of the top octave", &mut shaping.treble_db),
-        (
-            "Tilt",
-            Unit::DbPerOctave,
-            2.0,
-            "Darker to the left, brighter to the right",
-            &mut shaping.tilt_db_per_octave,
-        ),
-    ];
-    for (name, unit, reach, tip, value) in sliders {
-        let slider = Number::new(name, unit, -reach..=reach).neutral(0.0).tip(tip).flat().width(82.0);
-        *value = slider.slider(ui, *value, 46.0, ui.available_width()).unwrap_or(*value);
-    }
+    controls::taste(ui, &mut shaping, "More or less bass. Your own edits stay.");
     if shaping != workspace.view.draft.settings.shaping {
         workspace.send(Command::Tune(shaping));
     }

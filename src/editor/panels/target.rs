@@ -27,13 +27,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         workspace.send(DraftEdit::Form(form, None));
     }
 
-    let (label, description) = match &draft.target {
-        Target::BuiltIn(target) => (target.label(), target.description()),
-        Target::Curve(curve) => (curve.name.as_str(), ""),
-    };
-    let button = Button::new(label).named("Target").tip(description).width(ui.available_width());
-    let button = button.opens_menu().show(ui);
-    widgets::menu(&button, button.rect.width() - 12.0, |ui| targets(ui, workspace, &draft.target, mode));
+    if let Some(target) = choose(ui, workspace, &draft.target, mode, Purpose::Target) {
+        workspace.send(DraftEdit::Target(target));
+    }
 
     let form = draft.form().name();
     match workspace.view.form_basis.filter(|_| mode == Mode::Headphone && has_measurement) {
@@ -45,20 +41,51 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             Target::BuiltIn(target) if let Some(rig) = target.rig() => {
                 line(ui, &format!("For measurements from {}.", rig.label()), theme::FAINT)
             }
-            _ => line(ui, description, theme::FAINT),
+            target => line(ui, description(target), theme::FAINT),
         },
     };
 }
 
-/// Grouped by the rig that they are for.
-fn targets(ui: &mut Ui, workspace: &mut Workspace, current: &Target, mode: Mode) {
-    if let Some(own) = workspace.view.own_target.clone() {
-        let item = MenuItem::new("The measurement's own")
-            .tip("The target that came in its file, which suits its rig");
-        if item.selected(*current == *own).chosen(ui) {
-            workspace.send(DraftEdit::Target(Target::clone(&own)));
-        }
+fn description(target: &Target) -> &'static str {
+    match target {
+        Target::BuiltIn(target) => target.description(),
+        Target::Curve(_) => "",
     }
+}
+
+/// The menu of targets, grouped by the rig that they are for. A file is asked for with `purpose`.
+pub fn choose(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    current: &Target,
+    mode: Mode,
+    purpose: Purpose,
+) -> Option<Target> {
+    let label = match current {
+        Target::BuiltIn(target) => target.label(),
+        Target::Curve(curve) => &curve.name,
+    };
+    let button = Button::new(label).named("Target").tip(description(current)).width(ui.available_width());
+    let (button, mut chosen) = (button.opens_menu().show(ui), None);
+    widgets::menu(&button, button.rect.width() - 12.0, |ui| {
+        if let Some(own) = workspace.view.own_target.as_deref().filter(|_| matches!(purpose, Purpose::Target))
+        {
+            let item = MenuItem::new("The measurement's own")
+                .tip("The target that came in its file, which suits its rig");
+            chosen = item.selected(current == own).chosen(ui).then(|| own.clone());
+        }
+        chosen = built_in(ui, current, mode).or(chosen.take());
+        rule(ui);
+        let tip = "A target, a house curve, or the measurement of a headphone to imitate";
+        if MenuItem::new("From a file…").icon(Icon::Folder).tip(tip).chosen(ui) {
+            workspace.request(Request::Browse(purpose));
+        }
+    });
+    chosen
+}
+
+fn built_in(ui: &mut Ui, current: &Target, mode: Mode) -> Option<Target> {
+    let mut chosen = None;
     for rig in Rig::ALL.map(Some).into_iter().chain([None]) {
         let targets = BuiltInTarget::ALL.iter().filter(|target| target.suits(mode) && target.rig() == rig);
         for (index, &target) in targets.enumerate() {
@@ -67,13 +94,9 @@ fn targets(ui: &mut Ui, workspace: &mut Workspace, current: &Target, mode: Mode)
             }
             let item = MenuItem::new(target.label()).tip(target.description());
             if item.selected(*current == Target::BuiltIn(target)).chosen(ui) {
-                workspace.send(DraftEdit::Target(Target::BuiltIn(target)));
+                chosen = Some(Target::BuiltIn(target));
             }
         }
     }
-    rule(ui);
-    let tip = "A target, a house curve, or the measurement of a headphone to imitate";
-    if MenuItem::new("From a file…").icon(Icon::Folder).tip(tip).chosen(ui) {
-        workspace.request(Request::Browse(Purpose::Target));
-    }
+    chosen
 }

@@ -2,11 +2,12 @@
 
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
-use crate::document::{Bank, Command, Errand, Reading, Role};
+use crate::document::{Bank, Command, Errand, ExportChoices, Reading, Role};
 use crate::editor::request::Request;
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, divider, menu_caption, region, rule, segmented};
 use crate::editor::workspace::Workspace;
+use crate::formats::Destination;
 
 const SCALES_PERCENT: [u32; 6] = [80, 100, 125, 150, 175, 200];
 
@@ -81,8 +82,9 @@ fn help(ui: &mut Ui, workspace: &mut Workspace) {
 }
 
 fn profile(ui: &mut Ui, workspace: &mut Workspace, width: f32) {
-    let playing = workspace.view.profile.clone();
+    let (playing, system) = (workspace.view.profile.clone(), workspace.view.system.playing.clone());
     let name = match &*playing.name {
+        _ if let Some(fitted) = &system => &fitted.system().name,
         "" if playing.bands.is_empty() => "No correction",
         "" => "Untitled",
         name => name,
@@ -94,23 +96,12 @@ fn profile(ui: &mut Ui, workspace: &mut Workspace, width: f32) {
         workspace.send(Errand::RefreshStored);
     }
     widgets::menu(&button, 280.0, |ui| {
-        if MenuItem::new("Save or delete profiles…").icon(Icon::File).chosen(ui) {
-            workspace.request(Request::Profiles);
-        }
-        let is_startup = workspace.view.is_startup();
-        let item = MenuItem::new("Use this in every new instance").icon(if is_startup {
-            Icon::Check
-        } else {
-            Icon::Plus
-        });
-        if item.selected(is_startup).chosen(ui) {
-            workspace.send(Command::SetStartup(!is_startup));
-        }
-        if workspace.view.stored.startup.is_some()
-            && !is_startup
-            && MenuItem::new("Start new instances flat").icon(Icon::Close).chosen(ui)
-        {
-            workspace.send(Command::SetStartup(false));
+        if system.is_none() {
+            keeping(ui, workspace);
+        } else if MenuItem::new("Save the system…").icon(Icon::File).chosen(ui) {
+            let choices =
+                Destination::named("fiteq").map(|own| ExportChoices::new(own, workspace.view.rate_hz));
+            workspace.request(Request::Export(choices));
         }
         if MenuItem::new("Clear the correction").icon(Icon::Close).chosen(ui) {
             workspace.send(Command::Play(Box::default()));
@@ -126,6 +117,27 @@ fn profile(ui: &mut Ui, workspace: &mut Workspace, width: f32) {
             }
         }
     });
+}
+
+fn keeping(ui: &mut Ui, workspace: &mut Workspace) {
+    if MenuItem::new("Save or delete profiles…").icon(Icon::File).chosen(ui) {
+        workspace.request(Request::Profiles);
+    }
+    let is_startup = workspace.view.is_startup();
+    let item = MenuItem::new("Use this in every new instance").icon(if is_startup {
+        Icon::Check
+    } else {
+        Icon::Plus
+    });
+    if item.selected(is_startup).chosen(ui) {
+        workspace.send(Command::SetStartup(!is_startup));
+    }
+    if workspace.view.stored.startup.is_some()
+        && !is_startup
+        && MenuItem::new("Start new instances flat").icon(Icon::Close).chosen(ui)
+    {
+        workspace.send(Command::SetStartup(false));
+    }
 }
 
 fn banks(ui: &mut Ui, workspace: &mut Workspace) {

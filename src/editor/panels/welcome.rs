@@ -2,7 +2,7 @@
 
 use egui::{Align, Label, Layout, Rect, RichText, Sense, StrokeKind, Ui, vec2};
 
-use crate::document::DraftEdit;
+use crate::document::{Command, DraftEdit, Errand};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, region};
@@ -12,7 +12,13 @@ use crate::fit::Mode;
 const SIZE: egui::Vec2 = vec2(420.0, 168.0);
 
 pub fn show(ui: &mut Ui, plot: Rect, workspace: &mut Workspace) {
-    let (title, text) = if workspace.view.draft.settings.mode == Mode::Room {
+    let is_system = workspace.system_page.is_shown;
+    let (title, text) = if is_system {
+        (
+            "Subwoofers and surround",
+            "Choose your speakers, measure them or add their files, and click Fit to target.",
+        )
+    } else if workspace.view.draft.settings.mode == Mode::Room {
         (
             "Correct your speakers",
             "Add a measurement of each speaker from where you sit, choose a target, and click Fit to target.",
@@ -35,9 +41,13 @@ pub fn show(ui: &mut Ui, plot: Rect, workspace: &mut Workspace) {
     let buttons = &mut region(ui, "welcome buttons", strip, widgets::rightwards());
     let example = Button::new("Try an example").primary().tip("Loads a synthetic measurement");
     if example.width(150.0).height(32.0).clicked(buttons) {
-        workspace.send(DraftEdit::Example);
+        workspace.send(if is_system {
+            Errand::OpenExampleSystem.into()
+        } else {
+            Command::from(DraftEdit::Example)
+        });
     }
     if Button::new("Open a file…").with_icon(Icon::Folder).width(150.0).height(32.0).clicked(buttons) {
-        workspace.request(Request::Browse(Purpose::Open));
+        workspace.request(Request::Browse(if is_system { Purpose::System } else { Purpose::Open }));
     }
 }

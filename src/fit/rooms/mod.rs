@@ -12,4 +12,5 @@ mod top_octave;
 
 pub(super) use high_pass::high_pass;
 pub(super) use objective::{problem, split_layout};
-pub(super) use plan::plan;
+pub(super) use passband::Passband;
+pub(super) use plan::{plan, plan_at};

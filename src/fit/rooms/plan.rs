@@ -52,15 +52,7 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
     let trims_db =
         Vec::from_iter((0..speakers.len()).map(|index| trims.get(index).map_or(0.0, |trim| trim.1)));
 
-    let taste_db = shaping_db(&settings.shaping, settings.sample_rate_hz);
-    let planner = Planner {
-        settings,
-        coverage,
-        schroeder_hz: schroeder_hz(recipe),
-        shape: sum(&base, &taste_db),
-        taste_db,
-        zero_db: quietest_db + level_db_at(1000.0),
-    };
+    let planner = Planner::new(recipe, coverage, &base, quietest_db);
     let channels: Vec<ChannelPlan> = if averages_sides(recipe) && speakers.len() > 1 {
         vec![planner.channel(&Speaker::mean_of(&speakers), mean(&levels_db), mean(&trims_db))?]
     } else {
@@ -69,6 +61,17 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
     };
     warnings.extend(notes_on_limits(speakers[0].limits, settings));
     Ok(Plan { channels, trims, warnings })
+}
+
+/// The plan for one channel of a system, whose level has been settled together with the other channels'.
+pub(in crate::fit) fn plan_at(
+    recipe: &Recipe,
+    coverage: &Coverage,
+    level_db: f64,
+) -> Result<ChannelPlan, FitError> {
+    let speakers = speakers(recipe, coverage);
+    let base = target_db(&recipe.target, Mode::Room).unwrap_or_else(|| own_response_db(&speakers));
+    Planner::new(recipe, coverage, &base, level_db).channel(&speakers[0], level_db, 0.0)
 }
 
 /// One passband serves a pair, so that they stay alike and one noisy measurement cannot widen it.
@@ -124,7 +127,20 @@ struct Planner<'a> {
     zero_db: f64,
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn new(recipe: &'a Recipe, coverage: &'a Coverage, base: &[f64], quietest_db: f64) -> Self {
+        let settings = &recipe.settings;
+        let taste_db = shaping_db(&settings.shaping, settings.sample_rate_hz);
+        Self {
+            settings,
+            coverage,
+            schroeder_hz: schroeder_hz(recipe),
+            shape: sum(base, &taste_db),
+            taste_db,
+            zero_db: quietest_db + grid::value_at(base, 1000.0),
+        }
+    }
+
     fn channel(&self, speaker: &Speaker, level_db: f64, trim_db: f64) -> Result<ChannelPlan, FitError> {
         let (settings, span) = (self.settings, grid::overlap(&self.coverage.fitted, &speaker.audible));
         let passband = grid::overlap(&span, &speaker.passband());

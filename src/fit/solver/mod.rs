@@ -1,16 +1,21 @@
 //! Finds the bands that best follow a curve: bounded Levenberg-Marquardt descents, restarted by
 //! moves that take bands away and place them again. It knows nothing of headphones or rooms.
+//! For what is not a curve of bands, there is a global search with a descent of its own.
 
 mod bounds;
 mod cholesky;
 mod descent;
+mod evolution;
 mod grid;
 mod kernels;
 mod lanes;
+mod least_squares;
 mod placement;
 mod prune;
 mod search;
 
+pub(crate) use evolution::Evolution;
+pub(crate) use least_squares::{Landscape, descend};
 pub(crate) use search::{Budget, cost, extend, refine, solve};
 
 use super::Slot;

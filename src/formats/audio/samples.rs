@@ -2,6 +2,7 @@
 
 use crate::curve::TimeReference;
 use crate::formats::FormatError;
+use crate::system::Bus;
 
 const MAX_CHANNELS: usize = 64;
 const RATES_HZ: std::ops::RangeInclusive<u32> = 1000..=1_536_000;
@@ -25,6 +26,18 @@ pub struct Audio {
 impl Audio {
     pub fn new(rate_hz: u32, channels: Vec<Vec<f32>>) -> Self {
         Self { rate_hz, channels, speakers: None, labels: Vec::new(), timing: None, has_true_level: false }
+    }
+
+    /// The same file with other channels, which are not those of any layout.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_own_channels(self, channels: Vec<Vec<f32>>) -> Self {
+        Self { speakers: Some(0), ..Self::new(self.rate_hz, channels) }
+    }
+
+    #[doc(hidden)]
+    pub fn bus(&self) -> Bus {
+        Bus { channels: self.channels.len(), mask: self.speakers.filter(|&mask| mask != 0).map(u64::from) }
     }
 
     /// The length of the longest channel.

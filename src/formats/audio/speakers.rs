@@ -36,7 +36,7 @@ impl Audio {
     }
 
     /// In the file's order.
-    fn speaker_names(&self) -> Vec<String> {
+    pub(crate) fn speaker_names(&self) -> Vec<String> {
         let mut names: Vec<String> = self.labels().into_iter().map(|(name, _)| name).collect();
         names.dedup();
         names

@@ -17,6 +17,7 @@ use serde_json::Value;
 use super::options::{ReadOptions, Stop};
 use super::rew_timing::Timing;
 use super::source::Source;
+use crate::curve::TimeReference;
 use crate::filter::Channel;
 use crate::fit::Measurement;
 pub use curve_file::CurveFile;
@@ -45,7 +46,8 @@ fn curves_of(mut table: Table, text: &str, source: Source, options: &ReadOptions
             (None, side) => format!("{} ({})", source.name(), side.label().to_lowercase()),
         };
         let curve = table.curve(pick, text)?;
-        let phase = phase::beside(&table, pick, timing.reference);
+        let reference = if timing.has_offset { TimeReference::Missing } else { timing.reference };
+        let phase = phase::beside(&table, pick, reference);
         measurements.push(timed(Measurement::new(name, curve).on(channel).with_phase(phase), &timing));
     }
     let target = selection.target.map(|pick| table.curve(pick, text)).transpose()?;

@@ -75,7 +75,7 @@ impl Text<'_> {
                 Place::All => "all".into(),
                 Place::Output(output) if self.chains.is_stereo() => ["L", "R"][output].into(),
                 // Which speaker a later channel is depends on the device, so those go by number.
-                Place::Output(output) => (output + 1).to_string(),
+                Place::Input(channel) | Place::Output(channel) => (channel + 1).to_string(),
                 Place::Mid => "MID".into(),
                 Place::Side => "SIDE".into(),
             };
@@ -108,7 +108,7 @@ impl Text<'_> {
     }
 }
 
-fn parameters(band: &Band, rate_hz: f64) -> String {
+pub(super) fn parameters(band: &Band, rate_hz: f64) -> String {
     // As a second-order band it would lie just under half this rate, and be unstable at any lower one.
     if band.is_first_order() && band.kind() == BandKind::LowPass {
         let Biquad { b0, b1, a1, .. } = band.sections(rate_hz)[0];

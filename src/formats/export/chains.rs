@@ -73,6 +73,7 @@ impl Chains {
     pub fn label(&self, place: Place) -> String {
         match place {
             Place::All => if self.is_stereo() { "Both" } else { "All" }.into(),
+            Place::Input(input) => on_one_line(&self.system.inputs[input]),
             Place::Output(output) => on_one_line(&self.system.outputs[output].name),
             Place::Mid => "Mid".into(),
             Place::Side => "Side".into(),
@@ -145,7 +146,7 @@ impl Chains {
     }
 }
 
-fn as_printed(band: &Band, decimals: i32) -> Band {
+pub(super) fn as_printed(band: &Band, decimals: i32) -> Band {
     let q_decimals = decimals + if band.q() < 10.0 { 2 } else { 0 };
     let slope = if band.is_first_order() { Slope::Db6 } else { Slope::Db12 };
     let gain_db = if band.kind().has_gain() { rounded(band.gain_db(), decimals) } else { 0.0 };

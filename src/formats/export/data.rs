@@ -45,9 +45,15 @@ fn gain_and_delay(system: &System, channel: Channel) -> (f64, f64) {
     let output = match Place::of(channel) {
         Place::All => &system.outputs[0],
         Place::Output(output) => &system.outputs[output],
-        Place::Mid | Place::Side => return (0.0, 0.0),
+        Place::Input(_) | Place::Mid | Place::Side => return (0.0, 0.0),
     };
     (output.gain_db, output.delay_ms)
+}
+
+/// A whole rate is written with no decimal point.
+pub(super) fn rate_number(rate_hz: f64) -> serde_json::Number {
+    let fraction = serde_json::Number::from_f64(rate_hz).filter(|_| rate_hz.fract() != 0.0);
+    fraction.unwrap_or((rate_hz as u32).into())
 }
 
 fn nyquist_note(system: &System) -> Option<String> {
@@ -69,11 +75,10 @@ pub(super) fn json(system: &System, report: Option<&Report>) -> Result<Export, S
         let filters = system.bands_on(Place::of(channel)).iter().map(plain).collect();
         Chain { channel, gain_db, delay_ms, filters }
     };
-    let fraction = serde_json::Number::from_f64(rate_hz).filter(|_| rate_hz.fract() != 0.0);
     let root = Root {
         version: 1,
         name: &system.name,
-        sample_rate: fraction.unwrap_or((rate_hz as u32).into()),
+        sample_rate: rate_number(rate_hz),
         preamp_db: system.preamp_db,
         channels: channels.into_iter().map(chain).collect(),
         report,

@@ -2,12 +2,14 @@
 
 use super::device::Device;
 use super::refit::Aim;
+use super::routed::export_fitted;
 use super::writing::{self, Reader};
 use super::{Export, ExportFormat};
 use crate::filter::Band;
 use crate::fit::{Layout, Progress, Report};
 use crate::formats::FormatError;
 use crate::profile::Profile;
+use crate::system::{FittedSystem, SystemReport};
 
 #[derive(Debug, PartialEq)]
 pub struct Destination {
@@ -67,6 +69,39 @@ impl Destination {
             Reader { format: self.format, name: Some(self.label), device: self.device },
             rate_hz,
         )
+    }
+
+    /// Whether it has the routes and the crossovers that a system needs. Other programs that read one of those
+    /// formats would skip them, and play a subwoofer's bands on every speaker.
+    pub fn holds_systems(&self) -> bool {
+        const NAMES: [&str; 10] = [
+            "equalizer-apo",
+            "camilladsp",
+            "camilladsp2",
+            "pipewire",
+            "minidsp-2x4hd",
+            "minidsp",
+            "table",
+            "json",
+            "fiteq",
+            "vstpreset",
+        ];
+        NAMES.contains(&self.name)
+    }
+
+    pub fn export_fitted(
+        &self,
+        fitted: &FittedSystem,
+        report: Option<&SystemReport>,
+        rate_hz: f64,
+    ) -> Result<Export, FormatError> {
+        let exported = export_fitted(fitted, report, self.format, rate_hz)?;
+        self.holds_systems().then_some(exported).ok_or_else(|| {
+            FormatError::new(format!(
+                "cannot export a system for {}: it takes bands, but no routes or crossovers",
+                self.label
+            ))
+        })
     }
 
     /// Whether a refit can mend what an export of this profile came to.

@@ -111,6 +111,17 @@ impl ExportFormat {
         !matches!(self, Self::Wav | Self::WavLinear | Self::Roon | Self::RoonLinear | Self::VstPreset)
     }
 
+    /// The same two for a system, of which a miniDSP takes several files.
+    #[doc(hidden)]
+    pub fn extension_for_system(self) -> &'static str {
+        if self == Self::MiniDsp { "zip" } else { self.extension() }
+    }
+
+    #[doc(hidden)]
+    pub fn is_text_for_system(self) -> bool {
+        self.is_text() && self != Self::MiniDsp
+    }
+
     /// The format with this [`Self::name`].
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))

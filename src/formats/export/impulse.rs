@@ -1,11 +1,7 @@
 //! An impulse response for each output, as 32-bit float WAV, alone or at several rates in a ZIP.
 
-use std::io::{Cursor, Write};
-
-use zip::write::{SimpleFileOptions, ZipWriter};
-
-use super::Export;
 use super::chains::{Chains, Digits};
+use super::{Export, archive};
 use crate::filter::fir::{self, Phase};
 use crate::filter::{BandKind, db_to_amplitude};
 use crate::formats::Audio;
@@ -23,23 +19,21 @@ pub(super) fn write(mut chains: Chains, phase: Phase) -> Result<Export, String> 
 }
 
 pub(super) fn write_zip(system_at: &dyn Fn(f64) -> System, phase: Phase) -> Result<Export, String> {
-    let (mut zip, mut notes, mut longest_ms) = (ZipWriter::new(Cursor::new(Vec::new())), Vec::new(), 0.0);
+    let (mut files, mut notes, mut longest_ms) = (Vec::new(), Vec::new(), 0.0);
     for rate_hz in ZIP_RATES_HZ {
         let mut chains = Chains::new(&system_at(rate_hz), Digits::Full)?;
         if let Some(cause) = chains.system.past_nyquist() {
             return Err(format!("{cause}. Lower the band, or export one WAV at a higher rate"));
         }
         let (bytes, latency_ms) = wav(&mut chains, phase)?;
-        zip.start_file(format!("fiteq_{rate_hz}.wav"), SimpleFileOptions::default())
-            .map_err(|error| error.to_string())?;
-        zip.write_all(&bytes).map_err(|error| error.to_string())?;
+        files.push((format!("fiteq_{rate_hz}.wav"), bytes));
         longest_ms = latency_ms.max(longest_ms);
         if notes.len() < chains.notes.len() {
             notes = chains.notes;
         }
     }
     notes.extend(latency_note(longest_ms));
-    Ok(Export::new(zip.finish().map_err(|error| error.to_string())?.into_inner(), notes))
+    Ok(Export::new(archive::zipped(files)?, notes))
 }
 
 fn latency_note(latency_ms: f64) -> Option<String> {

@@ -2,7 +2,9 @@
 //! approximation that nobody was told of.
 
 mod apo;
+mod archive;
 mod camilladsp;
+mod camilladsp_config;
 mod chains;
 mod content;
 mod data;
@@ -17,6 +19,7 @@ mod one_ear;
 mod pipewire;
 mod refit;
 mod rockbox;
+mod routed;
 mod soundsource;
 mod table;
 mod voicemeeter;
@@ -27,4 +30,5 @@ pub use content::Export;
 pub use destination::Destination;
 pub use format::ExportFormat;
 pub use one_ear::one_ear;
+pub use routed::export_fitted;
 pub use writing::{export, export_fit, export_system};

@@ -2,8 +2,10 @@
 
 use super::Export;
 use super::chains::Chains;
-use crate::filter::{BandKind, q_to_octaves};
+use crate::filter::{Band, BandKind, q_to_octaves};
 use crate::system::Place;
+
+pub(super) const NOTE_ON_Q: &str = "Q is the Audio EQ Cookbook's, and a shelf's frequency is its centre.";
 
 pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
     chains.refuse_past_nyquist()?;
@@ -16,22 +18,27 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
             lines.push(format!("{} delay: {} ms", chains.label(place), output.delay_ms));
         }
     }
+    let places =
+        [Place::All].into_iter().chain(chains.system.output_places()).chain([Place::Mid, Place::Side]);
+    lines.push(String::new());
+    lines.extend(band_rows(places.map(|place| (chains.label(place), chains.system.own_bands(place)))));
+    chains.notes.push(NOTE_ON_Q.into());
+    Ok(Export::of_lines(&lines, chains.notes))
+}
+
+/// The headings, and the bands of each named channel.
+pub(super) fn band_rows(channels: impl Iterator<Item = (String, Vec<Band>)>) -> Vec<String> {
     let row = |[channel, number, kind, freq, gain, q, octaves]: [&str; 7]| {
         format!("{channel:7}  {number:>2}  {kind:14}  {freq:>14}  {gain:>9}  {q:>7}  {octaves:>11}")
     };
-    lines.extend([
-        String::new(),
-        row(["Channel", "#", "Type", "Frequency (Hz)", "Gain (dB)", "Q", "Width (oct)"]),
-    ]);
-    for place in
-        [Place::All].into_iter().chain(chains.system.output_places()).chain([Place::Mid, Place::Side])
-    {
-        for (number, band) in (1_u32..).zip(chains.system.own_bands(place)) {
+    let mut rows = vec![row(["Channel", "#", "Type", "Frequency (Hz)", "Gain (dB)", "Q", "Width (oct)"])];
+    for (name, bands) in channels {
+        for (number, band) in (1_u32..).zip(bands) {
             let (kind, is_first_order) = (band.kind(), band.is_first_order());
             let or_dash = |has_it: bool, text: String| if has_it { text } else { "-".into() };
             let has_width = !kind.has_slope() && !matches!(kind, BandKind::LowShelf | BandKind::HighShelf);
-            lines.push(row([
-                &chains.label(place),
+            rows.push(row([
+                &name,
                 &number.to_string(),
                 &format!("{}{}", kind.label(), if is_first_order { " 6 dB" } else { "" }),
                 &band.freq_hz().to_string(),
@@ -41,6 +48,5 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
             ]));
         }
     }
-    chains.notes.push("Q is the Audio EQ Cookbook's, and a shelf's frequency is its centre.".into());
-    Ok(Export::of_lines(&lines, chains.notes))
+    rows
 }

@@ -30,7 +30,7 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, MainThread<'a>> for AudioThread<'a
         if !processor.set_rate(config.sample_rate) {
             return Err(PluginError::Message("FitEQ cannot play at this sample rate"));
         }
-        shared.activate(&main_thread.host, main_thread.is_mono.get());
+        shared.activate(&main_thread.host, main_thread.bus.get());
         Ok(Self { tail: host.get_extension(), told_tail: processor.tail_frames(), host, shared })
     }
 

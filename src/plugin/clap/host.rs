@@ -10,6 +10,7 @@ use clack_plugin::prelude::*;
 
 use crate::document::Flag;
 use crate::plugin::Instance;
+use crate::system::Bus;
 
 /// The Audio Unit's wrapper adds this to the host's name. It never says that a render is offline, and
 /// it takes a new latency at any time but ignores a request to restart.
@@ -57,8 +58,8 @@ impl<'a> Shared<'a> {
         }
     }
 
-    pub fn activate(&self, host: &HostMainThreadHandle, is_mono: bool) {
-        self.instance.processor.activate(is_mono);
+    pub fn activate(&self, host: &HostMainThreadHandle, bus: Bus) {
+        self.instance.processor.activate(bus);
         self.tell_latency(host);
         self.is_active.raise();
     }

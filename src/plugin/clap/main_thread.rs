@@ -12,12 +12,13 @@ use clack_plugin::stream::{InputStream, OutputStream};
 
 use super::host::Shared;
 use crate::editor::EditorWindow;
+use crate::system::Bus;
 
 pub struct MainThread<'a> {
     pub(super) host: HostMainThreadHandle<'a>,
     pub(super) shared: &'a Shared<'a>,
     pub(super) window: EditorWindow,
-    pub(super) is_mono: Cell<bool>,
+    pub(super) bus: Cell<Bus>,
 }
 
 impl<'a> PluginMainThread<'a, Shared<'a>> for MainThread<'a> {

@@ -16,6 +16,7 @@ use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::PluginParams;
 use clack_extensions::render::PluginRender;
 use clack_extensions::state::PluginState;
+use clack_extensions::surround::PluginSurround;
 use clack_extensions::tail::PluginTail;
 use clack_plugin::plugin::features::{AUDIO_EFFECT, EQUALIZER, MONO, STEREO};
 use clack_plugin::prelude::*;
@@ -23,6 +24,7 @@ use clack_plugin::prelude::*;
 use self::host::Shared;
 use self::main_thread::MainThread;
 use crate::editor::NAME;
+use crate::system::Bus;
 
 /// Projects find the plugin by it, so it never changes.
 const ID: &str = "org.fiteq.fiteq";
@@ -47,6 +49,7 @@ impl Plugin for FitEq {
             .register::<PluginParams>()
             .register::<PluginRender>()
             .register::<PluginState>()
+            .register::<PluginSurround>()
             .register::<PluginTail>();
     }
 }
@@ -68,6 +71,6 @@ impl DefaultPluginFactory for FitEq {
         host: HostMainThreadHandle<'a>,
         shared: &'a Shared<'a>,
     ) -> Result<MainThread<'a>, PluginError> {
-        Ok(MainThread { host, shared, window: shared.instance.window(), is_mono: Cell::new(false) })
+        Ok(MainThread { host, shared, window: shared.instance.window(), bus: Cell::new(Bus::STEREO) })
     }
 }

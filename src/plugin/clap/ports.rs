@@ -1,4 +1,4 @@
-//! CLAP's audio ports: an input, a sidechain and an output, all in stereo or all in mono.
+//! CLAP's audio ports: an input and an output of one layout, and a sidechain in stereo or, with those, in mono.
 
 use clack_extensions::audio_ports::{
     AudioPortFlags, AudioPortInfo, AudioPortInfoWriter, AudioPortType, PluginAudioPortsImpl,
@@ -6,19 +6,23 @@ use clack_extensions::audio_ports::{
 use clack_extensions::audio_ports_config::{
     AudioPortConfigWriter, AudioPortsConfiguration, MainPortInfo, PluginAudioPortsConfigImpl,
 };
+use clack_extensions::surround::{PluginSurroundImpl, SurroundChannel, SurroundChannels, SurroundMapWriter};
 use clack_plugin::prelude::*;
 
 use super::main_thread::MainThread;
+use crate::system::Bus;
 
 const INPUT: ClapId = ClapId::new(0);
 const SIDECHAIN: ClapId = ClapId::new(1);
 const OUTPUT: ClapId = ClapId::new(2);
-/// Each configuration's name, and whether it is mono. Its ID is its position.
-const CONFIGURATIONS: [(&str, bool); 2] = [("Stereo", false), ("Mono", true)];
 
-fn channels(is_mono: bool) -> MainPortInfo<'static> {
-    let (channel_count, kind) = if is_mono { (1, AudioPortType::MONO) } else { (2, AudioPortType::STEREO) };
-    MainPortInfo { channel_count, port_type: Some(kind) }
+fn channels(bus: Bus) -> MainPortInfo<'static> {
+    let port_type = match bus {
+        Bus::MONO => Some(AudioPortType::MONO),
+        Bus::STEREO => Some(AudioPortType::STEREO),
+        Bus { mask, .. } => mask.map(|_| AudioPortType::SURROUND),
+    };
+    MainPortInfo { channel_count: bus.channels as u32, port_type }
 }
 
 impl PluginAudioPortsImpl for MainThread<'_> {
@@ -33,7 +37,8 @@ impl PluginAudioPortsImpl for MainThread<'_> {
             (false, 0) => (OUTPUT, "Output", AudioPortFlags::IS_MAIN, Some(INPUT)),
             _ => return,
         };
-        let MainPortInfo { channel_count, port_type } = channels(self.is_mono.get());
+        let bus = Some(self.bus.get()).filter(|&bus| id != SIDECHAIN || bus == Bus::MONO);
+        let MainPortInfo { channel_count, port_type } = channels(bus.unwrap_or(Bus::STEREO));
         writer.set(&AudioPortInfo {
             id,
             name: name.as_bytes(),
@@ -45,27 +50,39 @@ impl PluginAudioPortsImpl for MainThread<'_> {
     }
 }
 
+/// A configuration's ID is its place among the usual buses.
 impl PluginAudioPortsConfigImpl for MainThread<'_> {
     fn count(&self) -> u32 {
-        CONFIGURATIONS.len() as u32
+        Bus::USUAL.len() as u32
     }
 
     fn get(&self, index: u32, writer: &mut AudioPortConfigWriter) {
-        let Some(&(name, is_mono)) = CONFIGURATIONS.get(index as usize) else { return };
+        let Some(&(name, bus)) = Bus::USUAL.get(index as usize) else { return };
         writer.write(&AudioPortsConfiguration {
             id: ClapId::new(index),
             name: name.as_bytes(),
             input_port_count: 2,
             output_port_count: 1,
-            main_input: Some(channels(is_mono)),
-            main_output: Some(channels(is_mono)),
+            main_input: Some(channels(bus)),
+            main_output: Some(channels(bus)),
         });
     }
 
     fn select(&self, id: ClapId) -> Result<(), PluginError> {
-        let found = CONFIGURATIONS.get(id.get() as usize);
-        let (_, is_mono) = found.ok_or(PluginError::Message("there is no such port configuration"))?;
-        self.is_mono.set(*is_mono);
+        let found = Bus::USUAL.get(id.get() as usize);
+        let (_, bus) = found.ok_or(PluginError::Message("there is no such port configuration"))?;
+        self.bus.set(*bus);
         Ok(())
+    }
+}
+
+impl PluginSurroundImpl for MainThread<'_> {
+    fn is_channel_mask_supported(&self, mask: SurroundChannels) -> bool {
+        Bus::USUAL.iter().any(|(_, bus)| bus.mask == Some(mask.bits()))
+    }
+
+    fn get_channel_map(&self, _: bool, port_index: u32, writer: &mut SurroundMapWriter) {
+        let mask = self.bus.get().mask.filter(|_| port_index == 0).unwrap_or(0);
+        writer.set((0..64).filter(|bit| mask >> bit & 1 == 1).filter_map(SurroundChannel::from_raw));
     }
 }

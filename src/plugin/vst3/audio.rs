@@ -1,13 +1,16 @@
 //! The component as an audio processor. Only `process` and `setProcessing` run on the audio thread.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
 use super::answer::answer;
-use super::component::{Bus, Component};
+use super::component::{Component, Purpose};
 use crate::document::guard::guarded;
 use crate::plugin::buffers::{Buffers, Port};
+use crate::system::MAX_CHANNELS;
 
 const FLOAT_32: int32 = SymbolicSampleSizes_::kSample32 as int32;
 // The bindings' enums are signed on Windows only.
@@ -63,12 +66,18 @@ impl IAudioProcessorTrait for Component {
         let (inputs, outputs) = unsafe { (items(inputs, input_count), items(outputs, output_count)) };
         let ([input] | [input, _], [output]) = (inputs, outputs) else { return kResultFalse };
         let channels = input.count_ones();
-        if channels != output.count_ones() || !(1..=2).contains(&channels) {
+        if channels != output.count_ones() || !(1..=MAX_CHANNELS as u32).contains(&channels) {
             return kResultFalse;
         }
         let sidechain_channels =
             inputs.get(1).map(|bus| bus.count_ones()).filter(|count| (1..=2).contains(count));
-        self.is_mono.set(channels == 1);
+        let arrangement = match channels {
+            1 => SpeakerArr::kMono,
+            2 => SpeakerArr::kStereo,
+            _ if input == output => *output,
+            _ => return kResultFalse,
+        };
+        self.arrangement.store(arrangement, Relaxed);
         self.has_mono_sidechain.set(sidechain_channels.unwrap_or(channels) == 1);
         kResultOk
     }
@@ -79,9 +88,8 @@ impl IAudioProcessorTrait for Component {
         index: int32,
         place: *mut SpeakerArrangement,
     ) -> tresult {
-        let speakers = |bus| if self.is_bus_mono(bus) { SpeakerArr::kMono } else { SpeakerArr::kStereo };
         // SAFETY: the host gives a place for the answer.
-        unsafe { answer(place, Bus::find(direction, index).map(speakers)) }
+        unsafe { answer(place, Purpose::find(direction, index).map(|bus| self.arrangement_of(bus))) }
     }
 
     unsafe fn canProcessSampleSize(&self, size: int32) -> tresult {

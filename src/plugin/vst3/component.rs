@@ -1,5 +1,6 @@
 //! An instance as a VST3 component: its life, its buses and its state.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use vst3::Steinberg::Vst::*;
@@ -13,19 +14,21 @@ use super::timer::Timer;
 use crate::document::Flag;
 use crate::document::guard::guarded;
 use crate::plugin::Instance;
+use crate::system::Bus;
 
 const AUDIO: MediaType = MediaTypes_::kAudio as MediaType;
 const INPUT: BusDirection = BusDirections_::kInput as BusDirection;
 const CHUNK_BYTES: usize = 1 << 16;
 
+/// What one of the component's buses is for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Bus {
+pub(super) enum Purpose {
     Input,
     Sidechain,
     Output,
 }
 
-impl Bus {
+impl Purpose {
     pub fn find(direction: BusDirection, index: int32) -> Option<Self> {
         match (direction == INPUT, index) {
             (true, 0) => Some(Self::Input),
@@ -46,8 +49,9 @@ struct Clock {
 
 pub struct Component {
     pub(super) messenger: Arc<Messenger>,
-    /// These are set by the host between activations, and read by the audio thread.
-    pub(super) is_mono: Flag,
+    /// The bits of the main buses' speakers. Set by the host between activations.
+    pub(super) arrangement: AtomicU64,
+    /// These are set by the host between activations too, and read by the audio thread.
     pub(super) has_mono_sidechain: Flag,
     pub(super) is_sidechain_off: Flag,
     pub(super) is_set_up_offline: Flag,
@@ -63,7 +67,7 @@ impl Component {
     pub fn new(factory_context: Option<ComPtr<FUnknown>>) -> Self {
         Self {
             messenger: Arc::new(Messenger::new(Instance::for_user())),
-            is_mono: Flag::default(),
+            arrangement: SpeakerArr::kStereo.into(),
             has_mono_sidechain: Flag::default(),
             is_sidechain_off: Flag::default(),
             is_set_up_offline: Flag::default(),
@@ -108,8 +112,20 @@ impl Component {
         }
     }
 
-    pub(super) fn is_bus_mono(&self, bus: Bus) -> bool {
-        if bus == Bus::Sidechain { self.has_mono_sidechain.is_raised() } else { self.is_mono.is_raised() }
+    pub(super) fn arrangement_of(&self, bus: Purpose) -> SpeakerArrangement {
+        match bus {
+            Purpose::Sidechain if self.has_mono_sidechain.is_raised() => SpeakerArr::kMono,
+            Purpose::Sidechain => SpeakerArr::kStereo,
+            Purpose::Input | Purpose::Output => self.arrangement.load(Relaxed),
+        }
+    }
+
+    fn bus(&self) -> Bus {
+        let mask = self.arrangement.load(Relaxed);
+        let channels = mask.count_ones() as usize;
+        // A host that only counts channels sets the first bits. Up to 5.1, those are real layouts too.
+        let is_only_a_count = channels > 6 && mask == (1 << channels) - 1;
+        if channels <= 2 || is_only_a_count { Bus::unlabelled(channels) } else { Bus::labelled(mask) }
     }
 }
 
@@ -146,7 +162,8 @@ impl IComponentTrait for Component {
     }
 
     unsafe fn getBusCount(&self, media: MediaType, direction: BusDirection) -> int32 {
-        (0..).take_while(|&index| media == AUDIO && Bus::find(direction, index).is_some()).count() as int32
+        (0..).take_while(|&index| media == AUDIO && Purpose::find(direction, index).is_some()).count()
+            as int32
     }
 
     unsafe fn getBusInfo(
@@ -156,16 +173,16 @@ impl IComponentTrait for Component {
         index: int32,
         place: *mut BusInfo,
     ) -> tresult {
-        let info = Bus::find(direction, index).filter(|_| media == AUDIO).map(|bus| {
+        let info = Purpose::find(direction, index).filter(|_| media == AUDIO).map(|bus| {
             let (name, kind) = match bus {
-                Bus::Input => ("Input", BusTypes_::kMain),
-                Bus::Sidechain => ("Sidechain", BusTypes_::kAux),
-                Bus::Output => ("Output", BusTypes_::kMain),
+                Purpose::Input => ("Input", BusTypes_::kMain),
+                Purpose::Sidechain => ("Sidechain", BusTypes_::kAux),
+                Purpose::Output => ("Output", BusTypes_::kMain),
             };
             BusInfo {
                 mediaType: media,
                 direction,
-                channelCount: if self.is_bus_mono(bus) { 1 } else { 2 },
+                channelCount: self.arrangement_of(bus).count_ones() as int32,
                 name: wide(name),
                 busType: kind as BusType,
                 flags: BusInfo_::BusFlags_::kDefaultActive as uint32,
@@ -192,8 +209,8 @@ impl IComponentTrait for Component {
         index: int32,
         on: TBool,
     ) -> tresult {
-        match Bus::find(direction, index).filter(|_| media == AUDIO) {
-            Some(Bus::Sidechain) => self.is_sidechain_off.set(on == 0),
+        match Purpose::find(direction, index).filter(|_| media == AUDIO) {
+            Some(Purpose::Sidechain) => self.is_sidechain_off.set(on == 0),
             Some(_) => {}
             None => return kInvalidArgument,
         }
@@ -206,7 +223,7 @@ impl IComponentTrait for Component {
                 self.is_processing.set(false);
                 self.instance().processor.deactivate();
             } else {
-                self.instance().processor.activate(self.is_mono.is_raised());
+                self.instance().processor.activate(self.bus());
                 self.messenger.note_latency_as_known();
             }
             kResultOk

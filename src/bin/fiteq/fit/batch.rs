@@ -12,6 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::inputs::Inputs;
 use super::{Fit, summary};
 use crate::console::{self, Failure};
+use crate::output_args::plot_kind;
 
 const EXTENSIONS: [&str; 7] = ["txt", "csv", "tsv", "frd", "dat", "json", "wav"];
 
@@ -95,11 +96,9 @@ fn fit_set(args: &Fit, inputs: &Inputs, (name, files): &Set, results: &Path) -> 
     console::note(summary::text(&profile, &report));
     output.write(&profile, Some(&report)).map_err(|failure| failure.about(name))?;
     match &args.plot {
-        Some(plot) => summary::write_plot(
-            &results.join(format!("{name}.{}", summary::plot_kind(plot)?)),
-            &profile,
-            &report,
-        ),
+        Some(plot) => {
+            summary::write_plot(&results.join(format!("{name}.{}", plot_kind(plot)?)), &profile, &report)
+        }
         None => Ok(()),
     }
 }

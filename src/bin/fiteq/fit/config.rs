@@ -9,9 +9,10 @@ use fiteq::fit::{BuiltInTarget, Layout, Mode};
 use fiteq::formats::{self, FormatError};
 use serde_json::Value;
 
-use super::{Fit, summary};
+use super::Fit;
 use crate::console::Failure;
 use crate::output_args::check_folder;
+use crate::output_args::plot_kind;
 
 const VERSION_KEY: &str = "fiteq-run";
 /// Version 2 adds `start`. Version 3 adds `for`, `refit` and `calibration-right`. Version 4 adds
@@ -102,7 +103,7 @@ fn misfit(key: &str, words: &[OsString], fit: &Fit, given: &Fit, mode: Option<Mo
         "output" if given.output.path().is_none() => no_folder(fit.output.path()?),
         "plot" if given.plot.is_none() => {
             let plot = fit.plot.as_deref()?;
-            let is_named = summary::plot_kind(plot).is_ok() && (is_batch || plot.extension().is_some());
+            let is_named = plot_kind(plot).is_ok() && (is_batch || plot.extension().is_some());
             if is_named { no_folder(plot) } else { Some("a plot's name ends in .svg or .png".into()) }
         }
         "mode" | "layout" => None,

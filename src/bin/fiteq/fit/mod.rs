@@ -15,7 +15,7 @@ use fiteq::{catalogue, formats};
 use self::inputs::Inputs;
 use self::settings_args::SettingsArgs;
 use crate::console::{self, Failure};
-use crate::output_args::{OutputArgs, refuse_to_replace};
+use crate::output_args::{OutputArgs, plot_kind, refuse_to_replace};
 use crate::read_args::{PresetArgs, ReadArgs};
 
 #[derive(Args)]
@@ -72,7 +72,7 @@ impl Fit {
     }
 
     fn fit(&self) -> Result<(), Failure> {
-        self.plot.as_deref().map(summary::plot_kind).transpose()?;
+        self.plot.as_deref().map(plot_kind).transpose()?;
         if let Some(folder) = self.measurements.iter().find(|path| path.is_dir()) {
             return batch::run(self, folder);
         }

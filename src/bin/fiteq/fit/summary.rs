@@ -8,6 +8,7 @@ use fiteq::profile::Profile;
 use fiteq::{formats, plot};
 
 use crate::console::Failure;
+use crate::output_args::plot_kind;
 
 fn title(profile: &Profile) -> String {
     let target = profile.recipe.as_ref().map_or("", |recipe| recipe.target.label());
@@ -63,13 +64,6 @@ fn shortfall(shortfall: &Shortfall) -> String {
         "    held back by the {limit}: {gap_db:+.1} dB at {freq_hz:.0} Hz, from {low_hz:.0} to {high_hz:.0} \
          Hz; {remedy}"
     )
-}
-
-/// "svg" or "png", from the end of a name.
-pub fn plot_kind(path: &Path) -> Result<&'static str, Failure> {
-    let ending = path.extension().unwrap_or(path.as_os_str());
-    let kind = ["svg", "png"].into_iter().find(|kind| ending.eq_ignore_ascii_case(kind));
-    kind.ok_or_else(|| Failure::Usage(format!("{}: a plot's name ends in .svg or .png", path.display())))
 }
 
 pub fn write_plot(path: &Path, profile: &Profile, report: &Report) -> Result<(), Failure> {

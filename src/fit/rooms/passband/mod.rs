@@ -35,7 +35,7 @@ const SEEN_INSIDE: f64 = 1.1;
 
 /// Where a speaker is 3 dB down, at each end that its measurement shows.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(super) struct Passband {
+pub(in crate::fit) struct Passband {
     pub low_hz: Option<f64>,
     pub high_hz: Option<f64>,
     pub is_subwoofer: bool,

@@ -1,4 +1,4 @@
-//! Synthetic measurements to try the product with. No real device was measured.
+//! Headphones and a pair of speakers, from the files in `assets/examples`.
 
 use crate::curve::Curve;
 use crate::filter::Channel;
@@ -6,15 +6,16 @@ use crate::fit::{BuiltInTarget, Measurement, Mode, Recipe, Target};
 
 /// One ear of an open over-ear headphone, against Harman over-ear 2018.
 pub fn over_ear() -> Recipe {
-    let ear = measurement("Example over-ear (synthetic)", include_str!("../assets/examples/over-ear L.txt"));
+    let ear =
+        measurement("Example over-ear (synthetic)", include_str!("../../assets/examples/over-ear L.txt"));
     Recipe::new(ear.into_iter().collect(), Target::BuiltIn(BuiltInTarget::HarmanOverEar2018))
 }
 
 /// Both ears of the same headphone.
 pub fn over_ear_pair() -> Recipe {
     let files = [
-        include_str!("../assets/examples/over-ear L.txt"),
-        include_str!("../assets/examples/over-ear R.txt"),
+        include_str!("../../assets/examples/over-ear L.txt"),
+        include_str!("../../assets/examples/over-ear R.txt"),
     ];
     Recipe::new(
         pair("Example over-ear (synthetic)", files),
@@ -24,14 +25,14 @@ pub fn over_ear_pair() -> Recipe {
 
 /// A warm in-ear headphone, against Harman in-ear 2019.
 pub fn in_ear() -> Recipe {
-    let ear = measurement("Example in-ear (synthetic)", include_str!("../assets/examples/in-ear.txt"));
+    let ear = measurement("Example in-ear (synthetic)", include_str!("../../assets/examples/in-ear.txt"));
     Recipe::new(ear.into_iter().collect(), Target::BuiltIn(BuiltInTarget::HarmanInEar2019))
 }
 
 /// A pair of bookshelf speakers in a small room, against the Harman in-room slope.
 pub fn room_pair() -> Recipe {
     let files =
-        [include_str!("../assets/examples/room L.txt"), include_str!("../assets/examples/room R.txt")];
+        [include_str!("../../assets/examples/room L.txt"), include_str!("../../assets/examples/room R.txt")];
     let mut recipe =
         Recipe::new(pair("Example room (synthetic)", files), Target::BuiltIn(BuiltInTarget::HarmanInRoom));
     recipe.settings.mode = Mode::Room;

@@ -1,0 +1,279 @@
+//! The engine for a whole bus. It plays the bank's system of speakers if it has one, and otherwise leaves the first
+//! two channels to the stereo engine. Once it has been made it never allocates, frees, locks or waits.
+
+use std::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use super::ahead::Ahead;
+use super::patch::{Patch, PatchReceiver};
+use super::quads::PIECE;
+use super::voice::Manner;
+use super::voices::{Part, Voices};
+use crate::engine::controls::{Controls, Phase};
+use crate::engine::fade::Fade;
+use crate::engine::fir::latency_frames;
+use crate::engine::float_mode::FlushDenormals;
+use crate::engine::pair::Engine;
+use crate::filter::db_to_amplitude;
+use crate::fit::MAX_DELAY_MS;
+use crate::system::{Bus, MAX_CHANNELS};
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    /// Nothing is sounding, so changes take effect at once.
+    AtRest,
+    Playing,
+    /// A stereo profile has the whole bus, and there is nothing to add to it.
+    StereoAlone,
+}
+
+pub struct BusEngine {
+    pub stereo: Engine,
+    patches: PatchReceiver,
+    /// The controls or a patch have changed since the newest voice began.
+    is_outdated: bool,
+    state: State,
+    /// Boxed, to keep what every stereo block reads close together.
+    parts: Box<Parts>,
+}
+
+struct Parts {
+    controls: Controls,
+    is_dry: bool,
+    beside_stereo: Patch,
+    voices: Voices,
+    ahead: Ahead,
+    level: Level,
+    /// How long nothing has come in: no sound, and no change.
+    idle_frames: usize,
+    fade: Fade,
+    rate_hz: f64,
+}
+
+/// The output gain on its way from one value to another. That needs no new voice.
+struct Level {
+    from: f64,
+    to: f64,
+    elapsed: i64,
+}
+
+impl BusEngine {
+    /// `patches` are laid out for this bus, which has at most [`MAX_CHANNELS`].
+    pub fn new(stereo: Engine, bus: Bus, patches: PatchReceiver, controls: Controls, rate_hz: f64) -> Self {
+        let latency = latency_frames(Phase::Linear, rate_hz).max(latency_frames(Phase::Natural, rate_hz));
+        let fade = Fade::new(rate_hz);
+        let parts = Parts {
+            controls,
+            is_dry: false,
+            beside_stereo: Patch::beside_stereo(bus),
+            voices: Voices::new(bus.channels, rate_hz),
+            ahead: Ahead::new(bus.channels, latency + (MAX_DELAY_MS * rate_hz / 1000.0).ceil() as usize),
+            level: Level { from: 1.0, to: 1.0, elapsed: fade.frames },
+            idle_frames: 0,
+            fade,
+            rate_hz,
+        };
+        let mut engine =
+            Self { stereo, patches, is_outdated: true, state: State::AtRest, parts: parts.into() };
+        engine.follow();
+        engine
+    }
+
+    /// A dry render leaves out the system too. Bypass does not, since its crossovers protect the speakers.
+    pub fn set_controls(&mut self, controls: &Controls, is_dry: bool) {
+        self.stereo.set_controls(controls);
+        (self.parts.controls, self.parts.is_dry, self.is_outdated) = (*controls, is_dry, true);
+    }
+
+    /// As [`Engine::prepare`], and so not for the audio thread.
+    pub fn prepare(&mut self) {
+        self.stereo.prepare();
+        self.rest();
+        self.patches.update();
+        self.follow();
+    }
+
+    /// Forgets all sound. The next block starts with the settings of that moment, with no fade.
+    pub fn reset(&mut self) {
+        self.stereo.reset();
+        self.rest();
+    }
+
+    fn rest(&mut self) {
+        self.parts.voices.reset();
+        self.parts.ahead.clear();
+        (self.state, self.is_outdated) = (State::AtRest, true);
+    }
+
+    /// How long the output goes on after the input stops, until it has fallen by 120 dB.
+    pub fn tail_frames(&self) -> usize {
+        match self.state {
+            State::StereoAlone => self.stereo.tail_frames(),
+            _ if self.parts.voices.has_stereo() => self.stereo.tail_frames().max(self.parts.tail_frames()),
+            _ => self.parts.tail_frames(),
+        }
+    }
+
+    /// Whether silence in is sure to give silence out, and to change nothing, so that a host may stop calling.
+    pub fn is_at_rest(&self) -> bool {
+        self.state != State::Playing && !self.is_outdated && self.stereo.is_at_rest()
+    }
+
+    /// Processes the bus in place. `sidechain` has no channel, one or two.
+    pub fn process(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        self.is_outdated |= self.patches.update();
+        if self.state == State::StereoAlone && !self.is_outdated && !self.stereo.has_tape_for_bus() {
+            return self.stereo.process(channels, sidechain);
+        }
+        self.process_bus(channels, sidechain);
+    }
+
+    #[inline(never)]
+    fn process_bus(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        let (channels, beyond) =
+            channels.split_at_mut(channels.len().min(self.parts.beside_stereo.own.len()));
+        beyond.iter_mut().for_each(|channel| channel.fill(0.0));
+        if self.is_outdated {
+            self.follow();
+        }
+        let is_stereo_alone = self.parts.is_stereo_alone() && !self.stereo.has_tape_for_bus();
+        if is_stereo_alone || channels.is_empty() {
+            self.state = if is_stereo_alone { State::StereoAlone } else { self.state };
+            return self.stereo.process(channels, sidechain);
+        }
+        let (_flush, frames) = (FlushDenormals::new(), channels[0].len());
+        for start in (0..frames).step_by(PIECE) {
+            if self.is_outdated {
+                self.follow();
+            }
+            let span = start..frames.min(start + PIECE);
+            let sidechain: ArrayVec<&[f32], 2> =
+                sidechain.iter().take(2).map_while(|key| key.get(span.clone())).collect();
+            self.play_piece(channels, span.clone(), &sidechain);
+            self.stereo.play_tape_on_bus(channels, span, &sidechain);
+        }
+    }
+
+    fn play_piece(&mut self, channels: &mut [&mut [f32]], span: Range<usize>, sidechain: &[&[f32]]) {
+        let (parts, frames) = (&mut *self.parts, span.len());
+        let input: ArrayVec<&[f32], MAX_CHANNELS> =
+            channels.iter().map(|channel| &channel[span.clone()]).collect();
+        let is_silent = input.iter().all(|channel| channel.iter().all(|&sample| sample == 0.0));
+        parts.idle_frames = if is_silent { parts.idle_frames.saturating_add(frames) } else { 0 };
+        self.state = if is_silent && self.state == State::AtRest { State::AtRest } else { State::Playing };
+
+        let mut shares = [f64::from(parts.voices.newest().is_stereo); PIECE];
+        let needs_stereo = parts.voices.has_stereo() || self.stereo.has_work();
+        if self.state == State::Playing {
+            parts.voices.process(&input, &mut parts.ahead, &mut shares[..frames]);
+        }
+        let mut stereo = [[0.0; PIECE]; 2];
+        if needs_stereo {
+            for (own, channel) in stereo.iter_mut().zip(&input) {
+                own.iter_mut()
+                    .zip(channel.iter().zip(shares))
+                    .for_each(|(own, (sample, share))| *own = sample * share as f32);
+            }
+            let mut pair = stereo.each_mut().map(|own| &mut own[..frames]);
+            self.stereo.process(&mut pair[..input.len().min(2)], sidechain);
+        }
+        drop(input);
+        if self.state == State::Playing {
+            let gains = parts.level.next_piece(parts.fade, frames);
+            // A channel that the host has left out is taken all the same, or its sound would come back later.
+            let mut unheard = [0.0; PIECE];
+            for index in 0..parts.beside_stereo.own.len() {
+                let samples = channels
+                    .get_mut(index)
+                    .map_or(&mut unheard[..frames], |channel| &mut channel[span.clone()]);
+                parts.ahead.take(index, samples, &gains);
+            }
+            parts.ahead.advance(frames);
+        }
+        for (channel, own) in channels.iter_mut().zip(&stereo).filter(|_| needs_stereo) {
+            channel[span.clone()].iter_mut().zip(own).for_each(|(sample, own)| *sample += own);
+        }
+        if self.state == State::Playing
+            && parts.voices.is_steady()
+            && parts.idle_frames > parts.tail_frames() + parts.fade.frames as usize
+        {
+            self.rest();
+            self.follow();
+        }
+    }
+
+    /// Takes a step towards playing what the controls and the patches ask for.
+    #[cold]
+    fn follow(&mut self) {
+        let Parts { controls, is_dry, beside_stereo, voices, level, idle_frames, fade, rate_hz, .. } =
+            &mut *self.parts;
+        let [own, other] = [controls.bank, controls.bank.other()]
+            .map(|bank| self.patches.output_buffer()[bank.index()].as_deref());
+        let system = own.filter(|_| !*is_dry);
+        let patch = system.unwrap_or(beside_stereo);
+        let amount = if controls.bypass || system.is_none() { 0.0 } else { controls.amount };
+        // Both banks' speakers are matched to the same quietest one, so with one preamp they are equally loud.
+        let matched = other.filter(|_| system.is_some() && controls.match_bypass && controls.match_banks);
+        let preamp_db = matched.map_or(0.0, |other| other.preamp_db(amount)).min(patch.preamp_db(amount));
+        let manner = Manner { amount, preamp_db, latency_frames: latency_frames(controls.phase, *rate_hz) };
+        let part = Part {
+            serial: patch.serial,
+            manner,
+            is_stereo: system.is_none(),
+            tail_frames: patch.tail_frames,
+        };
+        let is_untouched = system.is_none() && controls.bypass && !controls.match_bypass;
+        let gain = if is_untouched { 1.0 } else { db_to_amplitude(controls.output_gain_db) };
+
+        if self.state == State::StereoAlone && system.is_some() {
+            self.state = if self.stereo.is_at_rest() { State::AtRest } else { State::Playing };
+            // The voices have been idle, so their level may jump.
+            *level = Level { from: gain, to: gain, elapsed: fade.frames };
+        }
+        self.is_outdated = if self.state == State::Playing {
+            let is_playing = voices.newest() == part || voices.fade_to(patch, part);
+            *idle_frames = if voices.is_steady() { *idle_frames } else { 0 };
+            !(level.head_for(gain, *fade) && is_playing)
+        } else {
+            voices.replace(patch, part);
+            *level = Level { from: gain, to: gain, elapsed: fade.frames };
+            false
+        };
+    }
+}
+
+impl Parts {
+    fn tail_frames(&self) -> usize {
+        let part = self.voices.newest();
+        part.tail_frames + part.manner.latency_frames
+    }
+
+    fn is_stereo_alone(&self) -> bool {
+        self.beside_stereo.own.len() <= 2
+            && self.voices.is_steady()
+            && self.voices.has_stereo()
+            && self.ahead.is_clear()
+    }
+}
+
+impl Level {
+    /// Returns false if it is still on its way somewhere else.
+    fn head_for(&mut self, gain: f64, fade: Fade) -> bool {
+        if gain != self.to && self.elapsed >= fade.frames {
+            *self = Self { from: self.to, to: gain, elapsed: 0 };
+        }
+        gain == self.to
+    }
+
+    fn next_piece(&mut self, fade: Fade, frames: usize) -> [f32; PIECE] {
+        if self.elapsed >= fade.frames {
+            return [self.to as f32; PIECE];
+        }
+        let gains = std::array::from_fn(|i| {
+            (self.from + (self.to - self.from) * fade.at(self.elapsed + i as i64)) as f32
+        });
+        self.elapsed += frames as i64;
+        gains
+    }
+}

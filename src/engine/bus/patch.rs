@@ -1,0 +1,132 @@
+//! A system laid out on a bus, and the triple buffer that carries it to the audio thread. That thread only borrows
+//! a patch, so it frees none.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::engine::voice::ring_frames;
+use crate::filter::{Band, coefficients, db_to_amplitude};
+use crate::system::{Bus, Place, Source, Speakers, System};
+
+/// What is done to a signal last, on its way to one channel.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Way {
+    pub bands: Vec<Band>,
+    /// Zero for a channel that plays nothing this way.
+    pub factor: f64,
+    pub delay_frames: usize,
+}
+
+/// A mix of the bus's channels, through a crossover.
+#[derive(Debug, Clone)]
+pub(super) struct Feed {
+    /// A factor for each channel.
+    pub weights: Vec<f64>,
+    pub crossover: Vec<Band>,
+}
+
+/// An output that plays feeds, as a subwoofer does.
+#[derive(Debug, Clone)]
+pub(super) struct Shared {
+    pub channel: usize,
+    pub feeds: Vec<usize>,
+    pub way: Way,
+}
+
+#[derive(Debug, Clone)]
+pub struct Patch {
+    /// No two patches have the same.
+    pub(super) serial: u64,
+    /// For each channel: its input's bands, and the way from there to the same channel's output.
+    pub(super) inputs: Vec<Vec<Band>>,
+    pub(super) own: Vec<Way>,
+    pub(super) feeds: Vec<Feed>,
+    pub(super) shared: Vec<Shared>,
+    /// With all of the EQ, and with none of it.
+    preamps_db: (f64, f64),
+    /// How long the output goes on after the input stops, until it has fallen by 120 dB.
+    pub tail_frames: usize,
+}
+
+/// Those of banks A and B. A bank with none plays its stereo profile.
+pub type Patches = [Option<Arc<Patch>>; 2];
+pub type PatchSender = triple_buffer::Input<Patches>;
+pub type PatchReceiver = triple_buffer::Output<Patches>;
+
+pub fn patch_channel(first: &Patches) -> (PatchSender, PatchReceiver) {
+    triple_buffer::triple_buffer(first)
+}
+
+impl Patch {
+    /// `system` is a fitted one, at the host's rate. What the bus has no channel for is left out, and all else
+    /// plays as it would with it.
+    pub fn new(system: &System, speakers: &Speakers, bus: Bus) -> Self {
+        let (wiring, (feeds, feeds_by_output)) = (bus.wire(speakers), system.feeds());
+        let plain_db = system.preamp_db.min(system.without_eq().safe_preamp_db());
+        let mut patch = Self { preamps_db: (system.preamp_db, plain_db), ..Self::silent(bus) };
+        for (place, channel) in system.input_places().zip(&wiring.inputs) {
+            if let Some(channel) = *channel {
+                patch.inputs[channel] = system.bands_on(place);
+            }
+        }
+        for feed in feeds {
+            let mut weights = vec![0.0; bus.channels];
+            for source in &feed.sources {
+                if let Some(channel) = wiring.inputs[source.input] {
+                    weights[channel] += source.factor();
+                }
+            }
+            patch.feeds.push(Feed { weights, crossover: feed.crossover });
+        }
+        for (index, (output, feeds)) in system.outputs.iter().zip(feeds_by_output).enumerate() {
+            let Some(channel) = wiring.outputs[index] else { continue };
+            let mut way = Way {
+                bands: system.bands_on(Place::Output(index)),
+                factor: db_to_amplitude(output.gain_db) * if output.is_inverted { -1.0 } else { 1.0 },
+                delay_frames: (output.delay_ms * system.rate_hz / 1000.0).round() as usize,
+            };
+            match system.own_route(index) {
+                Some(route) => {
+                    way.bands.extend(&route.crossover);
+                    patch.own[channel] = Way { factor: way.factor * Source::of(route).factor(), ..way };
+                }
+                None => patch.shared.push(Shared { channel, feeds, way }),
+            }
+        }
+        Self { tail_frames: tail_frames(system), ..patch }
+    }
+
+    /// For when a stereo profile plays on the first two channels. The others pass as they are.
+    pub(super) fn beside_stereo(bus: Bus) -> Self {
+        let mut patch = Self::silent(bus);
+        patch.own.iter_mut().skip(2).for_each(|way| way.factor = 1.0);
+        patch
+    }
+
+    fn silent(bus: Bus) -> Self {
+        static SERIALS: AtomicU64 = AtomicU64::new(0);
+        Self {
+            serial: SERIALS.fetch_add(1, Relaxed),
+            inputs: vec![Vec::new(); bus.channels],
+            own: vec![Way::default(); bus.channels],
+            feeds: Vec::new(),
+            shared: Vec::new(),
+            preamps_db: (0.0, 0.0),
+            tail_frames: 0,
+        }
+    }
+
+    /// With less of the EQ, the cuts are gone too, so it may need more room.
+    pub(super) fn preamp_db(&self, amount: f64) -> f64 {
+        amount * self.preamps_db.0 + (1.0 - amount) * self.preamps_db.1
+    }
+}
+
+fn tail_frames(system: &System) -> usize {
+    let crossovers = system.routes.iter().flat_map(|route| &route.crossover);
+    let bands = Vec::from_iter(system.bands.iter().map(|band| band.band).chain(crossovers.copied()));
+    let longest_ms = system.outputs.iter().map(|output| output.delay_ms).fold(0.0, f64::max);
+    // A crossover has equal poles in series, which ring for longer than one does.
+    let ringing = coefficients(&bands, system.rate_hz).iter().map(ring_frames).max().unwrap_or(0) * 3 / 2;
+    ringing as usize + (longest_ms * system.rate_hz / 1000.0).ceil() as usize
+}

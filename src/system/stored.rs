@@ -1,0 +1,68 @@
+//! The stored forms of a fitted system and of a system's recipe, in `.fiteq` files and in a host's project.
+//! Every version that was ever written must keep opening; `fixtures/stored` has a sample of each.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::check::SystemError;
+use super::fitted::FittedSystem;
+use crate::fit::SystemRecipe;
+
+const VERSION: u64 = 1;
+
+#[derive(Deserialize)]
+struct Header {
+    fiteq_speakers: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored<T> {
+    fiteq_speakers: u64,
+    content: T,
+}
+
+fn to_text(content: &impl Serialize) -> String {
+    // Only maps with keys that are not text fail to serialise, and there are none.
+    serde_json::to_string(&Stored { fiteq_speakers: VERSION, content }).unwrap_or_default() + "\n"
+}
+
+fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, SystemError> {
+    match serde_json::from_str::<Header>(text).map_err(damaged)?.fiteq_speakers {
+        ..=VERSION => Ok(serde_json::from_str::<Stored<T>>(text).map_err(damaged)?.content),
+        newer => Err(SystemError(format!(
+            "the system has format version {newer}, from a newer FitEQ; update FitEQ to open it"
+        ))),
+    }
+}
+
+fn damaged(cause: impl std::fmt::Display) -> SystemError {
+    SystemError(format!("the system is damaged: {cause}"))
+}
+
+impl FittedSystem {
+    /// The whole system as versioned JSON, which every later release opens.
+    pub fn to_document(&self) -> String {
+        to_text(self)
+    }
+
+    /// Opens what [`Self::to_document`] wrote, in this release or an earlier one.
+    pub fn from_document(text: &str) -> Result<Self, SystemError> {
+        let fitted: Self = from_text(text)?;
+        fitted.recipe.check().map_err(damaged)?;
+        fitted.system.check_for_playing().map_err(damaged)?;
+        let count = fitted.system.outputs.len();
+        let agrees = fitted.system.speakers() == Some(fitted.speakers()) && fitted.basis.suits(count);
+        if agrees { Ok(fitted) } else { Err(damaged("its outputs are not the speakers that were measured")) }
+    }
+}
+
+/// A recipe may be stored before all of its speakers have been measured.
+pub(crate) fn draft_to_text(recipe: &SystemRecipe) -> String {
+    to_text(recipe)
+}
+
+pub(crate) fn draft_from_text(text: &str) -> Result<SystemRecipe, SystemError> {
+    let recipe: SystemRecipe = from_text(text)?;
+    recipe.check_stored().map_err(damaged)?;
+    Ok(recipe)
+}
