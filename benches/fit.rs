@@ -1,5 +1,5 @@
-//! How a fit's time and memory grow, how soon it stops, a step of tuning by ear, and rooms
-//! against the greedy baseline.
+//! How a fit's time and memory grow, how soon it stops, a step of tuning by ear, rooms
+//! against the greedy baseline, and systems.
 //! The comparison with AutoEq is `cargo xtask bench fit`, which also runs this.
 
 #[path = "../tests/support/allocator.rs"]
@@ -10,9 +10,11 @@ mod support;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use fiteq::examples::Shoebox;
 use fiteq::filter::Channel;
 use fiteq::fit::{Effort, FitError, Progress, Recipe, Shaping};
 use fiteq::profile::{Profile, Tuner};
+use fiteq::system::FittedSystem;
 use support::{fit, greedy, shared};
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
@@ -69,7 +71,31 @@ fn time_drags(name: &str, recipes: &[Recipe], fit_ms: f64) {
     );
 }
 
+/// Synthetic rooms, each the median of five.
+fn time_systems() {
+    const CINEMA: [&str; 12] = ["SW1", "L", "R", "C", "SL", "SR", "BL", "BR", "TFL", "TFR", "TBL", "TBR"];
+    const SUBWOOFERS: [&str; 8] = ["SW1", "SW2", "SW3", "SW4", "SW5", "SW6", "SW7", "SW8"];
+    let cases = [
+        ("4 subwoofers, 6 seats", &SUBWOOFERS[..4], 6),
+        ("4 subwoofers, 60 seats", &SUBWOOFERS[..4], 60),
+        ("8 subwoofers, 6 seats", &SUBWOOFERS[..], 6),
+        ("2.1, 6 seats", &CINEMA[..3], 6),
+        ("7.1.4, 6 seats", &CINEMA[..], 6),
+        ("7.1.4, 60 seats", &CINEMA[..], 60),
+    ];
+    println!("Systems");
+    for (name, speakers, seats) in cases {
+        let fit_ms = |seed| {
+            FittedSystem::fit(&Shoebox::new(seed).system(speakers, seats), &Progress::new()).unwrap().1.fit_ms
+        };
+        let mut median_ms = 0.0;
+        let bytes = allocator::peak_bytes_in(|| median_ms = median((1..=5).map(fit_ms)));
+        println!("{name:>24}: {median_ms:>6.0} ms, {:.1} MB of heap", bytes as f64 / 1e6);
+    }
+}
+
 fn main() {
+    time_systems();
     let headphones = shared::headphone_recipes();
     let [ten_ms, most_ms] = [10, 32]
         .map(|bands| median(headphones.iter().map(|each| fit_ms(&with(each, bands, Effort::Normal)))));

@@ -5,6 +5,8 @@
 mod host;
 mod lsp;
 mod rack;
+#[path = "../../tests/support/routes.rs"]
+mod routes;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
@@ -13,9 +15,13 @@ use std::time::Instant;
 
 use clack_host::prelude::PluginEntry;
 use fiteq::engine::ScalarCascade;
+use fiteq::examples::Shoebox;
 use fiteq::filter::{Band, Channel};
+use fiteq::fit::Progress;
+use fiteq::fit::systems::Crossing;
 use fiteq::profile::{Profile, ProfileBand};
-use host::{Host, MAX_BLOCK, built_entry, state_with};
+use fiteq::system::FittedSystem;
+use host::{Host, MAX_BLOCK, built_entry, select_layout, state_of, state_with};
 use lsp::Lsp;
 use rack::Rack;
 use support::signal::white;
@@ -140,6 +146,28 @@ fn scaling(entry: &PluginEntry) {
     }
 }
 
+/// Every input has ten bands, and then come the crossovers, the delays and the bass bus.
+fn surround(entry: &PluginEntry) {
+    let mut recipe = Shoebox::new(3).system(&routes::SEVEN_ONE_FOUR, 1);
+    recipe.settings.crossings = [70.0, 90.0, 100.0, 120.0].map(Crossing::Hz);
+    let fitted = FittedSystem::fit(&recipe, &Progress::new()).unwrap().0;
+    let counts =
+        Vec::from_iter(fitted.system().input_places().map(|place| fitted.system().bands_on(place).len()));
+    println!("\n7.1.4 with {counts:?} bands and four crossovers, as a multiple of ten bands in stereo");
+    for block in [512, 128, 32] {
+        let mut host = Host::new(entry);
+        select_layout(&mut host.instance, "7.1.4");
+        assert!(host.load(&state_of(&routes::banks_with([Some(&fitted), None]))));
+        host.start(RATE_HZ);
+        let (mut inputs, mut outputs) =
+            (Vec::from_iter((0..12).map(|seed| white(seed, block))), vec![vec![0.0; block]; 12]);
+        let cinema =
+            Box::new(move || host.process_bus(&mut [&mut inputs], &mut outputs, block, ROUND_FRAMES / block));
+        let [stereo, cinema] = ns_per_frame([playing(plugin(entry, 10), block), cinema]);
+        println!("{:>7.2}  {block} frames", cinema / stereo);
+    }
+}
+
 fn tone_bands(entry: &PluginEntry) {
     let with_tone = |dynamic: &str| {
         let mut host = plugin(entry, 0);
@@ -189,6 +217,7 @@ fn main() {
     let entry = built_entry();
     against_peers(&entry);
     scaling(&entry);
+    surround(&entry);
     tone_bands(&entry);
     phase_modes(&entry);
 }

@@ -20,6 +20,11 @@ pub(crate) fn rms(values: impl IntoIterator<Item = f64>) -> f64 {
     (sum / f64::max(count, 1.0)).sqrt()
 }
 
+pub(crate) fn deviation(values: &[f64]) -> f64 {
+    let mean = mean(values);
+    rms(values.iter().map(|value| value - mean))
+}
+
 pub(crate) fn median(values: &[f64]) -> f64 {
     if values.is_empty() {
         0.0
@@ -34,10 +39,10 @@ pub(crate) fn power_mean_db(levels_db: &[f64]) -> f64 {
     top_db + power_to_db(power / levels_db.len() as f64)
 }
 
-/// Reduces curves on the standard grid to one, point by point.
+/// Reduces curves of one length to one, point by point.
 pub(crate) fn across(curves: &[impl AsRef<[f64]>], reduce: impl Fn(&[f64]) -> f64) -> Vec<f64> {
     let mut column = Vec::new();
-    (0..standard_grid_hz().len())
+    (0..curves.first().map_or(standard_grid_hz().len(), |curve| curve.as_ref().len()))
         .map(|index| {
             column.clear();
             column.extend(curves.iter().map(|curve| curve.as_ref()[index]));

@@ -39,7 +39,7 @@ impl Fault {
 
 pub(super) fn read(root: &Value) -> Result<SystemSettings, Fault> {
     let mut settings = SystemSettings::default();
-    for key in KEYS.into_iter().filter(|&key| !root[key].is_null()) {
+    for key in KEYS.into_iter().filter(|&key| root.get(key).is_some()) {
         set(&mut settings, key, &root[key]).map_err(|cause| Fault::at(key, format!("{key} {cause}")))?;
         settings.check().map_err(|error| Fault::at(key, error))?;
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::{Place, Route, System};
-use crate::curve::average::{across, mean, power_mean_db, rms};
+use crate::curve::average::{across, deviation, mean, power_mean_db, rms};
 use crate::curve::grid::{self, ramp, standard_grid_hz};
 use crate::curve::smooth::moving_average;
 use crate::filter::{db_to_amplitude, power_to_db, response_db};
@@ -255,9 +255,7 @@ impl Judge<'_> {
         let at = |stage: usize, point: usize| {
             Vec::from_iter(heard[stage].iter().map(|seat| seat.levels_db[point]))
         };
-        let deviation =
-            |levels_db: Vec<f64>| rms(levels_db.iter().map(|level_db| level_db - mean(&levels_db)));
-        let [before, after] = [0, 1].map(|stage| over_span(&|point| deviation(at(stage, point))));
+        let [before, after] = [0, 1].map(|stage| over_span(&|point| deviation(&at(stage, point))));
 
         let drives_db =
             Vec::from_iter(routes.iter().map(|route| self.gain_db(&self.system.chain_along(route))));

@@ -9,6 +9,8 @@ use super::fitted::FittedSystem;
 use crate::fit::SystemRecipe;
 
 const VERSION: u64 = 1;
+/// Another release may work out the safe preamp a little differently.
+const PREAMP_SLACK_DB: f64 = 1.0;
 
 #[derive(Deserialize)]
 struct Header {
@@ -50,6 +52,9 @@ impl FittedSystem {
         let fitted: Self = from_text(text)?;
         fitted.recipe.check().map_err(damaged)?;
         fitted.system.check_for_playing().map_err(damaged)?;
+        if fitted.system.preamp_db > fitted.system.safe_preamp_db() + PREAMP_SLACK_DB {
+            return Err(damaged("its preamp leaves too little room for its gains"));
+        }
         let count = fitted.system.outputs.len();
         let agrees = fitted.system.speakers() == Some(fitted.speakers()) && fitted.basis.suits(count);
         if agrees { Ok(fitted) } else { Err(damaged("its outputs are not the speakers that were measured")) }

@@ -1,5 +1,6 @@
-//! `fiteq fit`, `render`, `sweep` and `list`, run as a user runs them.
+//! `fiteq fit`, `system`, `render`, `sweep` and `list`, run as a user runs them.
 
+mod arrays;
 mod batch;
 mod destinations;
 mod faults;
@@ -13,3 +14,4 @@ mod run;
 mod starting;
 #[path = "../support/mod.rs"]
 mod support;
+mod system;

@@ -128,6 +128,30 @@ fn a_version_5_state_opens_with_a_rooms_decay_and_is_saved_as_it_came() {
 }
 
 #[test]
+fn a_version_6_state_opens_with_a_system_and_a_draft_and_is_saved_as_it_came() {
+    let text = include_str!("../../fixtures/stored/plugin-state-v6.json");
+    let user = opened_whole(text, 6);
+    assert_eq!(
+        json(&user.saved_banks())["systems"],
+        json(json(text)["fields"]["profiles"].as_str().unwrap())["systems"]
+    );
+    user.hear(Bank::A);
+    assert_eq!(user.view().system.playing.unwrap().system().outputs[1].name, "SW1");
+    user.hear(Bank::B);
+    assert!(user.view().system.playing.is_none() && user.view().system.draft.speakers.len() == 3);
+}
+
+#[test]
+fn a_bank_whose_system_is_damaged_says_so_and_does_not_play_without_its_crossovers() {
+    let (user, text) = (User::new(), include_str!("../../fixtures/stored/plugin-state-v6.json"));
+    user.document.load(text.as_bytes());
+    user.document.load(text.replacen("delay_ms", "delay_xx", 1).as_bytes());
+    assert!(user.damage().unwrap().contains("damaged"));
+    user.hear(Bank::A);
+    assert!(user.view().system.playing.is_some());
+}
+
+#[test]
 fn a_fitted_headphone_that_was_put_aside_for_a_room_comes_back_with_the_project() {
     let (user, reopened) = (User::fitted(), User::new());
     user.send(DraftEdit::Mode(Mode::Room));

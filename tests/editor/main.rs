@@ -28,6 +28,7 @@ mod studio;
 #[path = "../support/mod.rs"]
 mod support;
 mod system_dialog;
+mod systems;
 mod targets;
 mod tuning;
 mod viewing;

@@ -8,9 +8,9 @@ use fiteq::editor::{DEFAULT_SIZE, SMALLEST_SIZE};
 use fiteq::filter::{Band, BandKind};
 
 use crate::desk::{Desk, example};
-use crate::measuring;
 use crate::sound::{filtered, pink_noise, with_bands};
 use crate::system_dialog::System;
+use crate::{measuring, systems};
 
 type Scene = (&'static str, fn(&mut Desk));
 
@@ -34,7 +34,18 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 31] = [
+const OTHER_SCENES: [Scene; 35] = [
+    ("system-first-use", systems::on_the_page),
+    ("system", systems::fit_the_example),
+    ("system-subwoofer", |desk| {
+        systems::fit_the_example(desk);
+        systems::select(desk, "SW1");
+        desk.clicks(&["Alone", "Layout", "7, and 4 above"]);
+    }),
+    ("system-export", |desk| {
+        systems::fit_the_example(desk);
+        desk.click("Export…");
+    }),
     ("settings", |desk| {
         desk.fit_pair();
         desk.clicks(&["Fit settings", "Layout", "4 Peaking with Shelves"]);

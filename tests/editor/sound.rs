@@ -4,10 +4,11 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use fiteq::document::{Document, Params};
-use fiteq::engine::Engine;
+use fiteq::engine::{BusEngine, Engine};
 use fiteq::filter::{Band, Channel};
 use fiteq::fit::Recipe;
 use fiteq::profile::{Profile, ProfileBand};
+use fiteq::system::Bus;
 
 use crate::support;
 pub use crate::support::RATE_HZ;
@@ -15,25 +16,30 @@ pub use crate::support::RATE_HZ;
 /// The audio thread's part, run on the caller's.
 pub struct Player {
     params: Arc<Params>,
-    engine: Engine,
+    engine: BusEngine,
 }
 
 impl Player {
     pub fn new(document: &Document) -> Self {
+        Self::on_bus(document, Bus::STEREO)
+    }
+
+    pub fn on_bus(document: &Document, bus: Bus) -> Self {
         let params = document.params.clone();
-        let engine = Engine::new(
+        let stereo = Engine::new(
             RATE_HZ,
             true,
             document.connect(RATE_HZ),
             document.monitor.clone(),
             params.controls(),
         );
+        let engine = BusEngine::new(stereo, bus, document.connect_bus(bus), params.controls(), RATE_HZ);
         Self { params, engine }
     }
 
     /// As a host goes from a render to playback, or back. It starts as a render.
     pub fn set_offline(&mut self, is_offline: bool) {
-        self.engine.set_offline(is_offline);
+        self.engine.stereo.set_offline(is_offline);
     }
 
     /// Plays the same in both channels, and returns the left. A short sidechain ends in silence.
@@ -43,12 +49,16 @@ impl Player {
     }
 
     pub fn process_stereo(&mut self, input: &[f32], sidechain: &[f32]) -> [Vec<f32>; 2] {
-        let (mut left, mut right) = (input.to_vec(), input.to_vec());
+        let mut channels = [input.to_vec(), input.to_vec()];
+        self.process_bus(&mut channels, sidechain);
+        channels
+    }
+
+    pub fn process_bus(&mut self, channels: &mut [Vec<f32>], sidechain: &[f32]) {
         let sidechain: Vec<f32> =
-            sidechain.iter().copied().chain(std::iter::repeat(0.0)).take(input.len()).collect();
-        self.engine.set_controls(&self.params.controls());
-        self.engine.process(&mut [&mut left, &mut right], &[&sidechain]);
-        [left, right]
+            sidechain.iter().copied().chain(std::iter::repeat(0.0)).take(channels[0].len()).collect();
+        self.engine.set_controls(&self.params.controls(), false);
+        self.engine.process(&mut Vec::from_iter(channels.iter_mut().map(Vec::as_mut_slice)), &[&sidechain]);
     }
 
     /// The gain that a sine gets, once any fade is over.

@@ -15,7 +15,9 @@ mod refitting;
 mod restraint;
 mod rooms;
 mod shared;
+mod subwoofers;
 #[path = "../support/mod.rs"]
 mod support;
+mod systems;
 mod takes;
 mod taste;

@@ -10,10 +10,9 @@ use fiteq::formats::{Audio, ExportFormat};
 use fiteq::profile::Profile;
 
 use crate::pipewire::node_names;
+use crate::routes::{self, PERIOD};
 use crate::support::*;
 
-/// The test signal repeats at this interval, so any stretch of this length holds all of it.
-const PERIOD: usize = 32_768;
 /// So many periods are averaged.
 const AVERAGED: usize = 12;
 const CLIENT: &str = "context.properties = { support.dbus = false log.level = 1 }
@@ -48,10 +47,13 @@ fn signal() -> Vec<f32> {
     let sample = |index: usize| {
         tones.iter().map(|&hz| amplitude(hz) * (TAU * hz * (index as f64 / 48_000.0 + hz)).sin()).sum::<f64>()
     };
-    let period: Vec<f64> = (0..PERIOD).map(sample).collect();
-    // Dither keeps the rounding noise from repeating, so that it averages out.
+    (0..PERIOD).map(|index| sample(index) as f32).collect()
+}
+
+/// Dither keeps the rounding noise from repeating, so that it averages out.
+fn repeated(period: &[f32]) -> Vec<f32> {
     let mut random = fastrand::Rng::with_seed(1);
-    period.repeat(100).iter().map(|sample| (sample + 1e-6 * (random.f64() - 0.5)) as f32).collect()
+    period.repeat(100).iter().map(|sample| sample + 1e-6 * (random.f32() - 0.5)).collect()
 }
 
 struct Running(Child);
@@ -82,21 +84,33 @@ fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-/// One period of what comes out of the filter chain.
-fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
+/// The channels of an export's capture, or of its playback.
+fn positions<'a>(export: &'a str, end: &str) -> Vec<&'a str> {
+    let line = export.lines().find(|line| line.trim_start().starts_with(end)).unwrap();
+    let list = line.split_once("audio.position = [").unwrap().1.split_once(']').unwrap().0;
+    list.split_whitespace().collect()
+}
+
+/// One period of what comes out of the filter chain, for one period of each input.
+fn play_through(export: &str, name: &str, periods: &[Vec<f32>]) -> Vec<Vec<f32>> {
+    let (inputs, outputs) = (positions(export, "capture.props"), positions(export, "playback.props"));
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
     write(folder, "pipewire/pipewire.conf", CLIENT.replace("support.dbus", DAEMON_PROPERTIES) + DAEMON);
     // A second export is installed beside it, and must not get in its way.
     let mut other = profile_of(Vec::new(), Vec::new());
-    other.name.clone_from(&profile.name);
+    other.name = name.into();
     write(folder, "pipewire/pipewire.conf.d/another.conf", text(&other, ExportFormat::PipeWire));
-    write(folder, "pipewire/pipewire.conf.d/fiteq.conf", text(profile, ExportFormat::PipeWire));
-    let names = node_names(&text(profile, ExportFormat::PipeWire));
+    write(folder, "pipewire/pipewire.conf.d/fiteq.conf", export);
+    let names = node_names(export);
     ["client", "client-rt"]
         .iter()
         .for_each(|name| drop(write(folder, &format!("pipewire/{name}.conf"), format!("{CLIENT}]"))));
-    write(folder, "in.wav", Audio::new(48_000, vec![signal(); 2]).to_wav().unwrap());
+    write(
+        folder,
+        "in.wav",
+        Audio::new(48_000, periods.iter().map(|period| repeated(period)).collect()).to_wav().unwrap(),
+    );
 
     let start = |program, arguments: &[&str]| {
         Running(tool(folder, program, arguments).spawn().expect("PipeWire is installed"))
@@ -106,7 +120,10 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
     };
     let _daemon = start("pipewire", &[]);
     wait_for("the daemon", || ask("pw-cli", &["info", "0"]));
-    let _player = start("pw-play", &["--target=0", "-P", "{ node.name = player }", "in.wav"]);
+    let _player = start(
+        "pw-play",
+        &["--target=0", "-P", "{ node.name = player }", "--channel-map", &inputs.join(","), "in.wav"],
+    );
     let _recorder = start(
         "pw-record",
         &[
@@ -115,13 +132,18 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
             "{ node.name = recorder }",
             "--format=f32",
             "--rate=48000",
-            "--channels=2",
+            &format!("--channels={}", outputs.len()),
+            &format!("--channel-map={}", outputs.join(",")),
             "out.wav",
         ],
     );
-    for (from, to) in [(&*names[1], "recorder"), ("player", &*names[0])] {
+    for (from, to, sides) in [(&*names[1], "recorder", &outputs), ("player", &*names[0], &inputs)] {
         for (node, direction, list) in [(from, "Output", "-o"), (to, "Input", "-i")] {
-            let format = "{ mediaType: audio, mediaSubtype: raw, format: F32P, rate: 48000, channels: 2, position: [ FL, FR ] }";
+            let format = format!(
+                "{{ mediaType: audio, mediaSubtype: raw, format: F32P, rate: 48000, channels: {}, position: [ {} ] }}",
+                sides.len(),
+                sides.join(", ")
+            );
             wait_for(node, || {
                 ask(
                     "pw-cli",
@@ -136,7 +158,7 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
             });
         }
         let input = if to == "recorder" { "input" } else { "playback" };
-        for side in ["FL", "FR"] {
+        for side in sides {
             wait_for("a link", || {
                 ask("pw-link", &[&format!("{from}:output_{side}"), &format!("{to}:{input}_{side}")])
             });
@@ -146,13 +168,15 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
     wait_for("a steady response", || {
         let bytes = std::fs::read(folder.join("out.wav")).ok()?;
         let start = bytes.windows(4).position(|tag| tag == b"data")? + 8;
-        let frames = bytes.get(start..)?.as_chunks::<8>().0;
-        let frames = &frames[frames.len().checked_sub((AVERAGED + 1) * PERIOD)?..];
-        let sides = [0, 1].map(|side| {
-            frames.iter().map(|frame| f32::from_le_bytes(frame.as_chunks().0[side])).collect::<Vec<_>>()
-        });
+        let (samples, count) = (bytes.get(start..)?.as_chunks::<4>().0, outputs.len());
+        let first = (samples.len() / count).checked_sub((AVERAGED + 1) * PERIOD)?;
+        let side = |side: usize| {
+            let own = samples[first * count + side..].iter().step_by(count).take((AVERAGED + 1) * PERIOD);
+            Vec::from_iter(own.map(|&sample| f32::from_le_bytes(sample)))
+        };
+        let sides = Vec::from_iter((0..count).map(side));
         let is_steady = |samples: &Vec<f32>| {
-            samples.iter().any(|&sample| sample > 0.01)
+            samples.iter().any(|&sample| sample > 0.001)
                 && (0..AVERAGED * PERIOD).all(|at| (samples[at] - samples[at + PERIOD]).abs() < 2e-4)
         };
         let mean = |samples: Vec<f32>| {
@@ -160,13 +184,14 @@ fn play_through(profile: &Profile) -> [Vec<f32>; 2] {
                 .map(|at| samples[PERIOD + at..].iter().step_by(PERIOD).sum::<f32>() / AVERAGED as f32)
                 .collect()
         };
-        sides.iter().all(is_steady).then(|| sides.map(mean))
+        sides.iter().all(is_steady).then(|| sides.into_iter().map(mean).collect())
     })
 }
 
 pub fn assert_pipewire_plays(mut profile: Profile) {
     profile.name = "A \"name\" } ] # \\".into();
-    let channels = play_through(&profile);
+    let channels =
+        play_through(&text(&profile, ExportFormat::PipeWire), &profile.name, &[signal(), signal()]);
     let (miss_db, miss_radians) = misses(&profile, 48_000.0, tones_hz().into_iter(), |freq_hz| {
         let unity = amplitude(freq_hz) * PERIOD as f64 / 2.0;
         let [left, right] = [0, 1].map(|side| transform(&channels[side], freq_hz, 48_000.0) / unity);
@@ -185,4 +210,17 @@ fn pipewire_plays_the_export() {
     let room =
         profile_of(bells.map(|(hz, db, q)| band(Channel::All, BandKind::Bell, hz, db, q)).into(), Vec::new());
     [plain(), delayed(), room].into_iter().for_each(assert_pipewire_plays);
+}
+
+#[test]
+#[ignore = "needs PipeWire and its tools"]
+fn pipewire_plays_every_route_of_a_system() {
+    for fitted in routes::five_ones() {
+        let (export, system) = (crate::routed::text_for("pipewire", &fitted), fitted.system());
+        let mut played = play_through(&export, &system.name, &routes::signal(system.inputs.len(), 1));
+        // The recording starts anywhere, so all outputs are timed by the first.
+        let offset = routes::offset_of(&played[0], &routes::rendered(&fitted)[0]);
+        played.iter_mut().for_each(|output| output.rotate_left(offset));
+        routes::assert_plays_every_route("PipeWire", &fitted, &played);
+    }
 }

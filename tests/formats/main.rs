@@ -22,12 +22,16 @@ mod properties;
 #[cfg(target_os = "linux")]
 mod proxies;
 mod refusals;
+mod routed;
+#[path = "../support/routes.rs"]
+mod routes;
 mod search;
 #[path = "../support/server.rs"]
 mod server;
 mod shared;
 mod steps;
 mod support;
+mod system_files;
 mod systems;
 mod tables;
 mod wav;

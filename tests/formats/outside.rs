@@ -9,44 +9,54 @@ use fiteq::profile::Profile;
 
 use crate::camilladsp::{EVERY_FILTER, SWAPPED, with_filter};
 use crate::support::*;
+use crate::{routed, routes};
 
 const FRAMES: usize = 65_536;
 /// Of the impulse. Before version 4, CamillaDSP clips its output at 1.
 const HEIGHT: f32 = 0.125;
 
-/// Plays a configuration, and compares what comes out with a profile.
-fn assert_camilladsp_plays(variable: &str, config: &str, profile: &Profile) {
+/// Plays a configuration, and returns the program's version and its outputs.
+fn play(variable: &str, config: &str, inputs: &[Vec<f32>], outputs: usize) -> (String, Vec<Vec<f32>>) {
     let program = std::env::var_os(variable).unwrap_or_else(|| panic!("{variable} is not set"));
     let version =
         String::from_utf8(Command::new(&program).arg("--version").output().unwrap().stdout).unwrap();
     let capture = if version.contains(" 2.") { "File" } else { "RawFile" };
     let samples = if version.contains(" 4.") { "F32_LE" } else { "FLOAT32LE" };
+    let (count, frames) = (inputs.len(), inputs[0].len());
     let devices = format!(
-        "devices:\n  samplerate: 48000\n  chunksize: 1024\n  capture: {{type: {capture}, channels: 2, filename: in.raw, format: {samples}}}\n  \
-         playback: {{type: File, channels: 2, filename: out.raw, format: {samples}}}\n"
+        "devices:\n  samplerate: 48000\n  chunksize: 1024\n  capture: {{type: {capture}, channels: {count}, filename: in.raw, format: {samples}}}\n  \
+         playback: {{type: File, channels: {outputs}, filename: out.raw, format: {samples}}}\n"
     );
     let folder = tempfile::tempdir().unwrap();
-    let impulse: Vec<u8> =
-        (0..2 * FRAMES).flat_map(|index| (f32::from(index < 2) * HEIGHT).to_le_bytes()).collect();
-    write(folder.path(), "in.raw", impulse);
+    let interleaved =
+        (0..count * frames).flat_map(|index| inputs[index % count][index / count].to_le_bytes());
+    write(folder.path(), "in.raw", Vec::from_iter(interleaved));
     write(folder.path(), "config.yml", devices + config);
     let output = Command::new(&program).arg("config.yml").current_dir(&folder).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let bytes = std::fs::read(folder.path().join("out.raw")).unwrap();
-    let channels: [Vec<f32>; 2] = [0, 1].map(|side| {
+    let channel = |index: usize| {
         bytes
             .as_chunks()
             .0
             .iter()
-            .skip(side)
-            .step_by(2)
-            .map(|&sample| f32::from_le_bytes(sample) / HEIGHT)
+            .skip(index)
+            .step_by(outputs)
+            .take(frames)
+            .map(|&sample| f32::from_le_bytes(sample))
             .collect()
-    });
+    };
+    (version.trim().into(), (0..outputs).map(channel).collect())
+}
+
+/// Plays a configuration, and compares what comes out with a profile.
+fn assert_camilladsp_plays(variable: &str, config: &str, profile: &Profile) {
+    let impulse = Vec::from_iter((0..FRAMES).map(|frame| f32::from(frame == 0) * HEIGHT));
+    let (version, channels) = play(variable, config, &[impulse.clone(), impulse], 2);
     let (miss_db, miss_radians) = misses(profile, 48_000.0, grid_from(20.0), |hz| {
-        [0, 1].map(|side| transform(&channels[side], hz, 48_000.0))
+        [0, 1].map(|side| transform(&channels[side], hz, 48_000.0) / f64::from(HEIGHT))
     });
-    println!("{} misses by {miss_db:.5} dB and {miss_radians:.5} rad", version.trim());
+    println!("{version} misses by {miss_db:.5} dB and {miss_radians:.5} rad");
     assert!(miss_db <= 0.05 && miss_radians <= 0.01);
 }
 
@@ -71,6 +81,19 @@ fn camilladsp_plays_a_configuration_as_we_read_it() {
 fn camilladsp_2_plays_the_export() {
     for profile in [plain(), delayed(), mid_side(), first_order()] {
         assert_camilladsp_plays("CAMILLADSP2", &text(&profile, ExportFormat::CamillaDsp2), &profile);
+    }
+}
+
+#[test]
+#[ignore = "needs CamillaDSP 2, and 3 or 4"]
+fn camilladsp_plays_every_route_of_a_system() {
+    for fitted in routed::systems() {
+        for (variable, destination) in [("CAMILLADSP", "camilladsp"), ("CAMILLADSP2", "camilladsp2")] {
+            let (system, config) = (fitted.system(), routed::text_for(destination, &fitted));
+            let (version, played) =
+                play(variable, &config, &routes::signal(system.inputs.len(), 3), system.outputs.len());
+            routes::assert_plays_every_route(&version, &fitted, &played);
+        }
     }
 }
 

@@ -4,9 +4,11 @@
 
 use clack_host::prelude::PluginEntry;
 use fiteq::examples;
+use fiteq::fit::systems::CrossoverKind;
 
 use crate::allocator::calls_in;
 use crate::host::*;
+use crate::routes::{SEVEN_ONE_FOUR, banks_with, system_of};
 use crate::support::signal::white;
 use crate::support::*;
 
@@ -74,6 +76,40 @@ fn no_change_in_any_mode_allocates_on_the_audio_thread() {
                 assert_eq!(calls_in(|| host.process(frames, 1)), 0, "{phase}, round {round}");
             }
         }
+    }
+}
+
+#[test]
+fn no_change_of_a_system_allocates_on_the_audio_thread() {
+    isolate_config();
+    // SAFETY: this is the plugin's own entry point.
+    let entry = unsafe { PluginEntry::load_from_raw(&fiteq::plugin::clap_entry, c"fiteq.clap") }.unwrap();
+    let large = system_of(&SEVEN_ONE_FOUR, CrossoverKind::Lr48);
+    let small = system_of(&["L", "R", "SW1", "SW2"], CrossoverKind::Bw12);
+    let states = [[Some(&large), Some(&small)], [None, Some(&large)], [Some(&small), None]]
+        .map(|it| state_of(&banks_with(it)));
+    let (mut host, random) = (Host::new(&entry), &mut fastrand::Rng::with_seed(1));
+    select_layout(&mut host.instance, "7.1.4");
+    host.start(RATE_HZ);
+    let (mut inputs, mut outputs) = (vec![white(1, 1200); 12], vec![vec![0.0; 1200]; 12]);
+    inputs[3][77] = f32::NAN;
+    for round in 0..400 {
+        let (name, text) = if round % 100 == 50 {
+            ("Phase".into(), ["Linear", "Minimum"][round / 100 % 2].into())
+        } else {
+            any_setting(random)
+        };
+        host.set(&name, &text);
+        if round % 20 == 3 {
+            assert!(host.load(random.choice(&states).unwrap()));
+        }
+        let frames = random.usize(1..1200);
+        assert_eq!(
+            calls_in(|| host.process_bus(&mut [&mut inputs], &mut outputs, frames, 1)),
+            0,
+            "round {round}"
+        );
+        assert!(outputs.iter().flatten().all(|sample| sample.is_finite()));
     }
 }
 

@@ -16,6 +16,8 @@ mod latency;
 #[path = "../support/process.rs"]
 mod process;
 mod released;
+#[path = "../support/routes.rs"]
+mod routes;
 mod sidechain;
 mod sleep;
 mod state;
@@ -25,3 +27,4 @@ mod stopped_thread;
 mod strict;
 #[path = "../support/mod.rs"]
 mod support;
+mod surround;

@@ -110,6 +110,17 @@ pub fn framed(json: &str) -> Vec<u8> {
     [&(json.len() as u64).to_le_bytes(), json.as_bytes()].concat()
 }
 
+/// Only while the plugin is stopped.
+pub fn select_layout(instance: &mut PluginInstance<impl HostHandlers>, name: &str) {
+    let configs: PluginAudioPortsConfig = instance.plugin_shared_handle().get_extension().unwrap();
+    let (plugin, mut buffer) = (instance.plugin_handle(), AudioPortsConfigBuffer::new());
+    let named = |index| {
+        configs.get(&plugin, index, &mut buffer).filter(|it| it.name == name.as_bytes()).map(|it| it.id)
+    };
+    let id = (0..configs.count(&plugin)).find_map(named).unwrap();
+    configs.select(&plugin, id).unwrap();
+}
+
 /// One instance of the plugin.
 pub struct Host {
     processor: Option<StartedPluginAudioProcessor<Handlers>>,
@@ -146,7 +157,7 @@ impl Host {
             events: EventBuffer::with_capacity(256),
             replies: EventBuffer::with_capacity(256),
             replies_seen: 0,
-            ports: [(); 2].map(|()| AudioPorts::with_capacity(4, 2)),
+            ports: [(); 2].map(|()| AudioPorts::with_capacity(18, 2)),
             channels: 2,
             input_ports: 2,
             inputs: [buffers(), buffers()],
@@ -195,11 +206,7 @@ impl Host {
 
     /// Only while the plugin is stopped.
     pub fn choose_mono(&mut self) {
-        let (configs, mut buffer) =
-            (self.extension::<PluginAudioPortsConfig>(), AudioPortsConfigBuffer::new());
-        let plugin = self.instance.plugin_handle();
-        let mono = configs.get(&plugin, 1, &mut buffer).unwrap().id;
-        configs.select(&plugin, mono).unwrap();
+        select_layout(&mut self.instance, "Mono");
         self.channels = 1;
     }
 
@@ -249,19 +256,31 @@ impl Host {
 
     /// Processes the first `frames` of `inputs` into `outputs`, `times` over, without allocating.
     pub fn process(&mut self, frames: usize, times: usize) {
-        let ([input_ports, output_ports], channels) = (&mut self.ports, self.channels);
-        let inputs = input_ports.with_input_buffers(self.inputs[..self.input_ports].iter_mut().map(|port| {
-            AudioPortBuffer {
-                latency: 0,
-                channels: AudioPortBufferType::f32_input_only(
-                    port[..channels].iter_mut().map(|channel| InputChannel::variable(&mut channel[..frames])),
-                ),
-            }
+        let (mut inputs, mut outputs) = (std::mem::take(&mut self.inputs), std::mem::take(&mut self.outputs));
+        let (mut ports, channels) = (inputs.each_mut().map(|port| &mut port[..self.channels]), self.channels);
+        self.process_bus(&mut ports[..self.input_ports], &mut outputs[..channels], frames, times);
+        (self.inputs, self.outputs) = (inputs, outputs);
+    }
+
+    /// The same with the caller's buffers, for a bus of any size.
+    pub fn process_bus(
+        &mut self,
+        ports: &mut [&mut [Vec<f32>]],
+        outputs: &mut [Vec<f32>],
+        frames: usize,
+        times: usize,
+    ) {
+        let [input_ports, output_ports] = &mut self.ports;
+        let inputs = input_ports.with_input_buffers(ports.iter_mut().map(|port| AudioPortBuffer {
+            latency: 0,
+            channels: AudioPortBufferType::f32_input_only(
+                port.iter_mut().map(|channel| InputChannel::variable(&mut channel[..frames])),
+            ),
         }));
         let mut outputs = output_ports.with_output_buffers([AudioPortBuffer {
             latency: 0,
             channels: AudioPortBufferType::f32_output_only(
-                self.outputs[..channels].iter_mut().map(|channel| &mut channel[..frames]),
+                outputs.iter_mut().map(|channel| &mut channel[..frames]),
             ),
         }]);
         let processor = self.processor.as_mut().expect("the plugin is started");

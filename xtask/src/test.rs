@@ -18,7 +18,11 @@ pub fn plain() -> Result<()> {
 }
 
 pub fn shared(project: &Project) -> Result<()> {
-    let scores = [project.shared("tools/score.py")?, project.shared("tools/score_listening.py")?];
+    let scores = [
+        project.shared("tools/score.py")?,
+        project.shared("tools/score_listening.py")?,
+        project.shared("tools/score_system.py")?,
+    ];
     run(&mut cargo("test --tests -- --ignored shared::"))?;
     // The bands do not depend on the build profile, so the program that the tests built will do.
     let (python, program) = (project.python("hosts", REQUIREMENTS)?, project.program("debug", "fiteq"));

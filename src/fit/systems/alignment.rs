@@ -14,6 +14,7 @@ use super::crossover::{Crossing, Crossover};
 use super::position::Group;
 use super::response::{BASS_POINTS, Response};
 use super::survey::Survey;
+use crate::curve::average::{across, deviation, mean};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::{db_to_amplitude, power_to_db};
 use crate::fit::parallel::in_parallel;
@@ -23,10 +24,14 @@ use crate::fit::{FitError, Progress};
 const CHOICES_HZ: [f64; 12] = [40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 100.0, 110.0, 120.0, 150.0, 200.0, 250.0];
 /// Above it a subwoofer can be located, and below it the speakers work hard. Leaving it costs this much an octave.
 const USUAL_HZ: f64 = 80.0;
-const UNUSUAL_DB: f64 = 0.4;
+const UNUSUAL_DB: f64 = 0.8;
+/// A speaker still plays below its crossover, so that lies at least this many times above its limit.
+const MARGIN: f64 = 1.2;
 /// Where the sum's dips are judged, whichever the crossover, and what they cost beside cancellation.
 const DIPS_HZ: (f64, f64) = (40.0, 250.0);
 const DIP_WEIGHT: f64 = 0.3;
+/// The same for the differences between the seats there.
+const SPREAD_WEIGHT: f64 = 1.0;
 /// Seven degrees at 80 Hz.
 const STEP_MS: f64 = 0.25;
 /// Of delays that do as well, the shortest wins.
@@ -119,7 +124,8 @@ impl Aligning<'_> {
             Crossing::Off => Vec::new(),
             Crossing::Hz(freq_hz) => vec![freq_hz],
             Crossing::Searched => {
-                let safe = CHOICES_HZ.partition_point(|&hz| hz < lowest_hz).min(CHOICES_HZ.len() - 1);
+                let safe =
+                    CHOICES_HZ.partition_point(|&hz| hz < MARGIN * lowest_hz).min(CHOICES_HZ.len() - 1);
                 let highest_hz = self.high_limit_hz.unwrap_or(f64::MAX).max(USUAL_HZ).max(CHOICES_HZ[safe]);
                 CHOICES_HZ[safe..].iter().copied().filter(|&hz| hz <= highest_hz).collect()
             }
@@ -148,10 +154,12 @@ impl Aligning<'_> {
         let share = 1.0 / (self.members(group).count() * self.bass.len()) as f64;
         for main in self.members(group).take_while(|_| !progress.is_cancelled()) {
             let high_pass = main.chain.with(&crossover.high_pass()).drive_at(bass_hz, rate_hz);
+            let mut seats_db = Vec::new();
             for (own, bass) in main.seats.iter().zip(self.bass) {
                 let pair =
                     |point: usize| (own.at(point) * high_pass[point], bass.at(point) * low_pass[point]);
                 let meeting = Meeting::new(&Vec::from_iter((0..BASS_POINTS).map(pair)));
+                seats_db.push(windows.levels_db(&meeting.in_step));
                 if self.survey.sum_untimed.is_some() {
                     costs[0] += share * windows.cost(&meeting.in_step, &meeting.in_step);
                     continue;
@@ -162,6 +170,11 @@ impl Aligning<'_> {
                     }
                 }
             }
+            // No EQ evens out the seats, so a frequency should go to whichever plays it more alike at all of them.
+            let spread_db = mean(&across(&seats_db, deviation));
+            costs
+                .iter_mut()
+                .for_each(|cost| *cost += SPREAD_WEIGHT * spread_db / self.members(group).count() as f64);
         }
         costs
     }
@@ -229,6 +242,10 @@ impl Windows {
             dips: blocks(DIPS_HZ),
             wanted: survey.shape_db.chunks_exact(BLOCK).map(power).collect(),
         }
+    }
+
+    fn levels_db(&self, powers: &[f64]) -> Vec<f64> {
+        self.dips.clone().map(|at| power_to_db(powers[at] + powers[at + 1])).collect()
     }
 
     fn cost(&self, powers: &[f64], in_step: &[f64]) -> f64 {

@@ -38,3 +38,4 @@ mod formats;
 mod measure;
 mod plot;
 mod profile;
+mod system;

@@ -24,6 +24,7 @@ pub struct Instance {
     track: Option<Track>,
     changes: Changes,
     is_open: bool,
+    channels: usize,
     pub calls: Arc<Calls>,
     pub params: Vec<Param>,
     pub sidechain: Sidechain<'static>,
@@ -54,6 +55,7 @@ impl Instance {
             track: None,
             changes,
             is_open: false,
+            channels: 2,
             calls,
             sidechain: Sidechain::Level(0.0),
             wants_sleep: false,
@@ -81,6 +83,13 @@ impl Instance {
 
     pub fn describe(&mut self) -> Vec<Value> {
         self.plugin().describe()
+    }
+
+    /// Stops the plugin, and gives it the bus of that name and with those speakers.
+    pub fn choose_bus(&mut self, name: &str, speakers: u64) {
+        self.stop();
+        self.plugin().choose_bus(name, speakers);
+        self.channels = speakers.count_ones() as usize;
     }
 
     /// Activates the plugin, or restarts it. No block is played.
@@ -160,8 +169,12 @@ impl Instance {
     }
 
     pub fn play_with(&mut self, signal: &[f32], sidechain: Sidechain) -> [Vec<f32>; 2] {
+        let mut channels = self.play_bus(vec![signal.to_vec(); self.channels], sidechain);
+        [0, 1].map(|side| std::mem::take(&mut channels[side]))
+    }
+
+    pub fn play_bus(&mut self, mut channels: Vec<Vec<f32>>, sidechain: Sidechain) -> Vec<Vec<f32>> {
         let track = self.track();
-        let mut channels = [signal.to_vec(), signal.to_vec()];
         self.wants_sleep = on_audio_thread(|| track.play(&mut channels, sidechain));
         channels
     }

@@ -67,6 +67,8 @@ pub trait Plugin {
     fn load(&mut self, state: &[u8]) -> bool;
     /// CLAP is told at once, and VST3 at the next activation.
     fn set_offline(&mut self, is_offline: bool);
+    /// Only while it is stopped. CLAP goes by the name, and VST3 by the speakers' bits. Both must confirm those.
+    fn choose_bus(&mut self, name: &str, speakers: u64);
     fn activate(&mut self, rate_hz: f64) -> Arc<Mutex<dyn Processor>>;
     fn deactivate(&mut self);
     fn latency(&mut self) -> usize;
@@ -87,7 +89,7 @@ pub trait Processor: Send {
     /// Until it is rolling, blocks come with no transport at all.
     fn set_rolling(&mut self, is_rolling: bool);
     /// Replaces the samples by the plugin's output, and returns whether it wants to sleep.
-    fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool;
+    fn process(&mut self, channels: Vec<&mut [f32]>, sidechain: Sidechain, changes: &[(u32, f64)]) -> bool;
 }
 
 /// Where along its range each parameter is described.

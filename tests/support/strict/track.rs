@@ -26,13 +26,15 @@ impl Track {
     }
 
     /// Plays a signal in place, and returns whether the plugin wanted to sleep after the last block.
-    pub fn play(&self, [left, right]: &mut [Vec<f32>; 2], mut sidechain: Sidechain) -> bool {
-        let mut wants_sleep = false;
-        for (left, right) in left.chunks_mut(MAX_BLOCK).zip(right.chunks_mut(MAX_BLOCK)) {
-            let changes = std::mem::take(&mut *self.changes.lock().unwrap());
-            wants_sleep = self.processor().process([left, right], sidechain, &changes);
+    pub fn play(&self, channels: &mut [Vec<f32>], mut sidechain: Sidechain) -> bool {
+        let (mut wants_sleep, frames) = (false, channels[0].len());
+        for start in (0..frames).step_by(MAX_BLOCK) {
+            let (changes, span) =
+                (std::mem::take(&mut *self.changes.lock().unwrap()), start..frames.min(start + MAX_BLOCK));
+            let block = channels.iter_mut().map(|channel| &mut channel[span.clone()]).collect();
+            wants_sleep = self.processor().process(block, sidechain, &changes);
             if let Sidechain::Samples(samples) = &mut sidechain {
-                *samples = &samples[left.len()..];
+                *samples = &samples[span.len()..];
             }
         }
         wants_sleep

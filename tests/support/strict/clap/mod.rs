@@ -14,6 +14,7 @@ use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
+use clack_extensions::surround::PluginSurround;
 use clack_extensions::tail::PluginTail;
 use clack_extensions::timer::PluginTimer;
 use clack_host::extensions::{Extension, PluginExtensionSide};
@@ -92,6 +93,17 @@ impl Plugin for Clap {
     fn set_offline(&mut self, is_offline: bool) {
         let mode = if is_offline { RenderMode::Offline } else { RenderMode::Realtime };
         self.extension::<PluginRender>().set(&self.instance.plugin_handle(), mode).unwrap();
+    }
+
+    fn choose_bus(&mut self, name: &str, speakers: u64) {
+        crate::host::select_layout(&mut self.instance, name);
+        let (surround, plugin) = (self.extension::<PluginSurround>(), self.instance.plugin_handle());
+        for is_input in [true, false] {
+            let mut buffer = [0; 32];
+            let map = surround.get_channel_map(&plugin, is_input, 0, &mut buffer);
+            let bits = Vec::from_iter((0..64_u8).filter(|bit| speakers >> bit & 1 == 1));
+            assert_eq!(map.as_raw(), bits);
+        }
     }
 
     fn activate(&mut self, sample_rate: f64) -> Arc<Mutex<dyn Processor>> {

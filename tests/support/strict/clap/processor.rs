@@ -82,25 +82,27 @@ impl Processor for ClapProcessor {
         self.is_rolling = is_rolling;
     }
 
-    fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool {
-        let mut ports = vec![channels.each_ref().map(|channel| channel.to_vec())];
+    fn process(
+        &mut self,
+        mut channels: Vec<&mut [f32]>,
+        sidechain: Sidechain,
+        changes: &[(u32, f64)],
+    ) -> bool {
+        let mut ports = vec![Vec::from_iter(channels.iter().map(|channel| channel.to_vec()))];
         if let Some(samples) = sidechain.samples(channels[0].len()) {
-            ports.push([samples.clone(), samples]);
+            ports.push(vec![samples; 2]);
         }
         let (mut input_ports, mut output_ports) =
-            (AudioPorts::with_capacity(4, 2), AudioPorts::with_capacity(2, 1));
+            (AudioPorts::with_capacity(channels.len() + 2, 2), AudioPorts::with_capacity(channels.len(), 1));
         let inputs = input_ports.with_input_buffers(ports.iter_mut().map(|port| AudioPortBuffer {
             latency: 0,
             channels: AudioPortBufferType::f32_input_only(port.iter_mut().map(InputChannel::variable)),
         }));
         // A sample that the plugin leaves unwritten must not pass for a dry one.
-        let spoiled = channels.map(|channel| {
-            channel.fill(f32::NAN);
-            channel
-        });
+        channels.iter_mut().for_each(|channel| channel.fill(f32::NAN));
         let mut outputs = output_ports.with_output_buffers([AudioPortBuffer {
             latency: 0,
-            channels: AudioPortBufferType::f32_output_only(spoiled),
+            channels: AudioPortBufferType::f32_output_only(channels),
         }]);
         let (mut events, mut replies) = (EventBuffer::new(), EventBuffer::new());
         for &(id, value) in changes {

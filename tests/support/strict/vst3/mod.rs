@@ -145,6 +145,15 @@ impl Plugin for Vst3 {
         self.mode = if is_offline { ProcessModes_::kOffline } else { ProcessModes_::kRealtime };
     }
 
+    fn choose_bus(&mut self, _: &str, speakers: u64) {
+        let (mut inputs, mut output, mut taken) = ([speakers, SpeakerArr::kStereo], speakers, 0);
+        ok(unsafe { self.processor.setBusArrangements(inputs.as_mut_ptr(), 2, &mut output, 1) });
+        for direction in [INPUT, OUTPUT] {
+            ok(unsafe { self.processor.getBusArrangement(direction, 0, &mut taken) });
+            assert_eq!(taken, speakers);
+        }
+    }
+
     fn activate(&mut self, rate_hz: f64) -> Arc<Mutex<dyn Processor>> {
         let mut setup = ProcessSetup {
             processMode: self.mode as i32,

@@ -17,9 +17,9 @@ pub struct Vst3Processor {
     pub mode: i32,
 }
 
-fn stereo_bus(channels: *mut *mut f32) -> AudioBusBuffers {
+fn bus(channels: *mut *mut f32, count: usize) -> AudioBusBuffers {
     let buffers = AudioBusBuffers__type0 { channelBuffers32: channels };
-    AudioBusBuffers { numChannels: 2, silenceFlags: 0, __field0: buffers }
+    AudioBusBuffers { numChannels: count as i32, silenceFlags: 0, __field0: buffers }
 }
 
 impl Processor for Vst3Processor {
@@ -40,16 +40,16 @@ impl Processor for Vst3Processor {
         self.is_rolling = is_rolling;
     }
 
-    fn process(&mut self, channels: [&mut [f32]; 2], sidechain: Sidechain, changes: &[(u32, f64)]) -> bool {
+    fn process(&mut self, channels: Vec<&mut [f32]>, sidechain: Sidechain, changes: &[(u32, f64)]) -> bool {
         let frames = channels[0].len();
-        let mut main = channels.map(|channel| channel.as_mut_ptr());
+        let mut main = Vec::from_iter(channels.into_iter().map(|channel| channel.as_mut_ptr()));
         let mut key_samples = sidechain.samples(frames).unwrap_or_default();
         let mut key =
             [if sidechain == Sidechain::NoBuffers { null_mut() } else { key_samples.as_mut_ptr() }; 2];
         // The bus that is left out would crash a plugin that read it regardless.
         let (input_count, key) =
             if sidechain == Sidechain::LeftOut { (1, dangling_mut()) } else { (2, key.as_mut_ptr()) };
-        let mut inputs = [stereo_bus(main.as_mut_ptr()), stereo_bus(key)];
+        let mut inputs = [bus(main.as_mut_ptr(), main.len()), bus(key, 2)];
         let mut output = inputs[0];
         let changes = ComWrapper::new(Changes::new(changes));
         #[allow(clippy::unnecessary_cast, reason = "the bindings' enums are signed on Windows only")]

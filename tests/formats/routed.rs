@@ -1,0 +1,240 @@
+//! A system's exports, each played or read as its destination would.
+
+use std::collections::BTreeMap;
+
+use fiteq::filter::{Band, BandKind, Biquad};
+use fiteq::fit::systems::CrossoverKind;
+use fiteq::formats::{Destination, Opened, ReadOptions};
+use fiteq::system::FittedSystem;
+use serde_json::Value;
+
+use crate::routes::{self, assert_plays_every_route, five_ones, system_of};
+use crate::support::*;
+
+/// Their inputs are in the order of a WAV file's channels.
+pub fn systems() -> Vec<FittedSystem> {
+    [five_ones().to_vec(), vec![system_of(&["SW2", "L", "R", "SW1"], CrossoverKind::Lr48)]].concat()
+}
+
+fn bytes_for(destination: &str, fitted: &FittedSystem) -> Vec<u8> {
+    Destination::named(destination).unwrap().export_fitted(fitted, None, 48_000.0).unwrap().bytes
+}
+
+pub fn text_for(destination: &str, fitted: &FittedSystem) -> String {
+    String::from_utf8(bytes_for(destination, fitted)).unwrap()
+}
+
+/// A signal on its way through a destination.
+#[derive(Clone)]
+struct Sound(Vec<f64>);
+
+impl Sound {
+    fn inputs(fitted: &FittedSystem) -> Vec<Self> {
+        let channels = routes::signal(fitted.system().inputs.len(), 3);
+        channels.iter().map(|channel| Self(channel.iter().map(|&sample| sample.into()).collect())).collect()
+    }
+
+    fn mix<'a>(parts: impl IntoIterator<Item = (f64, &'a Self)>) -> Self {
+        let mut sum = vec![0.0; 3 * routes::PERIOD];
+        for (factor, part) in parts {
+            sum.iter_mut().zip(&part.0).for_each(|(sum, sample)| *sum += factor * sample);
+        }
+        Self(sum)
+    }
+
+    fn filter(&mut self, sections: impl IntoIterator<Item = Biquad>) {
+        for c in sections {
+            let mut state = [0.0; 2];
+            for sample in &mut self.0 {
+                let out = c.b0 * *sample + state[0];
+                state = [c.b1 * *sample - c.a1 * out + state[1], c.b2 * *sample - c.a2 * out];
+                *sample = out;
+            }
+        }
+    }
+
+    /// The signal repeats, so what leaves its end may come back at its start.
+    fn delay(&mut self, delay_ms: f64) {
+        self.0.rotate_right((48.0 * delay_ms).round() as usize);
+    }
+
+    fn samples(&self) -> Vec<f32> {
+        self.0.iter().map(|&sample| sample as f32).collect()
+    }
+}
+
+fn factor(gain_db: f64, is_inverted: bool) -> f64 {
+    10_f64.powf(gain_db / 20.0) * if is_inverted { -1.0 } else { 1.0 }
+}
+
+/// Follows the lines as Equalizer APO's manual describes them, on a 5.1 device.
+fn through_apo(text: &str, mut channels: BTreeMap<String, Sound>) -> BTreeMap<String, Sound> {
+    let mut selected = Vec::from_iter(channels.keys().cloned());
+    for line in text.lines().filter(|line| !line.starts_with('#')) {
+        let (command, rest) = line.split_once(": ").unwrap();
+        let words = Vec::from_iter(rest.split(' '));
+        let after =
+            |key: &str| words.iter().position(|word| *word == key).map(|at| words[at + 1].parse().unwrap());
+        let mut change = |change: &dyn Fn(&mut Sound)| {
+            selected.iter().for_each(|name| change(channels.get_mut(name).unwrap()))
+        };
+        match command.split(' ').next().unwrap() {
+            "Preamp" => {
+                change(&|sound| *sound = Sound::mix([(factor(words[0].parse().unwrap(), false), &*sound)]))
+            }
+            "Delay" => change(&|sound| sound.delay(words[0].parse().unwrap())),
+            "Filter" => {
+                let kind = match words[1] {
+                    "PK" => BandKind::Bell,
+                    "LSC" => BandKind::LowShelf,
+                    "HSC" => BandKind::HighShelf,
+                    "LPQ" => BandKind::LowPass,
+                    "HPQ" => BandKind::HighPass,
+                    "AP" => BandKind::AllPass,
+                    other => panic!("{other} is no filter"),
+                };
+                let band =
+                    Band::new(kind, after("Fc").unwrap(), after("Gain").unwrap_or(0.0), after("Q").unwrap())
+                        .unwrap();
+                change(&|sound| sound.filter(band.sections(48_000.0)));
+            }
+            "Channel" if rest == "all" => selected = channels.keys().cloned().collect(),
+            "Channel" => selected = words.iter().map(ToString::to_string).collect(),
+            "Copy" => {
+                let before = channels.clone();
+                for (target, sum) in words.iter().map(|word| word.split_once('=').unwrap()) {
+                    let terms = sum.split('+').filter_map(|term| term.split_once('*'));
+                    channels.insert(
+                        target.into(),
+                        Sound::mix(terms.map(|(by, name)| (by.parse().unwrap(), &before[name]))),
+                    );
+                }
+            }
+            other => panic!("{other} is no command"),
+        }
+    }
+    channels
+}
+
+#[test]
+fn the_equalizer_apo_export_plays_every_route() {
+    const DEVICE: [&str; 6] = ["L", "R", "C", "LFE", "RL", "RR"];
+    let wirings: [(&[&str], &[&str]); 3] =
+        [(&DEVICE, &DEVICE), (&DEVICE, &DEVICE), (&["L", "R", "LFE"], &["LFE", "L", "R", "RL"])];
+    for (fitted, (inputs, outputs)) in systems().iter().zip(wirings) {
+        let mut channels = BTreeMap::from(DEVICE.map(|name| (name.to_owned(), Sound::mix([]))));
+        channels.extend(inputs.iter().map(ToString::to_string).zip(Sound::inputs(fitted)));
+        // A device of 5.1 has its surround speakers at the back or at the sides, and Equalizer APO takes either name.
+        let text = text_for("equalizer-apo", fitted).replace("SL", "RL").replace("SR", "RR");
+        let channels = through_apo(&text, channels);
+        let played = Vec::from_iter(outputs.iter().map(|&name| channels[name].samples()));
+        assert_plays_every_route("Equalizer APO's text", fitted, &played);
+    }
+}
+
+#[test]
+fn the_json_export_plays_every_route() {
+    for fitted in systems() {
+        let root: Value = serde_json::from_str(&text_for("json", &fitted)).unwrap();
+        let list = |key: &str| root[key].as_array().unwrap().iter();
+        let through = |part: &Value, sound: &Sound| {
+            let mut sound = Sound::mix([(
+                factor(part["gain_db"].as_f64().unwrap_or(0.0), part["inverted"] == true),
+                sound,
+            )]);
+            let bands: Vec<Band> = serde_json::from_value(part["filters"].clone()).unwrap();
+            sound.filter(bands.iter().flat_map(|band| band.sections(48_000.0)));
+            sound.delay(part["delay_ms"].as_f64().unwrap_or(0.0));
+            sound
+        };
+        let inputs = Vec::from_iter(
+            list("inputs")
+                .zip(Sound::inputs(&fitted))
+                .map(|(input, sound)| (&input["name"], through(input, &sound))),
+        );
+        let output = |output: &Value| {
+            let source = |route: &Value| &inputs.iter().find(|(name, _)| **name == route["input"]).unwrap().1;
+            let routes = list("routes").filter(|route| route["output"] == output["name"]);
+            let parts = Vec::from_iter(routes.map(|route| through(route, source(route))));
+            let preamp = factor(root["preamp_db"].as_f64().unwrap(), false);
+            through(output, &Sound::mix(parts.iter().map(|part| (preamp, part)))).samples()
+        };
+        assert_plays_every_route("JSON", &fitted, &Vec::from_iter(list("outputs").map(output)));
+        assert_eq!(root["name"], fitted.system().name);
+    }
+}
+
+#[test]
+fn a_receivers_distances_and_trims_differ_as_the_delays_and_gains_do() {
+    let [fitted, _] = five_ones();
+    let text = text_for("table", &fitted);
+    let rows =
+        Vec::from_iter(text.lines().skip(1).take(6).map(|line| Vec::from_iter(line.split_whitespace())));
+    let (outputs, number) =
+        (&fitted.system().outputs, |row: usize, column: usize| rows[row][column].parse::<f64>().unwrap());
+    for (index, output) in outputs.iter().enumerate() {
+        assert_eq!((rows[index][0], rows[index][4] == "Inverted"), (&*output.name, output.is_inverted));
+        assert_near(number(index, 1) - number(0, 1), 0.343 * (outputs[0].delay_ms - output.delay_ms), 0.011);
+        assert_near(number(index, 3) - number(0, 3), output.gain_db - outputs[0].gain_db, 0.51);
+    }
+    assert_eq!((rows[0][5], rows[4][5]), ("70", "100"));
+}
+
+#[test]
+fn a_minidsp_gets_a_file_for_each_output_with_its_crossover() {
+    let fitted = system_of(&["L", "R", "SW1"], CrossoverKind::Lr24);
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes_for("minidsp", &fitted))).unwrap();
+    let mut level_db = |name: &str, freq_hz: f64| {
+        let text = std::io::read_to_string(archive.by_name(name).unwrap()).unwrap();
+        let numbers = Vec::from_iter(
+            text.lines().filter_map(|line| line.split_once('=')?.1.trim_end_matches(',').parse().ok()),
+        );
+        let section = |&[b0, b1, b2, a1, a2]: &[f64; 5]| Biquad { b0, b1, b2, a1: -a1, a2: -a2 };
+        let mut impulse = Sound::mix([]);
+        impulse.0[0] = 1.0;
+        impulse.filter(numbers.as_chunks().0.iter().map(section));
+        db(transform(&impulse.samples(), freq_hz, 48_000.0))
+    };
+    assert_near(level_db("output-1-L.txt", 70.0) - level_db("output-1-L.txt", 5000.0), -6.02, 0.02);
+    assert!(level_db("output-3-SW1.txt", 700.0) - level_db("output-3-SW1.txt", 35.0) < -60.0);
+    for freq_hz in [40.0, 100.0, 1000.0] {
+        let system = fitted.system();
+        let bands = system.bands_on(system.input_places().nth(1).unwrap());
+        let wanted_db = fiteq::filter::response_db(&bands, &[freq_hz], 48_000.0)[0] + system.preamp_db;
+        assert_near(level_db("input-2-R.txt", freq_hz), wanted_db, 0.02);
+    }
+}
+
+#[test]
+fn destinations_without_routes_refuse_and_say_why() {
+    let fitted = system_of(&["L", "R", "SW1"], CrossoverKind::Lr24);
+    for destination in Destination::PROGRAMS.iter().chain(Destination::FILES) {
+        match destination.export_fitted(&fitted, None, destination.rate_hz().unwrap_or(48_000.0)) {
+            Ok(_) => assert!(destination.holds_systems(), "{}", destination.name),
+            Err(error) => {
+                assert!(
+                    !destination.holds_systems() && error.to_string().contains("cannot export a system"),
+                    "{error}"
+                )
+            }
+        }
+    }
+}
+
+#[test]
+fn a_routed_export_is_not_silently_read_as_a_stereo_preset() {
+    let [fitted, _] = five_ones();
+    for destination in ["equalizer-apo", "camilladsp", "camilladsp2", "pipewire", "json", "table"] {
+        let opened = fiteq::formats::open_bytes(
+            &bytes_for(destination, &fitted),
+            "system.txt",
+            &ReadOptions::default(),
+        );
+        let is_warned_of = matches!(&opened, Ok(Opened::Preset(preset)) if preset.skipped.len() > 10);
+        assert!(opened.is_err() || is_warned_of, "{destination} was opened");
+    }
+    for destination in ["fiteq", "vstpreset"] {
+        let opened = opened(bytes_for(destination, &fitted), &ReadOptions::default());
+        assert!(matches!(opened, Opened::System(read) if *read == fitted), "{destination}");
+    }
+}
