@@ -12,7 +12,7 @@ use super::{FormatError, json, system_settings, yaml};
 use crate::fit::systems::{Speaker, SystemSettings};
 
 const VERSION_KEY: &str = "fiteq-system";
-const VERSION: u64 = 1;
+const VERSION: usize = 1;
 const OWN_KEYS: [&str; 5] = [VERSION_KEY, "name", "speakers", "target", "calibration"];
 
 /// What a system file says. None of the files that it names has been opened yet.
@@ -76,7 +76,7 @@ impl SystemFile {
     }
 
     fn fill(&mut self, root: &Value, outline: Option<Outline>) -> Result<(), Fault> {
-        match root[VERSION_KEY].as_u64() {
+        match system_settings::count(&root[VERSION_KEY]).ok() {
             Some(1..=VERSION) => {}
             Some(newer @ 1..) => {
                 return Err(Fault::at(
@@ -138,7 +138,7 @@ fn text_at<'a>(value: &'a Value, place: &str) -> Result<&'a str, Fault> {
     let what = place.strip_prefix("speakers/").map_or(place, |_| "a measurement");
     let text = value.as_str().filter(|text| !text.trim().is_empty());
     text.ok_or_else(|| {
-        Fault::at(place, format!("{what} must be a name; put one that looks like a number in quotes"))
+        Fault::at(place, format!("{what} must be text, and not empty; put a number in quotes"))
     })
 }
 

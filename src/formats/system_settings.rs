@@ -87,7 +87,7 @@ fn number(value: &Value) -> Result<f64, String> {
     value.as_f64().or_else(|| value.as_str()?.trim().parse().ok()).ok_or("must be a number".into())
 }
 
-fn count(value: &Value) -> Result<usize, String> {
+pub(super) fn count(value: &Value) -> Result<usize, String> {
     let whole = number(value).ok().filter(|number| number.fract() == 0.0 && *number >= 0.0);
     whole.map(|number| number as usize).ok_or("must be a whole number".into())
 }

@@ -28,8 +28,8 @@ impl Port {
 
     /// One that is not there is null.
     fn first<const MOST: usize>(&self) -> [*mut f32; MOST] {
-        // SAFETY: as `new` was promised.
         std::array::from_fn(|index| {
+            // SAFETY: as `new` was promised.
             if index < self.count { unsafe { *self.channels.add(index) } } else { null_mut() }
         })
     }

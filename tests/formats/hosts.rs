@@ -86,8 +86,10 @@ fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
 
 /// The channels of an export's capture, or of its playback.
 fn positions<'a>(export: &'a str, end: &str) -> Vec<&'a str> {
-    let line = export.lines().find(|line| line.trim_start().starts_with(end)).unwrap();
-    let list = line.split_once("audio.position = [").unwrap().1.split_once(']').unwrap().0;
+    // A stereo export names them once, for both ends.
+    let named = || export.lines().filter_map(|line| line.split_once("audio.position = ["));
+    let (_, list) = named().find(|(start, _)| start.contains(end)).or(named().next()).unwrap();
+    let list = list.split_once(']').unwrap().0;
     list.split_whitespace().collect()
 }
 

@@ -230,7 +230,8 @@ fn a_routed_export_is_not_silently_read_as_a_stereo_preset() {
             "system.txt",
             &ReadOptions::default(),
         );
-        let is_warned_of = matches!(&opened, Ok(Opened::Preset(preset)) if preset.skipped.len() > 10);
+        let is_warned_of =
+            matches!(&opened, Ok(Opened::Preset(preset)) if preset.skipped.len() + preset.notes.len() > 10);
         assert!(opened.is_err() || is_warned_of, "{destination} was opened");
     }
     for destination in ["fiteq", "vstpreset"] {

@@ -11,7 +11,7 @@ const FITTED: &str = include_str!("../../fixtures/stored/fitted-system-v1.fiteq"
 
 #[test]
 fn a_version_1_system_file_gives_all_its_settings_in_any_line_ending_and_as_json() {
-    let json = r#"{"fiteq-system": 1, "speakers": {"L": "a", "SW1": ["b"]}, "crossover": {"front": 60, "surround": "off"},
+    let json = r#"{"fiteq-system": "1.0", "speakers": {"L": "a", "SW1": ["b"]}, "crossover": {"front": 60, "surround": "off"},
         "crossover-type": "lr48", "subwoofers": "cardioid", "rear": "SW2", "distance": 0.9, "behind": 2, "lfe-gain": 6,
         "shared-time": true, "bands": 7, "range": "bass", "max-boost": 2, "bass": 3, "treble": -1, "tilt": -0.2,
         "effort": "quick", "name": "Synthetic den"}"#;
@@ -45,7 +45,7 @@ fn a_fault_in_a_system_file_names_its_line() {
         ("bands:", "whole number"),
         ("  Kitchen: k.wav", "does not say where a speaker stands"),
         ("  l: other.wav", "given twice"),
-        ("  R: [r.wav, 2]", "must be a name"),
+        ("  R: [r.wav, 2]", "must be text"),
     ];
     for (line, cause) in faults {
         let error = refusal(format!("fiteq-system: 1\nspeakers:\n  L: l.wav\n{line}\n"));

@@ -14,6 +14,7 @@ mod test;
 
 use anyhow::{Result, bail};
 
+use cross::arm::Extent;
 use project::{Project, cargo, run};
 
 const USAGE: &str = "\
@@ -28,7 +29,8 @@ cargo xtask test --shared              the tests and the score on ../shared/data
 cargo xtask test --bundled             the plugin's tests on the bundles in target/bundled
 cargo xtask test --hosts [--debug]     the tests in real hosts and destinations
 cargo xtask cross windows [TEST ARGS]  build for Windows into target/windows, and test under Wine
-cargo xtask cross arm [--quick]        test the engine and the solver on NEON, under QEMU
+cargo xtask cross arm [--quick|--no-run]
+                                       test the engine and the solver on NEON, under QEMU
 cargo xtask cross macos                check that the Rust code compiles for macOS
 cargo xtask bench [fit|engine|editor|formats]
 cargo xtask screenshots                render the editor into target/screenshots";
@@ -40,8 +42,9 @@ fn main() -> Result<()> {
         ["bundle", "fiteq", flags @ ..] => bundle::single(&project, flags),
         ["bundle-universal", "fiteq", flags @ ..] => bundle::universal(&project, flags),
         ["cross", "windows", test_args @ ..] => cross::windows::run(&project, test_args),
-        ["cross", "arm"] => cross::arm::run(&project, false),
-        ["cross", "arm", "--quick"] => cross::arm::run(&project, true),
+        ["cross", "arm"] => cross::arm::run(&project, Extent::All),
+        ["cross", "arm", "--quick"] => cross::arm::run(&project, Extent::Quick),
+        ["cross", "arm", "--no-run"] => cross::arm::run(&project, Extent::BuildOnly),
         ["cross", "macos"] => cross::macos::run(&project),
         ["demo"] => demo::run(&project),
         ["install"] => install::run(&project),

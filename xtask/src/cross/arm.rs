@@ -17,8 +17,15 @@ const SLOWEST_TESTS: [&str; 2] = [
     "edges::any_curves_give_a_playable_profile_or_a_reason",
 ];
 
-pub fn run(project: &Project, is_quick: bool) -> Result<()> {
-    let skipped = SLOWEST_TESTS.iter().filter(|_| is_quick).flat_map(|name| ["--skip", name]);
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    BuildOnly,
+    Quick,
+    All,
+}
+
+pub fn run(project: &Project, extent: Extent) -> Result<()> {
+    let skipped = SLOWEST_TESTS.iter().filter(|_| extent == Extent::Quick).flat_map(|name| ["--skip", name]);
     let test = |programs: &str| {
         let mut command = super::cargo(project, TARGET, &format!("test --no-default-features {programs}"));
         // As in a release. With any less, the compiler leaves the engine's loops scalar.
@@ -26,6 +33,9 @@ pub fn run(project: &Project, is_quick: bool) -> Result<()> {
         command
     };
     check_engine_uses_neon(engine_tests(test("--lib --test engine --test fit"))?)?;
+    if extent == Extent::BuildOnly {
+        return Ok(());
+    }
     // The solver chooses NEON when it runs, which one of its unit tests asserts.
     project::run(test("--lib --test engine").arg("--").args(skipped.clone()))?;
     project::run(test("--test fit").arg("--").args(SOLVER_TESTS).args(skipped))
