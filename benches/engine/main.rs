@@ -1,5 +1,5 @@
 //! The built plugin's whole process call, through CLAP and with the editor closed, beside LSP's
-//! equalizer and a plain scalar loop. Stereo noise at 48 kHz.
+//! equalizer and a plain scalar loop. Noise at 48 kHz. `-- surround` runs only the part with a 7.1.4 bus.
 
 #[path = "../../tests/support/host.rs"]
 mod host;
@@ -154,6 +154,8 @@ fn surround(entry: &PluginEntry) {
     let counts =
         Vec::from_iter(fitted.system().input_places().map(|place| fitted.system().bands_on(place).len()));
     println!("\n7.1.4 with {counts:?} bands and four crossovers, as a multiple of ten bands in stereo");
+    let crossovers = fitted.system().routes.iter().map(|route| route.crossover.len()).sum::<usize>();
+    let with_crossovers = (fitted.system().bands.len() + crossovers).div_ceil(12);
     for block in [512, 128, 32] {
         let mut host = Host::new(entry);
         select_layout(&mut host.instance, "7.1.4");
@@ -163,8 +165,16 @@ fn surround(entry: &PluginEntry) {
             (Vec::from_iter((0..12).map(|seed| white(seed, block))), vec![vec![0.0; block]; 12]);
         let cinema =
             Box::new(move || host.process_bus(&mut [&mut inputs], &mut outputs, block, ROUND_FRAMES / block));
-        let [stereo, cinema] = ns_per_frame([playing(plugin(entry, 10), block), cinema]);
-        println!("{:>7.2}  {block} frames", cinema / stereo);
+        let [ten, all, cinema] = ns_per_frame([
+            playing(plugin(entry, 10), block),
+            playing(plugin(entry, with_crossovers), block),
+            cinema,
+        ]);
+        println!(
+            "{:>7.2}  {block} frames, or {:.2} of {with_crossovers} bands, which counts the crossovers too",
+            cinema / ten,
+            cinema / all
+        );
     }
 }
 
@@ -215,6 +225,9 @@ fn phase_modes(entry: &PluginEntry) {
 
 fn main() {
     let entry = built_entry();
+    if std::env::args().any(|word| word == "surround") {
+        return surround(&entry);
+    }
     against_peers(&entry);
     scaling(&entry);
     surround(&entry);

@@ -1,6 +1,5 @@
 //! Whether a system makes sense, before anything plays or exports it.
 
-use super::bus::MAX_CHANNELS;
 use super::{Kernel, Place, System};
 use crate::filter::Band;
 use crate::fit::{MAX_BANDS, MAX_DELAY_MS, check_range, check_sample_rate};
@@ -53,7 +52,11 @@ impl System {
         let mut chains = self.input_places().chain(self.output_places()).map(|place| self.bands_on(place));
         require(chains.all(|bands| fits(&bands)), "an input or an output has too many bands")?;
         require(self.routes.iter().all(|route| fits(&route.crossover)), "a crossover has too many bands")?;
-        require(self.feeds().0.len() <= MAX_CHANNELS, "it has too many different routes")
+        let bass = self.bass_routes().next().unwrap_or_default();
+        let is_once = |input: usize| bass.iter().filter(|route| route.input == input).count() <= 1;
+        let has_one_bus =
+            self.bass_routes().all(|routes| routes == bass) && (0..self.inputs.len()).all(is_once);
+        require(has_one_bus, "its subwoofers do not all play the same bass")
     }
 }
 

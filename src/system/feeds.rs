@@ -36,6 +36,16 @@ impl System {
         Crossover::of(&self.own_route(output)?.crossover)
     }
 
+    /// For each output that has no route of its own, all that it plays. Each is given as a route to the first output,
+    /// so that they can be compared.
+    pub(crate) fn bass_routes(&self) -> impl Iterator<Item = Vec<Route>> {
+        let routes_to = |output: usize| {
+            let own = self.routes.iter().filter(|route| route.output == output);
+            own.map(|route| Route { output: 0, ..route.clone() }).collect()
+        };
+        (0..self.outputs.len()).filter(|&output| self.own_route(output).is_none()).map(routes_to)
+    }
+
     /// The route of a speaker that plays nothing but its own input, through its half of a crossover.
     pub fn own_route(&self, output: usize) -> Option<&Route> {
         let is_speaker = |output: usize| !is_subwoofer(&self.outputs[output].name);

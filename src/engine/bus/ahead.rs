@@ -9,6 +9,7 @@ pub(super) struct Ahead {
     rings: Vec<Vec<f32>>,
     /// Where in the rings the next frame is.
     now: usize,
+    /// How much of each ring is in use. No more than the delays need, so that it stays in the cache.
     length: usize,
     /// How many of the next frames may hold sound.
     waiting: usize,
@@ -16,8 +17,8 @@ pub(super) struct Ahead {
 
 impl Ahead {
     pub fn new(channels: usize, longest_frames: usize) -> Self {
-        let length = longest_frames + PIECE;
-        Self { rings: (0..channels).map(|_| vec![0.0; length]).collect(), now: 0, length, waiting: 0 }
+        let rings = (0..channels).map(|_| vec![0.0; longest_frames + PIECE]).collect();
+        Self { rings, now: 0, length: PIECE, waiting: 0 }
     }
 
     pub fn is_clear(&self) -> bool {
@@ -26,13 +27,19 @@ impl Ahead {
 
     pub fn clear(&mut self) {
         if std::mem::take(&mut self.waiting) > 0 {
-            self.rings.iter_mut().for_each(|ring| ring.fill(0.0));
+            self.rings.iter_mut().for_each(|ring| ring[..self.length].fill(0.0));
         }
+        (self.now, self.length) = (0, PIECE);
     }
 
     pub fn add(&mut self, channel: usize, delay_frames: usize, samples: &[f32]) {
+        if delay_frames + PIECE > self.length {
+            self.rings.iter_mut().for_each(|ring| ring[..self.length].rotate_left(self.now));
+            (self.now, self.length) = (0, delay_frames + PIECE);
+        }
         self.waiting = self.waiting.max(delay_frames + samples.len());
-        let (wrapped, straight) = self.rings[channel].split_at_mut((self.now + delay_frames) % self.length);
+        let (wrapped, straight) =
+            self.rings[channel][..self.length].split_at_mut((self.now + delay_frames) % self.length);
         let (first, rest) = samples.split_at(samples.len().min(straight.len()));
         vectorised(
             #[inline(always)]
@@ -46,7 +53,7 @@ impl Ahead {
 
     /// Replaces the samples by a channel's next ones, each times its gain.
     pub fn take(&mut self, channel: usize, samples: &mut [f32], gains: &[f32]) {
-        let (wrapped, straight) = self.rings[channel].split_at_mut(self.now);
+        let (wrapped, straight) = self.rings[channel][..self.length].split_at_mut(self.now);
         let split = samples.len().min(straight.len());
         let ((first, rest), (first_gains, other_gains)) =
             (samples.split_at_mut(split), gains.split_at(split));

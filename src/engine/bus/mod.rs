@@ -3,6 +3,7 @@
 mod ahead;
 mod engine;
 mod patch;
+mod quad_cascade;
 mod quads;
 mod voice;
 mod voices;

@@ -8,29 +8,13 @@ use crate::engine::voice::ring_frames;
 use crate::filter::{Band, coefficients, db_to_amplitude};
 use crate::system::{Bus, Place, Source, Speakers, System};
 
-/// What is done to a signal last, on its way to one channel.
+/// What is done to a signal last, on its way to one channel or to the bass bus.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Way {
     pub bands: Vec<Band>,
     /// Zero for a channel that plays nothing this way.
     pub factor: f64,
     pub delay_frames: usize,
-}
-
-/// A mix of the bus's channels, through a crossover.
-#[derive(Debug, Clone)]
-pub(super) struct Feed {
-    /// A factor for each channel.
-    pub weights: Vec<f64>,
-    pub crossover: Vec<Band>,
-}
-
-/// An output that plays feeds, as a subwoofer does.
-#[derive(Debug, Clone)]
-pub(super) struct Shared {
-    pub channel: usize,
-    pub feeds: Vec<usize>,
-    pub way: Way,
 }
 
 #[derive(Debug, Clone)]
@@ -40,8 +24,10 @@ pub struct Patch {
     /// For each channel: its input's bands, and the way from there to the same channel's output.
     pub(super) inputs: Vec<Vec<Band>>,
     pub(super) own: Vec<Way>,
-    pub(super) feeds: Vec<Feed>,
-    pub(super) shared: Vec<Shared>,
+    /// For each channel, the way to the bass bus. It has no delay.
+    pub(super) to_bass: Vec<Way>,
+    /// Each one's channel, and the way there from the bass bus.
+    pub(super) subwoofers: Vec<(usize, Way)>,
     /// With all of the EQ, and with none of it.
     preamps_db: (f64, f64),
     /// How long the output goes on after the input stops, until it has fallen by 120 dB.
@@ -61,7 +47,7 @@ impl Patch {
     /// `system` is a fitted one, at the host's rate. What the bus has no channel for is left out, and all else
     /// plays as it would with it.
     pub fn new(system: &System, speakers: &Speakers, bus: Bus) -> Self {
-        let (wiring, (feeds, feeds_by_output)) = (bus.wire(speakers), system.feeds());
+        let wiring = bus.wire(speakers);
         let plain_db = system.preamp_db.min(system.without_eq().safe_preamp_db());
         let mut patch = Self { preamps_db: (system.preamp_db, plain_db), ..Self::silent(bus) };
         for (place, channel) in system.input_places().zip(&wiring.inputs) {
@@ -69,16 +55,16 @@ impl Patch {
                 patch.inputs[channel] = system.bands_on(place);
             }
         }
-        for feed in feeds {
-            let mut weights = vec![0.0; bus.channels];
-            for source in &feed.sources {
-                if let Some(channel) = wiring.inputs[source.input] {
-                    weights[channel] += source.factor();
-                }
+        for route in system.bass_routes().next().unwrap_or_default() {
+            if let Some(channel) = wiring.inputs[route.input] {
+                patch.to_bass[channel] = Way {
+                    bands: route.crossover.clone(),
+                    factor: Source::of(&route).factor(),
+                    delay_frames: 0,
+                };
             }
-            patch.feeds.push(Feed { weights, crossover: feed.crossover });
         }
-        for (index, (output, feeds)) in system.outputs.iter().zip(feeds_by_output).enumerate() {
+        for (index, output) in system.outputs.iter().enumerate() {
             let Some(channel) = wiring.outputs[index] else { continue };
             let mut way = Way {
                 bands: system.bands_on(Place::Output(index)),
@@ -90,7 +76,7 @@ impl Patch {
                     way.bands.extend(&route.crossover);
                     patch.own[channel] = Way { factor: way.factor * Source::of(route).factor(), ..way };
                 }
-                None => patch.shared.push(Shared { channel, feeds, way }),
+                None => patch.subwoofers.push((channel, way)),
             }
         }
         Self { tail_frames: tail_frames(system), ..patch }
@@ -109,8 +95,8 @@ impl Patch {
             serial: SERIALS.fetch_add(1, Relaxed),
             inputs: vec![Vec::new(); bus.channels],
             own: vec![Way::default(); bus.channels],
-            feeds: Vec::new(),
-            shared: Vec::new(),
+            to_bass: vec![Way::default(); bus.channels],
+            subwoofers: Vec::new(),
             preamps_db: (0.0, 0.0),
             tail_frames: 0,
         }

@@ -4,7 +4,8 @@ use arrayvec::ArrayVec;
 
 use super::ahead::Ahead;
 use super::patch::Patch;
-use super::quads::{self, Mixing, PIECE, Pieces, QUADS, Quad, QuadCascade};
+use super::quad_cascade::QuadCascade;
+use super::quads::{self, PADDED, PIECE, Pieces, QUADS, Quad, Summing};
 use crate::engine::cascade::Cascade;
 use crate::engine::frames::Frame;
 use crate::engine::simd::Path;
@@ -26,8 +27,10 @@ pub(super) struct Manner {
 /// Room for one piece on its way, which all voices share.
 pub(super) struct Scratch {
     channels: Pieces,
-    feeds: Pieces,
-    shared: [Frame; PIECE],
+    /// Each channel's share of the bass, and their sum.
+    lows: Pieces,
+    bass: [Frame; PIECE],
+    pair: [Frame; PIECE],
     leaving: [[f32; PIECE]; 4],
 }
 
@@ -45,20 +48,17 @@ struct Exit {
     delay_frames: usize,
 }
 
-/// Up to two outputs that play feeds.
-struct SharedPair {
-    /// For each feed, its share in the two.
-    weights: [Frame; MAX_CHANNELS],
+/// One subwoofer or two.
+struct Pair {
     cascade: Cascade,
     exits: ArrayVec<Exit, 2>,
 }
 
 pub(super) struct Voice {
     inputs: QuadCascade,
-    /// By the feeds' quad, the channels' quad, and the channel in that.
-    weights: [[[Quad; 4]; QUADS]; QUADS],
-    crossovers: QuadCascade,
-    shared: Vec<SharedPair>,
+    low_passes: QuadCascade,
+    bass_gains: [Quad; QUADS],
+    subwoofers: Vec<Pair>,
     own: QuadCascade,
     /// For each channel. One with no gain is not played.
     own_exits: ArrayVec<Exit, MAX_CHANNELS>,
@@ -67,11 +67,12 @@ pub(super) struct Voice {
 
 impl Scratch {
     pub fn new() -> Box<Self> {
-        let pieces = || Pieces([[[0.0; 4]; PIECE]; QUADS]);
+        let pieces = || Pieces([[[0.0; 4]; PADDED]; QUADS]);
         Box::new(Self {
             channels: pieces(),
-            feeds: pieces(),
-            shared: [[0.0; 2]; PIECE],
+            lows: pieces(),
+            bass: [[0.0; 2]; PIECE],
+            pair: [[0.0; 2]; PIECE],
             leaving: [SILENCE; 4],
         })
     }
@@ -79,16 +80,12 @@ impl Scratch {
 
 impl Voice {
     pub fn new(channels: usize, path: Path) -> Self {
-        let pair = |_| SharedPair {
-            weights: [[0.0; 2]; MAX_CHANNELS],
-            cascade: Cascade::new(MAX_CHAIN_SECTIONS, path),
-            exits: ArrayVec::new(),
-        };
+        let pair = |_| Pair { cascade: Cascade::new(MAX_CHAIN_SECTIONS, path), exits: ArrayVec::new() };
         Self {
             inputs: QuadCascade::new(channels, MAX_CHAIN_SECTIONS, path),
-            weights: Default::default(),
-            crossovers: QuadCascade::new(MAX_CHANNELS, MAX_CHAIN_SECTIONS, path),
-            shared: (0..channels.div_ceil(2)).map(pair).collect(),
+            low_passes: QuadCascade::new(channels, MAX_CHAIN_SECTIONS, path),
+            bass_gains: Default::default(),
+            subwoofers: (0..channels.div_ceil(2)).map(pair).collect(),
             own: QuadCascade::new(channels, 2 * MAX_CHAIN_SECTIONS, path),
             own_exits: ArrayVec::new(),
             path,
@@ -99,7 +96,7 @@ impl Voice {
     pub fn load(&mut self, patch: &Patch, manner: Manner, rate_hz: f64) {
         let amount = manner.amount;
         self.inputs.load(patch.inputs.iter().map(|bands| sections(bands, amount, rate_hz)));
-        self.crossovers.load(patch.feeds.iter().map(|feed| sections(&feed.crossover, amount, rate_hz)));
+        self.low_passes.load(patch.to_bass.iter().map(|way| sections(&way.bands, amount, rate_hz)));
         self.own.load(patch.own.iter().map(|way| sections(&way.bands, amount, rate_hz)));
         let preamp = db_to_amplitude(manner.preamp_db);
         let exit = |channel, gain: f64, delay_frames: usize| Exit {
@@ -112,34 +109,29 @@ impl Voice {
             let gain = self.inputs.gains[channel] * self.own.gains[channel] * way.factor;
             self.own_exits.push(exit(channel, gain, way.delay_frames));
         }
-        self.weights = Default::default();
-        for (index, feed) in patch.feeds.iter().enumerate() {
-            for (channel, weight) in feed.weights.iter().enumerate() {
-                self.weights[index / 4][channel / 4][channel % 4][index % 4] =
-                    weight * self.inputs.gains[channel];
-            }
+        for (channel, way) in patch.to_bass.iter().enumerate() {
+            self.bass_gains[channel / 4][channel % 4] =
+                self.inputs.gains[channel] * self.low_passes.gains[channel] * way.factor;
         }
-        self.shared.iter_mut().for_each(|pair| pair.exits.clear());
-        for (pair, outputs) in self.shared.iter_mut().zip(patch.shared.chunks(2)) {
+        self.subwoofers.iter_mut().for_each(|pair| pair.exits.clear());
+        for (pair, outputs) in self.subwoofers.iter_mut().zip(patch.subwoofers.chunks(2)) {
             let mut chains: [ArrayVec<Biquad, MAX_CHAIN_SECTIONS>; 2] = Default::default();
-            pair.weights = [[0.0; 2]; MAX_CHANNELS];
-            for (side, output) in outputs.iter().enumerate() {
-                chains[side].extend(sections(&output.way.bands, amount, rate_hz));
-                output.feeds.iter().for_each(|&feed| pair.weights[feed][side] = self.crossovers.gains[feed]);
-                pair.exits.push(exit(output.channel, output.way.factor, output.way.delay_frames));
+            for (chain, (channel, way)) in chains.iter_mut().zip(outputs) {
+                chain.extend(sections(&way.bands, amount, rate_hz));
+                pair.exits.push(exit(*channel, way.factor, way.delay_frames));
             }
             pair.cascade.load([&chains[0], &chains[1]]);
         }
     }
 
     pub fn reset(&mut self) {
-        [&mut self.inputs, &mut self.crossovers, &mut self.own].into_iter().for_each(QuadCascade::reset);
-        self.shared.iter_mut().for_each(|pair| pair.cascade.reset());
+        [&mut self.inputs, &mut self.low_passes, &mut self.own].into_iter().for_each(QuadCascade::reset);
+        self.subwoofers.iter_mut().for_each(|pair| pair.cascade.reset());
     }
 
     /// Adds what becomes of one piece of the input to the output that is ahead. Channels that are missing are silent.
     pub fn process(&mut self, input: &[&[f32]], fades: Fades, scratch: &mut Scratch, ahead: &mut Ahead) {
-        let (frames, quads) = (input[0].len(), self.inputs.quads());
+        let (frames, quads) = (input[0].len(), self.own_exits.len().div_ceil(4));
         for (quad, piece) in scratch.channels.0[..quads].iter_mut().enumerate() {
             let channel = |lane: usize| input.get(4 * quad + lane).copied().unwrap_or(&SILENCE);
             quads::load(&mut piece[..frames], [channel(0), channel(1), channel(2), channel(3)]);
@@ -148,7 +140,7 @@ impl Voice {
             }
         }
         self.inputs.process(&mut scratch.channels, frames);
-        self.play_shared(frames, fades, scratch, ahead);
+        self.play_bass(frames, fades, scratch, ahead);
         self.own.process(&mut scratch.channels, frames);
         for (piece, exits) in scratch.channels.0.iter().zip(self.own_exits.chunks(4)) {
             let gains = std::array::from_fn(|lane| exits.get(lane).map_or(0.0, |exit| exit.gain));
@@ -160,26 +152,16 @@ impl Voice {
         }
     }
 
-    fn play_shared(&mut self, frames: usize, fades: Fades, scratch: &mut Scratch, ahead: &mut Ahead) {
-        let Scratch { channels, feeds, shared, leaving } = scratch;
-        let feed_quads = self.crossovers.quads();
-        for (sum, weights) in feeds.0[..feed_quads].iter_mut().zip(&self.weights) {
-            sum[..frames].fill([0.0; 4]);
-            for (from, weights) in channels.0[..self.inputs.quads()].iter().zip(weights) {
-                self.path.run(Mixing { sum: &mut sum[..frames], from, weights });
-            }
+    fn play_bass(&mut self, frames: usize, fades: Fades, scratch: &mut Scratch, ahead: &mut Ahead) {
+        if self.subwoofers[0].exits.is_empty() {
+            return;
         }
-        self.crossovers.process(feeds, frames);
-        for pair in self.shared.iter_mut().take_while(|pair| !pair.exits.is_empty()) {
-            let mixed = &mut shared[..frames];
-            mixed.fill([0.0; 2]);
-            for (piece, weights) in feeds.0[..feed_quads].iter().zip(pair.weights.as_chunks::<4>().0) {
-                for (frame, feeds) in mixed.iter_mut().zip(piece) {
-                    for (feed, weight) in feeds.iter().zip(weights) {
-                        *frame = [frame[0] + feed * weight[0], frame[1] + feed * weight[1]];
-                    }
-                }
-            }
+        let Scratch { channels, lows, bass, pair: mixed, leaving } = scratch;
+        self.low_passes.process_into(channels, lows, frames);
+        self.path.run(Summing { sum: &mut bass[..frames], from: lows, weights: &self.bass_gains });
+        for pair in self.subwoofers.iter_mut().take_while(|pair| !pair.exits.is_empty()) {
+            let mixed = &mut mixed[..frames];
+            mixed.copy_from_slice(&bass[..frames]);
             pair.cascade.process(mixed);
             for (side, exit) in pair.exits.iter().enumerate() {
                 let samples = &mut leaving[0][..frames];
