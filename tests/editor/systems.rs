@@ -47,6 +47,7 @@ fn the_example_is_fitted_heard_looked_at_and_exported() {
         bass[3].max(bass[4]) > bass[0] + 6.0 && bass[3].min(bass[4]) > -50.0 && treble[0] > treble[3] + 60.0,
         "{bass:?} {treble:?}"
     );
+    desk.says("Channel 5 (BL) must feed SW2");
     desk.says("Bass between seats: ");
     desk.says("Graph of L with the subwoofers: 1 Target, 3 Before, 3 Predicted");
     desk.clicks(&["Seat", "Seat 2"]);

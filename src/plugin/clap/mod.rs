@@ -18,7 +18,7 @@ use clack_extensions::render::PluginRender;
 use clack_extensions::state::PluginState;
 use clack_extensions::surround::PluginSurround;
 use clack_extensions::tail::PluginTail;
-use clack_plugin::plugin::features::{AUDIO_EFFECT, EQUALIZER, MONO, STEREO};
+use clack_plugin::plugin::features::{AUDIO_EFFECT, EQUALIZER, MONO, STEREO, SURROUND};
 use clack_plugin::prelude::*;
 
 use self::host::Shared;
@@ -60,7 +60,7 @@ impl DefaultPluginFactory for FitEq {
             .with_vendor(NAME)
             .with_version(env!("CARGO_PKG_VERSION"))
             .with_description("Parametric EQ that fits itself to a measurement")
-            .with_features([AUDIO_EFFECT, EQUALIZER, STEREO, MONO])
+            .with_features([AUDIO_EFFECT, EQUALIZER, STEREO, MONO, SURROUND])
     }
 
     fn new_shared(host: HostSharedHandle<'_>) -> Result<Shared<'_>, PluginError> {

@@ -7,13 +7,15 @@ use crate::document::{Command, Errand, SYSTEM_LAYOUTS, SystemEdit};
 use crate::editor::panels::controls::{setting, step, taste};
 use crate::editor::panels::{room, target};
 use crate::editor::request::{Purpose, Request};
+use crate::editor::theme;
 use crate::editor::units::Unit;
-use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, dropdown, hint, row};
+use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, dropdown, hint, line, row};
 use crate::editor::workspace::Workspace;
 use crate::fit::systems::{
     Arrangement, Crossing, CrossoverKind, Group, MAX_SUBWOOFERS, Position, SystemSettings,
 };
 use crate::fit::{Mode, SystemRecipe};
+use crate::system::{Bus, Speakers};
 
 const MENU_WIDTH: f32 = 170.0;
 const CROSSOVERS_HZ: [f64; 12] =
@@ -29,6 +31,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     if let Some(edit) = layout(ui, &draft) {
         workspace.send(Command::EditSystem(edit));
     }
+
+    borrowed_channels(ui, &draft, workspace.view.system.bus);
 
     step(ui, 2, "Target", is_measured);
     if let Some(target) = target::choose(ui, workspace, &draft.target, Mode::Room, Purpose::SystemTarget) {
@@ -90,6 +94,20 @@ fn layout(ui: &mut Ui, draft: &SystemRecipe) -> Option<SystemEdit> {
     let counts = (0..=MAX_SUBWOOFERS).map(|count| (count, count.to_string()));
     let subwoofers = choice(ui, "Subwoofers", &count.to_string(), count, counts);
     mains.map(SystemEdit::Mains).or(subwoofers.map(SystemEdit::Subwoofers))
+}
+
+/// A further subwoofer takes a channel that may lead to a small speaker.
+fn borrowed_channels(ui: &mut Ui, draft: &SystemRecipe, bus: Bus) {
+    let wiring = bus.wire(&Speakers::of_recipe(draft));
+    for index in draft.subwoofers() {
+        let Some(channel) = wiring.outputs[index] else { continue };
+        if wiring.positions[channel] != Some(Position::LFE) {
+            let text =
+                format!("Channel {} must feed {}.", wiring.label(channel), draft.speakers[index].name());
+            line(ui, &text, theme::WARNING)
+                .on_hover_text("It carries the bass of all channels, which can harm a small speaker");
+        }
+    }
 }
 
 fn main_positions(draft: &SystemRecipe) -> Vec<Position> {
