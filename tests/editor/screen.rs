@@ -41,8 +41,12 @@ impl Screen {
     pub fn clicks(&self, instance: &mut Instance, twin: &mut Desk, labels: &[&str]) {
         let scale = self.frame.size()[0] as f32 / fiteq::editor::DEFAULT_SIZE.x;
         for label in labels {
-            self.frame.click(instance, twin.reach(label) * scale);
-            twin.click(label);
+            // The real window is never scrolled, so the twin must not be.
+            twin.pause(2.0);
+            let pos = twin.rect(label).center();
+            self.frame.click(instance, pos * scale);
+            twin.tap(pos, egui::PointerButton::Primary);
+            twin.settle();
             self.frame.rest(instance);
         }
     }
