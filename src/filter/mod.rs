@@ -19,7 +19,9 @@ pub use biquad::{MAX_SECTIONS, Sections};
 pub(crate) use levels::{CHAINS, Levels};
 #[doc(hidden)]
 pub use numbers::{db_to_amplitude, power_to_db};
-pub(crate) use numbers::{preamp_for_peak_db, q_to_octaves, rounded, without_negative_zero};
+pub(crate) use numbers::{
+    preamp_for_peak_db, q_to_octaves, rounded, signed_amplitude, without_negative_zero,
+};
 #[doc(hidden)]
 pub use response::cascade_db;
 pub use response::{peak_db, response_db};

@@ -5,6 +5,11 @@ pub fn db_to_amplitude(level_db: f64) -> f64 {
     (level_db * (std::f64::consts::LN_10 / 20.0)).exp()
 }
 
+/// A gain and a polarity as one factor.
+pub(crate) fn signed_amplitude(gain_db: f64, is_inverted: bool) -> f64 {
+    db_to_amplitude(gain_db) * if is_inverted { -1.0 } else { 1.0 }
+}
+
 /// A ratio of powers in dB. Silence gives −300 dB, so that sums stay finite.
 pub fn power_to_db(power: f64) -> f64 {
     10.0 * power.max(1e-30).log10()

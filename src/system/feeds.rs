@@ -2,7 +2,7 @@
 //! all the outputs that play that sum.
 
 use super::{Route, System};
-use crate::filter::{Band, db_to_amplitude};
+use crate::filter::{Band, signed_amplitude};
 use crate::fit::systems::{Crossover, is_subwoofer};
 
 /// A mix of inputs through one crossover.
@@ -26,7 +26,7 @@ impl Source {
 
     /// Its gain and its polarity together.
     pub fn factor(&self) -> f64 {
-        db_to_amplitude(self.gain_db) * if self.is_inverted { -1.0 } else { 1.0 }
+        signed_amplitude(self.gain_db, self.is_inverted)
     }
 }
 

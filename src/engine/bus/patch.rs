@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::engine::voice::ring_frames;
-use crate::filter::{Band, coefficients, db_to_amplitude};
+use crate::filter::{Band, coefficients, signed_amplitude};
 use crate::system::{Bus, Place, Source, Speakers, System};
 
 /// What is done to a signal last, on its way to one channel or to the bass bus.
@@ -68,7 +68,7 @@ impl Patch {
             let Some(channel) = wiring.outputs[index] else { continue };
             let mut way = Way {
                 bands: system.bands_on(Place::Output(index)),
-                factor: db_to_amplitude(output.gain_db) * if output.is_inverted { -1.0 } else { 1.0 },
+                factor: signed_amplitude(output.gain_db, output.is_inverted),
                 delay_frames: (output.delay_ms * system.rate_hz / 1000.0).round() as usize,
             };
             match system.own_route(index) {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use realfft::num_complex::Complex64;
 
 use crate::curve::standard_grid_hz;
-use crate::filter::{Band, coefficients, db_to_amplitude};
+use crate::filter::{Band, coefficients, signed_amplitude};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Chain {
@@ -32,7 +32,7 @@ impl Chain {
 
     pub fn drive_at(&self, freqs_hz: &[f64], rate_hz: f64) -> Vec<Complex64> {
         let sections = coefficients(&self.bands, rate_hz);
-        let gain = db_to_amplitude(self.gain_db) * if self.is_inverted { -1.0 } else { 1.0 };
+        let gain = signed_amplitude(self.gain_db, self.is_inverted);
         let factor = |&freq_hz: &f64| {
             let delay = Complex64::from_polar(gain, -TAU * freq_hz * self.delay_ms / 1000.0);
             let heard_hz = freq_hz.min(rate_hz / 2.0);

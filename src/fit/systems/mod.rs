@@ -17,6 +17,7 @@ mod tuning;
 pub(crate) use chain::Chain;
 pub use crossover::{Crossing, Crossover, CrossoverKind};
 pub use position::{Group, Position, is_subwoofer};
+#[cfg(feature = "plugin")]
 pub(crate) use recipe::MAX_SUBWOOFERS;
 pub use recipe::{Speaker, SystemRecipe};
 pub(crate) use response::{Response, summed};

@@ -9,7 +9,7 @@ use super::objective::SPREAD_HZ;
 use crate::curve::average::rms;
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::curve::smooth::moving_average;
-use crate::filter::{db_to_amplitude, power_to_db, rounded};
+use crate::filter::{power_to_db, rounded, signed_amplitude};
 use crate::fit::MAX_DELAY_MS;
 use crate::fit::systems::chain::Chain;
 use crate::fit::systems::settings::Arrangement;
@@ -83,7 +83,7 @@ impl Array {
     }
 
     fn drive(&self, rear: &Chain) -> Vec<Complex64> {
-        let gain = db_to_amplitude(rear.gain_db) * if rear.is_inverted { -1.0 } else { 1.0 };
+        let gain = signed_amplitude(rear.gain_db, rear.is_inverted);
         self.freqs_hz
             .iter()
             .map(|hz| Complex64::from_polar(gain, -TAU * hz * rear.delay_ms / 1000.0))

@@ -1,7 +1,7 @@
 //! A system in Equalizer APO. Each way through a crossover is a channel of its own, which Copy lines fill and empty.
 
 use super::printed::Printed;
-use crate::filter::{Band, db_to_amplitude};
+use crate::filter::{Band, signed_amplitude};
 use crate::formats::export::Export;
 use crate::formats::export::apo::parameters;
 use crate::system::Place;
@@ -30,8 +30,8 @@ pub(super) fn write(printed: Printed) -> Export {
         text.add_filters(&feed(index), &own.crossover);
     }
     for (index, output) in system.outputs.iter().enumerate() {
-        let (name, factor) = (channel(bus.outputs[index]), db_to_amplitude(output.gain_db));
-        let factor = if output.is_inverted { -factor } else { factor };
+        let (name, factor) =
+            (channel(bus.outputs[index]), signed_amplitude(output.gain_db, output.is_inverted));
         text.lines.push(format!("# {}", output.name));
         text.lines.push(format!(
             "Copy: {name}={}",
