@@ -29,7 +29,7 @@ pub(crate) fn assess(
     let channels: Vec<ChannelReport> =
         plan.channels.into_iter().map(|plan| assess_channel(eq_of(plan.channel), plan, recipe)).collect();
     let loss = mean(&channels.iter().map(|channel| channel.loss).collect::<Vec<_>>());
-    Report { loss, fit_ms: 0.0, channels, warnings: plan.warnings }
+    Report { loss, fit_ms: 0.0, speaker_score: None, channels, warnings: plan.warnings }
 }
 
 /// Where misses are judged one by one: the fitted span short of the top octave, if that leaves any.

@@ -9,7 +9,7 @@ use crate::filter::Channel;
 /// Fewer grid points than this, a third of an octave, are too few to fit.
 const MIN_POINTS: usize = 23;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Plan {
     pub channels: Vec<ChannelPlan>,
     /// (channel, gain in dB, delay in ms) that match a pair of speakers.
@@ -60,6 +60,21 @@ pub(crate) struct RoomLimits {
 }
 
 impl ChannelPlan {
+    /// A plan with nothing but its curves.
+    pub fn of_curves(channel: Channel, span: Range<usize>, curves: Curves) -> Self {
+        Self {
+            channel,
+            span,
+            curves,
+            trim_db: 0.0,
+            lowered_db: 0.0,
+            seats: Vec::new(),
+            taste_db: 0.0,
+            held_back: Vec::new(),
+            room: None,
+        }
+    }
+
     /// What the bands should give at each point of the standard grid.
     pub fn wanted_db(&self) -> impl Iterator<Item = f64> {
         self.curves.equalization.iter().map(|level_db| level_db - self.trim_db)

@@ -93,6 +93,9 @@ pub struct Report {
     pub loss: f64,
     /// The time from the parsed curves to the finished bands; 0 when no fit ran.
     pub fit_ms: f64,
+    /// For a loudspeaker's anechoic correction: Olive's preference score.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub speaker_score: Option<BeforeAfter>,
     /// All, or left then right.
     pub channels: Vec<ChannelReport>,
     /// What the user should know, in whole sentences.

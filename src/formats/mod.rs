@@ -7,6 +7,8 @@ mod error;
 mod export;
 mod file;
 mod json;
+#[doc(hidden)]
+pub mod klippel;
 mod layout;
 mod number;
 mod open;
@@ -24,6 +26,7 @@ mod yaml;
 pub(crate) use audio::Track;
 pub use audio::{Audio, read_wav};
 pub use curves::CurveFile;
+pub(crate) use error::excerpt;
 pub use error::{FormatError, SkippedLine};
 #[doc(hidden)]
 pub use export::{Destination, export_system};

@@ -1,6 +1,7 @@
 //! Measuring a speaker: a sweep to play, and the response from a recording or an impulse response.
-//! [`read_system`] gathers those of a whole system.
+//! [`read_system`] gathers those of a whole system, and [`read_spinorama`] those all around one speaker.
 
+mod angles;
 mod audio;
 mod decay;
 mod deconvolve;
@@ -8,6 +9,7 @@ mod dropouts;
 mod impulse;
 mod recognition;
 mod recording_faults;
+mod spinorama;
 mod sweep;
 mod system;
 #[doc(hidden)]
@@ -19,6 +21,7 @@ use crate::filter::fir::{samples_of, spectrum};
 pub use audio::{impulse_responses, recorded_sweep, sweep_audio};
 pub use deconvolve::from_recording;
 pub use impulse::from_impulse_response;
+pub use spinorama::{ReadSpinorama, read_spinorama};
 pub use sweep::Sweep;
 #[doc(hidden)]
 pub use system::room_target;

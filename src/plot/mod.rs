@@ -1,13 +1,19 @@
 //! Draws a report: one panel for each channel or input, as SVG or PNG.
 
+mod chart;
 mod panels;
 mod png;
 mod scene;
+mod spinorama;
 mod svg;
 
-use self::panels::Panel;
+#[doc(hidden)]
+pub use self::chart::{Axis, Chart, Role, Trace};
 use self::scene::Scene;
-use crate::fit::Report;
+#[doc(hidden)]
+pub use self::spinorama::speaker_charts;
+use crate::fit::{Report, Spinorama};
+use crate::profile::Profile;
 use crate::system::SystemReport;
 
 /// The report as an SVG document.
@@ -30,12 +36,22 @@ pub fn system_png(report: &SystemReport, title: &str) -> std::io::Result<Vec<u8>
     drawn(&scene_of_system(report, title))
 }
 
+/// A loudspeaker's CEA-2034 curves, without and with a profile's bands, as an SVG document.
+pub fn speaker_svg(spinorama: &Spinorama, profile: &Profile, title: &str) -> String {
+    svg::write(&Scene::of(speaker_charts(spinorama, profile), title))
+}
+
+/// The same as a PNG file's bytes.
+pub fn speaker_png(spinorama: &Spinorama, profile: &Profile, title: &str) -> std::io::Result<Vec<u8>> {
+    drawn(&Scene::of(speaker_charts(spinorama, profile), title))
+}
+
 fn scene_of(report: &Report, title: &str) -> Scene {
-    Scene::of(report.channels.iter().map(Panel::of_channel).collect(), title)
+    Scene::of(report.channels.iter().map(panels::of_channel).collect(), title)
 }
 
 fn scene_of_system(report: &SystemReport, title: &str) -> Scene {
-    Scene::of(report.inputs.iter().map(|input| Panel::of_input(input, &report.target_db)).collect(), title)
+    Scene::of(report.inputs.iter().map(|input| panels::of_input(input, &report.target_db)).collect(), title)
 }
 
 fn drawn(scene: &Scene) -> std::io::Result<Vec<u8>> {

@@ -5,6 +5,7 @@ pub mod banks;
 mod fitting;
 mod levels;
 mod refitting;
+mod speaker;
 mod stored;
 mod tuning;
 

@@ -1,14 +1,17 @@
 //! The `fiteq` command line. Results go to standard output and notes to standard error.
 //! Exit status: 0 done, 1 bad input, 2 bad usage.
 
+mod choices;
 mod console;
 mod convert;
 mod fit;
 mod list;
 mod output_args;
+mod plot_file;
 mod read_args;
 mod render;
 mod search;
+mod speaker;
 mod sweep;
 mod system;
 mod system_summary;
@@ -34,6 +37,8 @@ enum Command {
     Fit(Box<fit::Fit>),
     /// Sets up speakers and subwoofers together: crossovers, delays, levels and EQ
     System(system::SystemCommand),
+    /// Corrects a loudspeaker from anechoic measurements all around it
+    Speaker(speaker::SpeakerCommand),
     /// Writes a preset in another program's format
     Convert(convert::Convert),
     /// Finds headphones by name, in your folders and, on request, in AutoEq's and OPRA's catalogues
@@ -58,6 +63,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse_from(arguments()).command {
         Command::Fit(fit) => fit.run(),
         Command::System(system) => system.run(),
+        Command::Speaker(speaker) => speaker.run(),
         Command::Convert(convert) => convert.run(),
         Command::Search(search) => search.run(),
         Command::Render(render) => render.run(),

@@ -1,0 +1,11 @@
+//! The policy for a loudspeaker by itself, from anechoic measurements all around it.
+
+mod correction;
+mod score;
+mod settings;
+mod spinorama;
+
+pub(crate) use correction::fit_speaker;
+pub use settings::{FirstStage, SpeakerAim, SpeakerSettings};
+pub use spinorama::Spinorama;
+pub(crate) use spinorama::{ANGLE_STEP, ANGLES};
