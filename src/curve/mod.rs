@@ -2,6 +2,7 @@
 
 pub(crate) mod average;
 pub(crate) mod grid;
+mod impulse;
 pub(crate) mod peaks;
 mod phase;
 pub(crate) mod smooth;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use grid::standard_grid_hz;
+pub(crate) use impulse::Impulse;
 #[doc(hidden)]
 pub use phase::{MeasuredPhase, TimeReference};
 

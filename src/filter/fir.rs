@@ -118,3 +118,26 @@ pub(crate) fn samples_of(mut bins: Vec<Complex64>) -> Vec<f64> {
     let _ = RealFftPlanner::new().plan_fft_inverse(samples.len()).process(&mut bins, &mut samples);
     samples
 }
+
+/// One signal through the other, with all of its tail.
+pub(crate) fn convolved(a: &[f64], b: &[f64]) -> Vec<f64> {
+    let size = (a.len() + b.len()).next_power_of_two();
+    let product = spectrum(a, size).into_iter().zip(spectrum(b, size)).map(|(a, b)| a * b / size as f64);
+    let mut samples = samples_of(product.collect());
+    samples.truncate(a.len() + b.len());
+    samples
+}
+
+/// The response with no excess phase that has this natural logarithm of its gain at each bin.
+pub(crate) fn minimum_phase(log_gains: &[f64]) -> Vec<f64> {
+    let size = 2 * (log_gains.len() - 1);
+    let mut cepstrum = samples_of(log_gains.iter().map(|log_gain| (log_gain / size as f64).into()).collect());
+    // What lies before time zero is folded over to after it.
+    cepstrum[1..size / 2].iter_mut().for_each(|value| *value *= 2.0);
+    samples_of(spectrum(&cepstrum[..=size / 2], size).iter().map(|bin| bin.exp() / size as f64).collect())
+}
+
+/// Rises from 0 to 1 as half a cosine while `share` goes from 0 to 1.
+pub(crate) fn fade(share: f64) -> f64 {
+    0.5 - 0.5 * (PI * share.clamp(0.0, 1.0)).cos()
+}

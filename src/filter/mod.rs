@@ -3,8 +3,10 @@
 mod analog;
 mod band;
 mod biquad;
+mod excess;
 pub(crate) mod fir;
 mod first_order;
+mod kernel;
 mod levels;
 mod numbers;
 mod response;
@@ -16,6 +18,11 @@ pub use band::{Band, BandError, BandKind, Channel, Slope};
 pub use biquad::{Biquad, coefficients};
 #[doc(hidden)]
 pub use biquad::{MAX_SECTIONS, Sections};
+pub(crate) use excess::{ExcessZero, Reflection};
+pub use kernel::FirCorrection;
+#[doc(hidden)]
+pub use kernel::Kernel;
+pub(crate) use kernel::Undone;
 pub(crate) use levels::{CHAINS, Levels};
 #[doc(hidden)]
 pub use numbers::{db_to_amplitude, power_to_db};

@@ -8,7 +8,7 @@ use super::plan::{ChannelPlan, Plan, difference, sum};
 use super::planning::plan_for;
 use super::shortfall::shortfalls;
 use super::target_models::harman_db;
-use super::{BeforeAfter, ChannelReport, Curves, FitError, Form, Recipe, Report, SeatReport};
+use super::{BeforeAfter, ChannelReport, Curves, FitError, Form, Perception, Perceptual, Recipe, Report, SeatReport};
 use crate::curve::average::{mean, rms};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::{Band, Channel};
@@ -83,6 +83,8 @@ fn assess_channel(
         low_limit_hz: plan.room.as_ref().and_then(|room| room.low_limit_hz),
         high_limit_hz: plan.room.as_ref().and_then(|room| room.high_limit_hz),
         schroeder_hz: plan.room.as_ref().map(|room| room.schroeder_hz),
+        perception: (plan.room.is_some() && recipe.settings.room.extras.perceptual != Perceptual::Off)
+            .then(|| Perception::new(&curves.target, [&curves.error_smoothed, &gap_db], &scored)),
         seats: plan.seats.iter().map(seat).collect(),
         curves: Curves { parametric_eq: eq_db, ..plan.curves },
     }

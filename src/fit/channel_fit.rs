@@ -7,7 +7,7 @@ use super::rounding::rounded_all;
 use super::slots::{Offer, default_slots, default_slots_in_halves, restrain};
 use super::snapping::snapped;
 use super::solver::{self, Budget, Placed, Problem};
-use super::{Effort, FitError, FitSettings, MAX_BANDS, Progress, assess, rooms};
+use super::{Effort, FitError, FitSettings, MAX_BANDS, Perceptual, Progress, assess, hearing, rooms};
 use crate::curve::Curve;
 use crate::curve::grid::{self, HIGHEST_HZ, standard_grid_hz};
 use crate::filter::{Band, BandKind, response_db};
@@ -49,7 +49,14 @@ pub(crate) fn fit_channel(
             restrain(&mut problem.slots, &left_db, settings);
         }
     }
-    Ok(added.into_iter().chain(fit.run(&problem)?).collect())
+    let bands = match plan.room.as_ref().filter(|_| settings.room.extras.perceptual == Perceptual::Loss) {
+        Some(limits) => {
+            let usual = solver::solve(&problem, &[], Budget::new(settings.effort, settings.threads), progress)?;
+            fit.finish(&problem, hearing::up_the_score((plan, limits), &fit.locked, &problem, usual, progress))
+        }
+        None => fit.run(&problem)?,
+    };
+    Ok([added, bands].concat())
 }
 
 impl FitSettings {
@@ -64,6 +71,15 @@ impl FitSettings {
             self.bands = Some(most);
         }
         Ok(())
+    }
+
+    /// Leaves room for a first stage's bands, and keeps the others below the Schroeder frequency.
+    pub(crate) fn follow_first_stage(&mut self, bands: usize, schroeder_hz: f64) -> Result<(), FitError> {
+        if self.layout.is_none() {
+            let highest_hz = schroeder_hz.max(self.limits.min_freq_hz.unwrap_or(0.0));
+            self.limits.max_freq_hz = Some(self.limits.max_freq_hz.map_or(highest_hz, |own_hz| own_hz.min(highest_hz)));
+        }
+        self.reserve(bands)
     }
 
     /// What one channel's fit adds to a [`Progress`].

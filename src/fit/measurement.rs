@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Decay, Mode};
-use crate::curve::{Curve, CurveError, MeasuredPhase, TimeReference};
+use crate::curve::{Curve, CurveError, Impulse, MeasuredPhase, TimeReference};
 use crate::filter::Channel;
 
 /// Denser curves are thinned before they go into a profile.
@@ -32,12 +32,16 @@ pub struct Measurement {
     pub(crate) is_normalised: bool,
     #[serde(default, skip_serializing_if = "Decay::is_empty")]
     pub(crate) decay: Decay,
+    /// A recipe stores it only if its settings need it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) impulse: Option<Impulse>,
     /// No band or trim depends on it, so a profile does not store it.
     #[serde(skip)]
     phase: Option<MeasuredPhase>,
 }
 
-/// A measurement equals itself after it has been stored and opened again, so its phase takes no part.
+/// A measurement equals itself after it has been stored and opened again, so its phase and its impulse response
+/// take no part.
 impl PartialEq for Measurement {
     fn eq(&self, other: &Self) -> bool {
         let Self {
@@ -49,6 +53,7 @@ impl PartialEq for Measurement {
             time_reference,
             is_normalised,
             decay,
+            impulse: _,
             phase: _,
         } = self;
         (name, channel, curve, power_average, arrival_ms)
@@ -69,6 +74,7 @@ impl Measurement {
             time_reference: None,
             is_normalised: false,
             decay: Decay::default(),
+            impulse: None,
             phase: None,
         }
     }
@@ -102,6 +108,7 @@ impl Measurement {
                 .map(|own_ms| own_ms + later_ms),
             time_reference: reference.is_shared().then_some(reference),
             phase: self.phase.map(|phase| phase.timed_by(reference, later_ms)),
+            impulse: self.impulse.map(|impulse| impulse.later_by(later_ms)),
             ..self
         }
     }
@@ -112,7 +119,13 @@ impl Measurement {
     }
 
     pub(super) fn without_room_facts(self) -> Self {
-        Self { time_reference: None, is_normalised: false, decay: Decay::default(), ..self }
+        Self { time_reference: None, is_normalised: false, decay: Decay::default(), impulse: None, ..self }
+    }
+
+    /// The same with so many dB more at each point of the standard grid, as a room's fit reads it.
+    pub(super) fn changed_by(&self, change_db: &[f64]) -> Self {
+        let levels_db = Vec::from_iter(self.on_grid(Mode::Room).iter().zip(change_db).map(|(own, more)| own + more));
+        Self { curve: self.curve.thinned_to(&levels_db), power_average: None, ..self.clone() }
     }
 
     /// The levels on the standard grid, as a mode wants them.
@@ -124,13 +137,14 @@ impl Measurement {
         }
     }
 
+    /// What is worth storing of it, but for the impulse response.
     pub(crate) fn thinned(&self) -> Self {
         if self.curve.points().len() <= MAX_STORED_POINTS {
-            return self.clone();
+            return Self { impulse: None, ..self.clone() };
         }
         let [curve, average] =
             [Mode::Headphone, Mode::Room].map(|mode| self.curve.thinned_to(&self.on_grid(mode)));
-        Self { curve, power_average: Some(average), ..self.clone() }
+        Self { curve, power_average: Some(average), impulse: None, ..self.clone() }
     }
 
     pub(crate) fn calibrated(&self, calibration: &Curve) -> Result<Self, CurveError> {

@@ -5,12 +5,17 @@ mod adapt;
 mod assess;
 mod assignment;
 mod band_limits;
+mod before_after;
 mod channel_fit;
 mod decay;
 mod drawing;
 mod error;
+mod extras;
+mod first_stage;
 mod form;
 mod headphones;
+#[doc(hidden)]
+pub mod hearing;
 mod layout;
 mod limit;
 mod measurement;
@@ -40,11 +45,13 @@ mod steps;
 pub mod systems;
 mod target;
 mod target_models;
+pub(crate) mod time;
 mod tuning;
 
 pub(crate) use adapt::adapt_to_rate;
 pub(crate) use assess::assess;
 pub use band_limits::BandLimits;
+pub use before_after::BeforeAfter;
 pub(crate) use channel_fit::fit_channel;
 pub use channel_fit::fit_curve;
 #[doc(hidden)]
@@ -54,6 +61,9 @@ pub use error::FitError;
 pub(crate) use error::{check_range, check_sample_rate};
 #[doc(hidden)]
 pub use form::{Form, Rig};
+pub use extras::{Extras, Perceptual, PhaseCorrection};
+pub use first_stage::FirstStage;
+pub use hearing::Perception;
 pub use layout::{Layout, Slot};
 pub use limit::{Limit, Shortfall};
 pub use measurement::Measurement;
@@ -66,12 +76,14 @@ pub use progress::Progress;
 pub use reach::Reach;
 pub use recipe::Recipe;
 pub(crate) use refit::refit_channel;
-pub use report::{BeforeAfter, ChannelReport, Curves, Report, SeatReport};
+pub use report::{ChannelReport, Curves, Report, SeatReport};
+pub(crate) use rooms::schroeder_hz;
 pub use settings::{Align, Effort, FitSettings, Mode, RoomSettings, Shaping, Stereo};
-pub use speakers::{FirstStage, SpeakerAim, SpeakerSettings, Spinorama};
+pub use speakers::{SpeakerAim, SpeakerSettings, Spinorama};
 pub(crate) use steps::{Scale, Steps};
 pub use systems::{Speaker, SystemRecipe};
 pub use target::{BuiltInTarget, Target};
+pub use time::{ChannelTiming, TimeReport};
 pub(crate) use tuning::Change;
 
 /// The most bands that a fit gives, and that a profile holds, for one ear.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Curves, FitError, Limit, Measurement, Mode, Recipe, Stereo, Target};
 use crate::curve::grid::{self, standard_grid_hz};
-use crate::filter::Channel;
+use crate::filter::{Channel, Reflection};
 
 /// Fewer grid points than this, a third of an octave, are too few to fit.
 const MIN_POINTS: usize = 23;
@@ -14,6 +14,8 @@ pub(crate) struct Plan {
     pub channels: Vec<ChannelPlan>,
     /// (channel, gain in dB, delay in ms) that match a pair of speakers.
     pub trims: Vec<(Channel, f64, f64)>,
+    /// What is cancelled on left and right, or on all.
+    pub reflections: Vec<(Channel, Option<Reflection>)>,
     pub warnings: Vec<String>,
 }
 
@@ -26,6 +28,8 @@ pub(crate) struct ChannelPlan {
     pub curves: Curves,
     /// The part of the correction that a trim gives, so that the bands need not.
     pub trim_db: f64,
+    /// The same for a first stage and a canceller, on the standard grid. Without those it is empty.
+    pub staged_db: Vec<f64>,
     /// How far the target was moved down so that nothing needs a boost.
     pub lowered_db: f64,
     /// Each measurement's name and smoothed levels, when there are several.
@@ -67,6 +71,7 @@ impl ChannelPlan {
             span,
             curves,
             trim_db: 0.0,
+            staged_db: Vec::new(),
             lowered_db: 0.0,
             seats: Vec::new(),
             taste_db: 0.0,
@@ -77,7 +82,12 @@ impl ChannelPlan {
 
     /// What the bands should give at each point of the standard grid.
     pub fn wanted_db(&self) -> impl Iterator<Item = f64> {
-        self.curves.equalization.iter().map(|level_db| level_db - self.trim_db)
+        self.curves.equalization.iter().zip(self.given_db()).map(|(level_db, given_db)| level_db - given_db)
+    }
+
+    /// What the trim and the earlier stages give there.
+    pub fn given_db(&self) -> Vec<f64> {
+        (0..standard_grid_hz().len()).map(|point| self.trim_db + self.staged_db.get(point).unwrap_or(&0.0)).collect()
     }
 }
 

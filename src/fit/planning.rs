@@ -10,11 +10,18 @@ pub(crate) fn plan_for(recipe: &Recipe) -> Result<Plan, FitError> {
         return Err(FitError::NoMeasurement);
     }
     let (recipe, mut warnings) = (&*recipe.calibrated()?, Vec::new());
+    let stages = rooms::Stages::of(recipe)?;
+    let recipe = stages.as_ref().map_or(recipe, |stages| &stages.recipe);
     let coverage = Coverage::new(recipe, &mut warnings)?;
     let mut plan = match recipe.settings.mode {
         Mode::Headphone => headphones::plan(recipe, &coverage)?,
         Mode::Room => rooms::plan(recipe, &coverage)?,
     };
+    if let Some(stages) = &stages {
+        plan.channels.iter_mut().for_each(|channel| stages.restore(channel));
+        plan.reflections.clone_from(&stages.reflections);
+        plan.warnings.extend_from_slice(&stages.warnings);
+    }
     let settings = &recipe.settings;
     if let Some(count @ 1..) = settings.layout.as_ref().map(|layout| past_nyquist(layout, settings)) {
         warnings.push(format!(

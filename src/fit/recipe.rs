@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BuiltInTarget, Decay, FitError, FitSettings, Layout, Measurement, Mode, Target};
+use super::{BuiltInTarget, Decay, Extras, FirstStage, FitError, FitSettings, Layout, Measurement, Mode, Target};
 use crate::filter::Channel;
 
 /// All that is needed to make a fit again.
@@ -19,6 +19,9 @@ pub struct Recipe {
     /// For a rig with a microphone in each ear. Each serves the measurements of its own side, in place of `calibration`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub side_calibrations: Vec<Measurement>,
+    /// For a room: the speakers' own correction, from anechoic data.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_stage: Option<FirstStage>,
     pub target: Target,
     pub settings: FitSettings,
     /// Only for a target that does not say so itself.
@@ -33,6 +36,7 @@ impl Recipe {
             measurements,
             calibration: None,
             side_calibrations: Vec::new(),
+            first_stage: None,
             target,
             settings: FitSettings::default(),
             is_in_ear: false,
@@ -55,6 +59,7 @@ impl Recipe {
         Ok(Cow::Owned(Self {
             settings: self.settings.clone(),
             is_in_ear: self.is_in_ear,
+            first_stage: self.first_stage.clone(),
             ..Self::new(measurements, self.target.clone())
         }))
     }
@@ -82,16 +87,29 @@ impl Recipe {
         };
         let thinned = |measurement: &Measurement| match self.settings.mode {
             Mode::Headphone => measurement.thinned().without_room_facts(),
-            Mode::Room => measurement.thinned(),
+            Mode::Room => {
+                let mut thinned = measurement.thinned();
+                thinned.impulse = self.settings.room.extras.use_for_impulses().and(measurement.impulse.clone());
+                thinned
+            }
         };
         Self {
             measurements: self.measurements.iter().map(thinned).collect(),
             calibration: self.calibration.as_ref().map(Measurement::thinned),
             side_calibrations: self.side_calibrations.iter().map(Measurement::thinned).collect(),
+            first_stage: self.first_stage.clone(),
             target,
             settings: FitSettings { threads: 0, ..self.settings.clone() },
             is_in_ear: self.is_in_ear,
         }
+    }
+
+    /// They take far more room than all else.
+    pub(crate) fn forget_unused_impulses(&mut self) {
+        let unused = if self.extras().use_for_impulses().is_some() { &mut [][..] } else { &mut self.measurements };
+        let target = if let Target::Curve(curve) = &mut self.target { Some(curve) } else { None };
+        let others = self.calibration.iter_mut().chain(&mut self.side_calibrations).chain(target);
+        unused.iter_mut().chain(others).for_each(|measurement| measurement.impulse = None);
     }
 
     /// Whether the first stored form of a recipe holds all of this one.
@@ -118,6 +136,16 @@ impl Recipe {
         };
         let calibrations = self.calibration.iter().chain(&self.side_calibrations);
         let mut curves = self.measurements.iter().chain(calibrations).chain(target);
-        !self.settings.room.top_octave && !curves.any(Measurement::has_room_facts)
+        self.suits_fourth_version() && !self.settings.room.top_octave && !curves.any(Measurement::has_room_facts)
+    }
+
+    /// The same for the fourth.
+    pub(crate) fn suits_fourth_version(&self) -> bool {
+        self.first_stage.is_none() && self.settings.room.extras.is_default()
+    }
+
+    /// What is done beyond magnitude. For headphones, that is nothing.
+    pub(crate) fn extras(&self) -> Extras {
+        if self.settings.mode == Mode::Room { self.settings.room.extras } else { Extras::default() }
     }
 }

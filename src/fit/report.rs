@@ -3,14 +3,9 @@
 use serde::Serialize;
 
 use super::Shortfall;
+use super::before_after::BeforeAfter;
+use super::hearing::Perception;
 use crate::filter::Channel;
-
-/// A figure without and with the EQ.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-pub struct BeforeAfter {
-    pub before: f64,
-    pub after: f64,
-}
 
 /// Levels in dB at each frequency of [`standard_grid_hz`](crate::curve::standard_grid_hz),
 /// under AutoEq's names.
@@ -79,6 +74,9 @@ pub struct ChannelReport {
     pub high_limit_hz: Option<f64>,
     /// In a room: the split between narrow and broad correction.
     pub schroeder_hz: Option<f64>,
+    /// In a room, if [`Extras::perceptual`](super::Extras::perceptual) asks for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub perception: Option<Perception>,
     /// Each measurement, when there are several.
     pub seats: Vec<SeatReport>,
     #[serde(skip)]

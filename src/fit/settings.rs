@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::error::check_range;
-use super::{BandLimits, FitError, Layout, MAX_BANDS};
+use super::{BandLimits, Extras, FitError, Layout, MAX_BANDS, Perceptual};
 use crate::curve::grid::{HIGHEST_HZ, LOWEST_HZ};
 
 pub(super) const USUAL_BANDS: usize = 10;
@@ -123,6 +123,8 @@ pub struct RoomSettings {
     /// Corrects above 10 kHz as it does below, for a calibrated microphone.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub top_octave: bool,
+    #[serde(skip_serializing_if = "Extras::is_default")]
+    pub extras: Extras,
 }
 
 impl Default for RoomSettings {
@@ -139,6 +141,7 @@ impl Default for RoomSettings {
             high_pass: false,
             match_channels: true,
             top_octave: false,
+            extras: Extras::default(),
         }
     }
 }
@@ -268,6 +271,10 @@ impl FitSettings {
         ];
         for (name, value, low, high) in ranges {
             value.map_or(Ok(()), |value| check_range(name, value, low, high))?;
+        }
+        room.extras.check()?;
+        if room.extras.perceptual == Perceptual::Loss && self.within_db.is_some() {
+            return Err(FitError::Setting("a fit is for the psychoacoustic score or for the fewest bands, not both".into()));
         }
         self.limits.check()?;
         self.layout.as_ref().map_or(Ok(()), Layout::check)

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::decay::decay;
 use super::recognition::is_an_impulse;
 use super::{MeasureError, Signal, fade, peak, spectrum};
-use crate::curve::{Curve, MeasuredPhase, TimeReference};
+use crate::curve::{Curve, Impulse, MeasuredPhase, TimeReference};
 use crate::filter::power_to_db;
 use crate::fit::Measurement;
 
@@ -91,6 +91,7 @@ pub(super) fn measurement(
 
     let mut measurement = Measurement::new(name, curve).with_phase(phase);
     measurement.arrival_ms = Some(to_ms(onset as f64 + fraction(samples, onset)));
+    measurement.impulse = Some(Impulse::new(samples, rate_hz, onset, to_ms(onset as f64)));
     Ok(measurement)
 }
 

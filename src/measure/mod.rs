@@ -15,7 +15,7 @@ mod system;
 #[doc(hidden)]
 pub mod take;
 
-use crate::filter::fir::{samples_of, spectrum};
+use crate::filter::fir::{fade, samples_of, spectrum};
 
 #[doc(hidden)]
 pub use audio::{impulse_responses, recorded_sweep, sweep_audio};
@@ -107,11 +107,6 @@ fn peak(samples: &[f64]) -> f64 {
     samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
-/// Rises from 0 to 1 as half a cosine while `share` goes from 0 to 1.
-fn fade(share: f64) -> f64 {
-    0.5 - 0.5 * (std::f64::consts::PI * share.clamp(0.0, 1.0)).cos()
-}
-
 /// A window that rises and falls as a cosine.
 fn hann(length: usize) -> Vec<f64> {
     (0..length).map(|at| fade(2.0 * at.min(length - at) as f64 / length as f64)).collect()
@@ -121,8 +116,9 @@ fn energy(samples: &[f64]) -> f64 {
     samples.iter().map(|sample| sample * sample).sum()
 }
 
+/// Padded with zeros to a power of two.
 fn convolved(a: &[f64], b: &[f64]) -> Vec<f64> {
-    let size = (a.len() + b.len()).next_power_of_two();
-    let product = spectrum(a, size).into_iter().zip(spectrum(b, size)).map(|(a, b)| a * b / size as f64);
-    samples_of(product.collect())
+    let mut samples = crate::filter::fir::convolved(a, b);
+    samples.resize(samples.len().next_power_of_two(), 0.0);
+    samples
 }

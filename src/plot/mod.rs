@@ -6,13 +6,16 @@ mod png;
 mod scene;
 mod spinorama;
 mod svg;
+mod time;
 
 #[doc(hidden)]
 pub use self::chart::{Axis, Chart, Role, Trace};
 use self::scene::Scene;
 #[doc(hidden)]
 pub use self::spinorama::speaker_charts;
-use crate::fit::{Report, Spinorama};
+#[doc(hidden)]
+pub use self::time::time_charts;
+use crate::fit::{Report, Spinorama, TimeReport};
 use crate::profile::Profile;
 use crate::system::SystemReport;
 
@@ -44,6 +47,16 @@ pub fn speaker_svg(spinorama: &Spinorama, profile: &Profile, title: &str) -> Str
 /// The same as a PNG file's bytes.
 pub fn speaker_png(spinorama: &Spinorama, profile: &Profile, title: &str) -> std::io::Result<Vec<u8>> {
     drawn(&Scene::of(speaker_charts(spinorama, profile), title))
+}
+
+/// Each speaker's impulse, step and group delay before and after, and the parts of its response, as an SVG document.
+pub fn time_svg(report: &TimeReport, title: &str) -> String {
+    svg::write(&Scene::of(report.channels.iter().flat_map(time_charts).collect(), title))
+}
+
+/// The same as a PNG file's bytes.
+pub fn time_png(report: &TimeReport, title: &str) -> std::io::Result<Vec<u8>> {
+    drawn(&Scene::of(report.channels.iter().flat_map(time_charts).collect(), title))
 }
 
 fn scene_of(report: &Report, title: &str) -> Scene {

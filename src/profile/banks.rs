@@ -5,7 +5,8 @@
 //! settings that have been chosen since its last fit. Version 3 adds the draft for the mode that is not
 //! showing, and its drafts may hold all that a profile's recipe does in version 2. In version 4 they may hold all
 //! that it does in version 3, and in version 5 all that it does in version 4. Version 6 adds each bank's system of speakers
-//! and its draft, which have a version of their own. A new version of those is a new version here too.
+//! and its draft, which have a version of their own. A new version of those is a new version here too. In version 7,
+//! drafts may hold all that a profile's recipe does in version 5, and systems may have version 2.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -13,7 +14,7 @@ use serde_json::value::RawValue;
 use super::{Profile, ProfileError};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 6;
+const VERSION: u64 = 7;
 
 /// One of the two places for a profile. Hosts and the stored state call it a slot.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -104,7 +105,11 @@ pub fn to_text(
 ) -> String {
     let mut parts = format!(r#""slots":[{},{}]"#, documents[0].trim_end(), documents[1].trim_end());
     let all_drafts = || drafts.iter().chain(&other_drafts).flatten();
-    let version = if systems != <[SystemTexts; 2]>::default() {
+    let system_texts = || systems.iter().flat_map(|texts| [&texts.playing, &texts.draft]).flatten();
+    let has_later_system = system_texts().any(|text| !text.starts_with(r#"{"fiteq_speakers":1,"#));
+    let version = if has_later_system || !all_drafts().all(Recipe::suits_fourth_version) {
+        7
+    } else if systems != <[SystemTexts; 2]>::default() {
         6
     } else if !all_drafts().all(Recipe::suits_third_version) {
         5

@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
+use super::timing::{first_stage_bands, without_added};
 use super::{Profile, ProfileBand, Trim};
 use crate::curve::standard_grid_hz;
 use crate::filter::{Channel, rounded};
-use crate::fit::{self, ChannelPlan, FitError, Plan, Progress, Recipe, Report, plan_for};
+use crate::fit::{self, ChannelPlan, FitError, FitSettings, Plan, Progress, Recipe, Report, plan_for, schroeder_hz};
 
 /// Adapting to a rate may add this many bands for each ear.
 const SPARE_BANDS: usize = 2;
@@ -21,8 +22,8 @@ impl Profile {
         keep: &[ProfileBand],
         progress: &Progress,
     ) -> Result<(Self, Report), FitError> {
-        Self::fit_with(recipe, progress, |plan| {
-            let (settings, kept) = (&recipe.settings, Self { bands: keep.to_vec(), ..Self::default() });
+        Self::fit_with(recipe, keep, progress, |plan, keep, settings| {
+            let kept = Self { bands: keep.to_vec(), ..Self::default() };
             let (fits, mut bands) = (channels_to_fit(plan, keep), keep.to_vec());
             progress.plan(settings.work_units() * fits.len() as u64);
             for (plan, channel) in fits {
@@ -35,22 +36,32 @@ impl Profile {
         })
     }
 
-    /// All of a fit but for finding the bands.
+    /// All of a fit but for finding the bands. That gets the given bands and the settings as a first stage leaves them.
     pub(super) fn fit_with(
         recipe: &Recipe,
+        given: &[ProfileBand],
         progress: &Progress,
-        find_bands: impl FnOnce(&Plan) -> Result<Vec<ProfileBand>, FitError>,
+        find_bands: impl FnOnce(&Plan, &[ProfileBand], &FitSettings) -> Result<Vec<ProfileBand>, FitError>,
     ) -> Result<(Self, Report), FitError> {
         let started = Instant::now();
         let (settings, plan) = (&recipe.settings, plan_for(recipe)?);
+        let (first, mut rest) = (first_stage_bands(recipe), settings.clone());
+        if !first.is_empty() {
+            rest.follow_first_stage(first.len(), schroeder_hz(recipe))?;
+        }
+        let found = find_bands(&plan, &without_added(given, recipe, &first), &rest)?;
         let mut profile = Self {
             name: name_for(recipe),
-            bands: find_bands(&plan)?,
+            bands: found.into_iter().chain(first.iter().map(|&band| ProfileBand::new(band, Channel::All))).collect(),
             trims: trims_of(&plan),
             preamp_is_automatic: true,
             fitted_rate_hz: Some(settings.sample_rate_hz),
             ..Self::default()
         };
+        let on_timing = profile.correct_timing(recipe, &plan);
+        if !first.is_empty() {
+            profile.check().map_err(|error| FitError::Setting(error.to_string()))?;
+        }
         let safe_db = profile.safe_preamp_db(settings.sample_rate_hz);
         profile.preamp_db = settings.layout.as_ref().map_or(safe_db, |layout| layout.preamp_below(safe_db));
         let fit_ms = started.elapsed().as_secs_f64() * 1000.0;
@@ -58,6 +69,7 @@ impl Profile {
 
         profile.recipe = Some(recipe.thinned());
         let mut report = Report { fit_ms, ..profile.assess(plan, recipe) };
+        report.warnings.extend(on_timing);
         if report.channels.iter().any(|each| each.error_db.after > each.error_db.before + WORSE_DB) {
             report.warnings.push(
                 "The error is larger with these bands than without. Check the limits and any locked bands."
@@ -86,7 +98,7 @@ impl Profile {
             }
             ear => (ear_db(ear), self.bands_on(ear)),
         });
-        if settings.never_boost && self.safe_preamp_db(rate_hz) < 0.0 {
+        if settings.never_boost && (Self { fir: None, ..self.clone() }).safe_preamp_db(rate_hz) < 0.0 {
             let peak_db = self.peak_db(rate_hz);
             report.warnings.push(format!(
                 "The total still rises {peak_db:.2} dB above 0 dB, through bands that the fit may not change."

@@ -7,13 +7,14 @@ mod levels;
 mod refitting;
 mod speaker;
 mod stored;
+mod timing;
 mod tuning;
 
 use serde::{Deserialize, Serialize};
 
 #[doc(hidden)]
 pub use self::tuning::Tuner;
-use crate::filter::{self, Band, Channel, Levels, preamp_for_peak_db};
+use crate::filter::{self, Band, Channel, FirCorrection, Levels, preamp_for_peak_db};
 use crate::fit::{MAX_BANDS, Recipe};
 
 /// The longest delay that a channel may have.
@@ -71,7 +72,7 @@ impl Trim {
 
 /// An EQ. The default one passes audio unchanged.
 ///
-/// The signal passes the preamp, the bands on all, left and right, the bands on mid and side,
+/// The signal passes the FIR correction, the preamp, the bands on all, left and right, the bands on mid and side,
 /// and last the trims.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -88,6 +89,8 @@ pub struct Profile {
     /// The rate at which the bands have their intended shape. Imported presets have none, and
     /// run as written at every rate.
     pub fitted_rate_hz: Option<f64>,
+    /// Only a fit of speakers that asks for it has one. It adds latency, and few destinations can hold it.
+    pub fir: Option<FirCorrection>,
     /// What the bands were fitted from.
     pub recipe: Option<Recipe>,
 }
@@ -107,22 +110,23 @@ impl Profile {
         })
     }
 
-    /// The gain of the left or right channel at each frequency: its bands and trim, without the
+    /// The gain of the left or right channel at each frequency: its kernel, bands and trim, without the
     /// preamp and the bands on mid and side.
     pub fn response_db(&self, channel: Channel, freqs_hz: &[f64], rate_hz: f64) -> Vec<f64> {
         let trim_db = self.trim_on(channel).gain_db;
-        filter::response_db(&self.bands_on(channel), freqs_hz, rate_hz)
-            .iter()
-            .map(|db| db + trim_db)
-            .collect()
+        let side = usize::from(channel == Channel::Right);
+        let kernel_db = |freq_hz: f64| self.fir.as_ref().map_or(0.0, |fir| fir.gain_db(side, freq_hz));
+        let bands_db = filter::response_db(&self.bands_on(channel), freqs_hz, rate_hz);
+        bands_db.iter().zip(freqs_hz).map(|(db, &freq_hz)| db + trim_db + kernel_db(freq_hz)).collect()
     }
 
     /// The highest gain of either channel at any frequency, without the preamp. With bands on mid
-    /// or side, it is an upper bound.
+    /// or side, or with a kernel, it is an upper bound.
     pub fn peak_db(&self, rate_hz: f64) -> f64 {
         let heard = self.bands.iter().filter(|band| band.enabled);
         let bands: Vec<_> = heard.map(|band| (band.band, band.channel)).collect();
         Levels::exact(rate_hz).peak_db(&bands, Channel::SIDES.map(|side| self.trim_on(side).gain_db))
+            + self.fir.as_ref().map_or(0.0, FirCorrection::peak_db)
     }
 
     /// The highest preamp, in steps of 0.01 dB and never positive, that keeps the peak at or below 0 dB.
@@ -142,6 +146,9 @@ impl Profile {
         }
         if self.trims.iter().any(|trim| trim.channel.is_mid_or_side()) {
             return Err(ProfileError::OutOfRange("only left and right can have a gain or a delay".into()));
+        }
+        if self.fir.as_ref().is_some_and(|fir| !fir.is_valid_for(2)) {
+            return Err(ProfileError::OutOfRange("the FIR correction is damaged".into()));
         }
         check_range("the preamp in dB", self.preamp_db, -MAX_LEVEL_DB, MAX_LEVEL_DB)?;
         self.fitted_rate_hz

@@ -23,7 +23,7 @@ impl Profile {
         start: &[ProfileBand],
         progress: &Progress,
     ) -> Result<(Self, Report), FitError> {
-        Self::fit_with(recipe, progress, |plan| {
+        Self::fit_with(recipe, start, progress, |plan, start, settings| {
             let (fits, mut profile) =
                 (channels_to_fit(plan, start), Self { bands: start.to_vec(), ..Self::default() });
             if fits.len() > 1 {
@@ -31,7 +31,7 @@ impl Profile {
             }
             for (plan, channel) in fits {
                 let (movable, fixed) = profile.movable_and_fixed(channel);
-                let mut settings = recipe.settings.clone();
+                let mut settings = settings.clone();
                 settings.reserve(profile.count_on(channel) - movable.len() - fixed.len())?;
                 profile.put_moved(channel, fit::refit_channel(plan, &fixed, &movable, &settings, progress)?);
             }

@@ -10,14 +10,16 @@
 //!
 //! Version 4 may also have `top_octave` among a room's settings, and measurements with a `time_reference`,
 //! `is_normalised` or a `decay`.
+//!
+//! Version 5 may also have a `fir`, a recipe's `first_stage`, a room's `extras`, and measurements with an `impulse`.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Profile, ProfileBand, ProfileError, Trim};
-use crate::filter::Slope;
+use crate::filter::{FirCorrection, Slope};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 4;
+const VERSION: u64 = 5;
 
 #[derive(Deserialize)]
 struct Header {
@@ -36,6 +38,8 @@ struct Stored {
     trims: Vec<Trim>,
     #[serde(default)]
     has_manual_trims: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    fir: Option<FirCorrection>,
     recipe: Option<Recipe>,
 }
 
@@ -65,13 +69,16 @@ impl Profile {
             trims,
             has_manual_trims,
             fitted_rate_hz,
-            recipe,
+            fir,
+            mut recipe,
         } = self.clone();
+        recipe.iter_mut().for_each(Recipe::forget_unused_impulses);
         // An older FitEQ can open it for as long as an older version holds it all.
         let suits_second = bands.iter().all(|band| band.band.slope() != Slope::Db6)
             && recipe.as_ref().is_none_or(Recipe::suits_second_version);
         let (version, recipe) = match recipe.as_ref().map(in_version_1) {
-            _ if !recipe.as_ref().is_none_or(Recipe::suits_third_version) => (VERSION, recipe),
+            _ if fir.is_some() || !recipe.as_ref().is_none_or(Recipe::suits_fourth_version) => (VERSION, recipe),
+            _ if !recipe.as_ref().is_none_or(Recipe::suits_third_version) => (4, recipe),
             _ if !suits_second => (3, recipe),
             Some(None) => (2, recipe),
             older => (1, older.flatten()),
@@ -85,6 +92,7 @@ impl Profile {
             bands,
             trims,
             has_manual_trims,
+            fir,
             recipe,
         };
         // Only maps with keys that are not text fail to serialise, and there are none.
@@ -106,6 +114,7 @@ impl Profile {
             bands,
             trims,
             has_manual_trims,
+            fir,
             recipe,
             ..
         } = serde_json::from_str(text).map_err(malformed)?;
@@ -118,6 +127,7 @@ impl Profile {
             trims,
             has_manual_trims,
             fitted_rate_hz,
+            fir,
             recipe,
         };
         profile.check()?;

@@ -67,7 +67,7 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
             .map(|((channel, seatings), ear)| planner.channel(*channel, shifted(ear, shift_db), seatings))
             .collect()
     };
-    Ok(Plan { channels, trims: Vec::new(), warnings })
+    Ok(Plan { channels, warnings, ..Plan::default() })
 }
 
 struct Planner<'a> {
@@ -124,6 +124,7 @@ impl Planner<'_> {
             curves,
             trim_db: 0.0,
             lowered_db: 0.0,
+            staged_db: Vec::new(),
             seats,
             taste_db: highest(&self.on_top),
             held_back,

@@ -8,9 +8,12 @@ mod passband;
 mod plan;
 mod schroeder;
 mod speaker;
+mod stages;
 mod top_octave;
 
 pub(super) use high_pass::high_pass;
 pub(super) use objective::{problem, split_layout};
 pub(super) use passband::Passband;
 pub(super) use plan::{plan, plan_at};
+pub(crate) use schroeder::schroeder_hz;
+pub(super) use stages::Stages;

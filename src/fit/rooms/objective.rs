@@ -3,6 +3,7 @@
 use crate::curve::grid::{self, HIGHEST_HZ, LOWEST_HZ, standard_grid_hz};
 use crate::filter::Band;
 use crate::filter::BandKind::{Bell, HighShelf, LowShelf};
+use crate::fit::hearing::erb_weight;
 use crate::fit::objective::{guards, outside_weight};
 use crate::fit::plan::{ChannelPlan, RoomLimits};
 use crate::fit::slots::{Offer, in_its_half};
@@ -102,10 +103,4 @@ fn within_gain_limits(slot: &Slot, (cut_db, boost_db): (f64, f64)) -> Slot {
     let (low_db, high_db) = slot.gain_db;
     let clamp = |limit_db: f64| limit_db.clamp(low_db, high_db);
     Slot { gain_db: (clamp(cut_db), clamp(boost_db)), ..*slot }
-}
-
-/// Critical bands per unit of log frequency (Glasberg and Moore), scaled to 1 at 1 kHz.
-fn erb_weight(freq_hz: f64) -> f64 {
-    let density = |freq_hz: f64| freq_hz / (24.7 * (1.0 + 4.37 * freq_hz / 1000.0));
-    density(freq_hz) / density(1000.0)
 }

@@ -60,7 +60,7 @@ pub(in crate::fit) fn plan(recipe: &Recipe, coverage: &Coverage) -> Result<Plan,
         (0..speakers.len()).map(plan).collect::<Result<_, _>>()?
     };
     warnings.extend(notes_on_limits(speakers[0].limits, settings));
-    Ok(Plan { channels, trims, warnings })
+    Ok(Plan { channels, trims, warnings, ..Plan::default() })
 }
 
 /// The plan for one channel of a system, whose level has been settled together with the other channels'.
@@ -228,6 +228,7 @@ impl<'a> Planner<'a> {
                 parametric_eq: Vec::new(),
             },
             trim_db,
+            staged_db: Vec::new(),
             lowered_db: 0.0,
             seats: speaker
                 .seats

@@ -12,7 +12,7 @@ const USUAL_VOLUME_M3: f64 = 50.0;
 const LOWEST_GUESS_HZ: f64 = 180.0;
 
 /// What the user has set wins over what was measured.
-pub(super) fn schroeder_hz(recipe: &Recipe) -> f64 {
+pub(crate) fn schroeder_hz(recipe: &Recipe) -> f64 {
     let room = &recipe.settings.room;
     let formula_hz = |decay_s: f64| 2000.0 * (decay_s / room.volume_m3.unwrap_or(USUAL_VOLUME_M3)).sqrt();
     let measured_s = recipe.decay().in_the_mids_s();

@@ -6,6 +6,6 @@ mod settings;
 mod spinorama;
 
 pub(crate) use correction::fit_speaker;
-pub use settings::{FirstStage, SpeakerAim, SpeakerSettings};
+pub use settings::{SpeakerAim, SpeakerSettings};
 pub use spinorama::Spinorama;
 pub(crate) use spinorama::{ANGLE_STEP, ANGLES};

@@ -19,6 +19,7 @@ pub fn one_ear(profile: &Profile, side: Channel) -> Result<Profile, FormatError>
     Ok(Profile {
         bands: bands.map(|band| ProfileBand { channel: Channel::All, ..*band }).collect(),
         trims: if trim.gain_db != 0.0 || trim.delay_ms != 0.0 { vec![trim] } else { Vec::new() },
+        fir: profile.fir.as_ref().and_then(|fir| fir.of_channels(&[usize::from(side == Channel::Right); 2])),
         recipe: None,
         ..profile.clone()
     })
