@@ -32,7 +32,9 @@ impl TryFrom<Stored> for Impulse {
     type Error = &'static str;
 
     fn try_from(Stored { start_ms, samples }: Stored) -> Result<Self, Self::Error> {
-        let is_whole = samples.len() == Self::LENGTH && start_ms.abs() < 1e9 && samples.iter().any(|&sample| sample != 0);
+        let is_whole = samples.len() == Self::LENGTH
+            && start_ms.abs() < 1e9
+            && samples.iter().any(|&sample| sample != 0);
         is_whole.then_some(Self { start_ms, samples }).ok_or("an impulse response is damaged")
     }
 }

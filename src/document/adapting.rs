@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::banks::Banks;
+use crate::engine::BankKernels;
 use crate::profile::Profile;
 use crate::profile::banks::Bank;
-use crate::system::{FittedSystem, System};
+use crate::system::{Bus, FittedSystem, System};
 
 /// What one bank plays.
 #[derive(Clone, Default)]
@@ -15,6 +16,16 @@ pub(super) struct Playing {
     /// The same two for the rate.
     pub profile: Arc<Profile>,
     pub system: Option<Arc<System>>,
+}
+
+impl Playing {
+    /// Its system's, if it has one, for that plays in place of the profile.
+    pub fn kernels(&self, bus: Bus, rate_hz: f64) -> BankKernels {
+        match self.system.as_ref().zip(self.fitted.as_ref()) {
+            Some((system, fitted)) => BankKernels::of_system(system, &fitted.speakers(), bus),
+            None => BankKernels::of_profile(&self.profile, rate_hz),
+        }
+    }
 }
 
 /// Both banks, ready for a rate. They travel together, so that a loaded project is heard all at once.

@@ -3,7 +3,9 @@
 use super::event::Topic;
 use crate::examples;
 use crate::filter::Channel;
-use crate::fit::{BuiltInTarget, FitSettings, Form, Layout, Measurement, Mode, Recipe, Rig, Target};
+use crate::fit::{
+    BuiltInTarget, FirstStage, FitSettings, Form, Layout, Measurement, Mode, Recipe, Rig, Target,
+};
 
 /// How the form of the measurement that was last opened came to be chosen.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,6 +25,8 @@ pub enum DraftEdit {
     /// For its own side. One for both takes the place of each side's.
     Calibration(Measurement),
     RemoveCalibration(Channel),
+    /// For a room.
+    FirstStage(Option<FirstStage>),
     /// Goes to that mode's own draft.
     Mode(Mode),
     /// With the usual target for it, if the present one is for the other form or another rig.
@@ -38,7 +42,7 @@ pub enum DraftEdit {
 impl DraftEdit {
     pub(super) fn topic(&self) -> Option<Topic> {
         match self {
-            Self::Settings(_) | Self::Layout(_) => None,
+            Self::Settings(_) | Self::Layout(_) | Self::FirstStage(_) => None,
             Self::Target(_) | Self::Form(..) => Some(Topic::Target),
             _ => Some(Topic::Measurement),
         }
@@ -80,6 +84,9 @@ impl DraftEdit {
                 let example = if is_room { examples::room_pair() } else { examples::over_ear() };
                 draft = Recipe { settings: draft.settings, ..example };
             }
+            Self::FirstStage(first) => {
+                draft.first_stage = first.filter(|_| draft.settings.mode == Mode::Room)
+            }
             Self::Target(target) => draft.set_target(target),
             Self::Settings(settings) => draft.settings = *settings,
             Self::Layout(layout) => {
@@ -115,5 +122,7 @@ pub(super) fn has_same_sources(a: &Recipe, b: &Recipe) -> bool {
 /// Whether the user chose the same in both. The sample rate is the host's, and no choice of theirs.
 pub(super) fn has_same_choices(a: &Recipe, b: &Recipe) -> bool {
     let at_the_others_rate = FitSettings { sample_rate_hz: b.settings.sample_rate_hz, ..a.settings.clone() };
-    has_same_sources(a, b) && a.target == b.target && at_the_others_rate == b.settings
+    has_same_sources(a, b)
+        && (&a.target, &a.first_stage) == (&b.target, &b.first_stage)
+        && at_the_others_rate == b.settings
 }

@@ -15,6 +15,7 @@ use super::reading::{Reading, Role};
 use super::saving::Saving;
 use super::searching::SearchChange;
 use super::storage::{self, Folders};
+use super::studies::{SpeakerStudy, TimeStudy};
 use super::system_draft::SystemEdit;
 use super::system_files;
 use super::wording::{about_file, leaf};
@@ -36,6 +37,8 @@ pub enum Errand {
     /// For the system's speaker of this name.
     AddSeats(String, Vec<PathBuf>),
     OpenSystemTarget(PathBuf),
+    FitSpeaker(SpeakerStudy),
+    ReportTime(TimeStudy),
     ReadReference(PathBuf),
     MakeSweep(Measuring),
     AddRecording(Measuring),
@@ -88,7 +91,9 @@ impl Errand {
             | Self::DeleteProfile(_)
             | Self::SetInterfaceScale(_)
             | Self::UseOwnBrowser(_) => (Lane::Files, Topic::General),
-            Self::MakeSweep(_) | Self::Export(..) => (Lane::Browse, Topic::Dialog),
+            Self::MakeSweep(_) | Self::Export(..) | Self::FitSpeaker(_) | Self::ReportTime(_) => {
+                (Lane::Browse, Topic::Dialog)
+            }
             // As the dialog's topic, its success would take away the message that the browser opened with.
             Self::ListFolder(_) => (Lane::Browse, Topic::General),
             Self::Index(_) | Self::DownloadAndIndex(_) | Self::DownloadOpraAndIndex(_) | Self::Fetch(..) => {
@@ -139,6 +144,8 @@ impl Errand {
             }
             Self::AddSeats(speaker, paths) => system_files::add_seats(&speaker, &paths)?,
             Self::OpenSystemTarget(path) => system_files::open_target(&path)?,
+            Self::FitSpeaker(study) => Event::SpeakerFitted(study.run(progress)?.into(), study).into(),
+            Self::ReportTime(study) => Event::TimeReported(study.run()?).into(),
             Self::ReadReference(path) => {
                 Event::ReferenceRead(leaf(&path), opening::read_reference(&path)?.into()).into()
             }
@@ -149,7 +156,7 @@ impl Errand {
             ),
             Self::Export(heard, choices) => Event::Exported(choices, heard.export(choices, progress)).into(),
             Self::Save(saving, path) => {
-                storage::write(&path, &saving.bytes)?;
+                saving.write(&path)?;
                 Event::Confirmed(format!("Saved {}.", path.display())).into()
             }
             Self::SaveIfNew(saving, path) => {

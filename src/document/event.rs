@@ -7,9 +7,11 @@ use super::exporting::{ExportChoices, ExportOutcome};
 use super::listing::{Entry, Found};
 use super::reading::Reading;
 use super::saving::{Saved, Saving};
+use super::studies::{SpeakerFit, SpeakerStudy};
 use super::take_terms::TakeResult;
 use crate::analysis::AverageSpectrum;
 use crate::catalogue::{Finder, Settings};
+use crate::fit::TimeReport;
 use crate::formats::{Choice, Preset};
 
 /// What a message is about. It goes when that changes.
@@ -72,6 +74,8 @@ pub enum Event {
     OverlayRead(String, Vec<f64>),
     /// The name and the spectrum of a file for Match EQ.
     ReferenceRead(String, Box<AverageSpectrum>),
+    SpeakerFitted(Box<SpeakerFit>, SpeakerStudy),
+    TimeReported(TimeReport),
     RecordingAdded,
     TakeEnded(TakeResult),
     SweepMade(Saving),

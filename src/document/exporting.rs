@@ -43,6 +43,8 @@ pub struct ExportOutcome {
 #[derive(Clone)]
 pub struct Exported {
     pub bytes: Arc<[u8]>,
+    /// The files that it needs beside it, with their names.
+    pub companions: Arc<[(String, Vec<u8>)]>,
     pub notes: Vec<String>,
 }
 
@@ -75,8 +77,11 @@ impl Heard {
                 destination.export(&refitted, None, rate_hz)
             });
         }
-        let file = export
-            .map(|export| Exported { bytes: export.bytes.into(), notes: [notes, export.notes].concat() });
+        let file = export.map(|export| Exported {
+            bytes: export.bytes.into(),
+            companions: export.companions.into(),
+            notes: [notes, export.notes].concat(),
+        });
         ExportOutcome { file: file.map_err(|error| error.to_string()), wants_refit }
     }
 
@@ -91,7 +96,7 @@ impl Heard {
                 .notes
                 .push("This is the system as it was fitted, without Bypass, Amount and Output.".into());
         }
-        Ok(Exported { bytes: export.bytes.into(), notes: export.notes })
+        Ok(Exported { bytes: export.bytes.into(), companions: export.companions.into(), notes: export.notes })
     }
 
     /// The sound as ordinary bands, and what the user should know about the difference.

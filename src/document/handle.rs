@@ -10,7 +10,7 @@ use super::params::{Params, stored};
 use super::project::{self, WindowSize};
 use super::storage::Folders;
 use super::view::View;
-use crate::engine::{Aid, BankReceiver, Monitor, Patch, PatchReceiver, PreparedBanks};
+use crate::engine::{Aid, BankReceiver, Monitor, Patch, PatchReceiver, PreparedBanks, StageReceiver};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
 use crate::system::Bus;
@@ -161,8 +161,8 @@ impl Document {
         self.shared.change_and_wait(|core| core.set_rate(rate_hz)).playback.connect()
     }
 
-    /// The same for their systems, once [`Self::connect`] has named the rate.
-    pub fn connect_bus(&self, bus: Bus) -> PatchReceiver {
+    /// The same for their systems and kernels, once [`Self::connect`] has named the rate.
+    pub fn connect_bus(&self, bus: Bus) -> (PatchReceiver, StageReceiver) {
         self.params.signals.repaint.raise();
         self.shared.lock().playback.connect_bus(bus)
     }

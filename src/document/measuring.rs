@@ -41,7 +41,13 @@ impl Measuring {
     pub(super) fn sweep_to_save(&self) -> Result<Saving, String> {
         let bytes = self.sweep_file()?.to_wav().map_err(|error| error.to_string())?;
         let stem = format!("FitEQ sweep {}", self.side.label().to_lowercase());
-        Ok(Saving { stem, extension: "wav", bytes: bytes.into(), product: Product::Sweep })
+        Ok(Saving {
+            stem,
+            extension: "wav",
+            bytes: bytes.into(),
+            companions: [].into(),
+            product: Product::Sweep,
+        })
     }
 
     pub(super) fn measure(&self) -> Result<Measurement, String> {

@@ -1,7 +1,9 @@
 //! Getting the profiles and the systems to the audio thread. While the worker adapts one to the host's rate, the last plays on.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
+use super::USUAL_RATE_HZ;
 use super::adapting::Adapted;
 use super::banks::Banks;
 use super::event::Topic;
@@ -9,8 +11,8 @@ use super::jobs::{Jobs, Outcome};
 use super::signals::Signals;
 use super::worker::Lane;
 use crate::engine::{
-    BankReceiver, BankSender, Patch, PatchReceiver, PatchSender, Patches, Prepared, PreparedBanks,
-    bank_channel, patch_channel,
+    BankKernels, BankReceiver, BankSender, Patch, PatchReceiver, PatchSender, Patches, Prepared,
+    PreparedBanks, StageReceiver, StageSender, Stages, bank_channel, patch_channel, stage_channel,
 };
 use crate::profile::Profile;
 use crate::profile::banks::Bank;
@@ -26,6 +28,9 @@ pub(super) struct Playback {
     /// The systems that are playing, laid out on the bus.
     patches: Patches,
     patch_sender: Option<PatchSender>,
+    /// The kernels that are playing, by the channels of the bus.
+    kernels: [BankKernels; 2],
+    stage_sender: Option<StageSender>,
     signals: Arc<Signals>,
 }
 
@@ -39,6 +44,8 @@ impl Playback {
             sender: None,
             patches: Patches::default(),
             patch_sender: None,
+            kernels: Default::default(),
+            stage_sender: None,
             signals,
         }
     }
@@ -100,6 +107,13 @@ impl Playback {
                 self.patches[bank.index()] = self.lay_out(bank);
             }
         }
+        let kernels = self.kernels_now();
+        if kernels != self.kernels {
+            let stages = self.stages_for(kernels);
+            if let Some(sender) = &mut self.stage_sender {
+                sender.write(stages);
+            }
+        }
         if let Some(sender) = &mut self.patch_sender {
             sender.write(self.patches.clone());
         }
@@ -119,13 +133,30 @@ impl Playback {
         receiver
     }
 
-    /// The same for the systems, on that engine's bus.
-    pub fn connect_bus(&mut self, bus: Bus) -> PatchReceiver {
+    /// The same for the systems and the kernels, on that engine's bus.
+    pub fn connect_bus(&mut self, bus: Bus) -> (PatchReceiver, StageReceiver) {
         self.bus = bus;
         self.patches = Bank::BOTH.map(|bank| self.lay_out(bank));
         let (sender, receiver) = patch_channel(&self.patches);
-        self.patch_sender = Some(sender);
-        receiver
+        let (stage_sender, stage_receiver) = stage_channel(self.stages_for(self.kernels_now()));
+        (self.patch_sender, self.stage_sender) = (Some(sender), Some(stage_sender));
+        (receiver, stage_receiver)
+    }
+
+    fn kernels_now(&self) -> [BankKernels; 2] {
+        self.playing
+            .banks
+            .each_ref()
+            .map(|playing| playing.kernels(self.bus, self.rate_hz.unwrap_or(USUAL_RATE_HZ)))
+    }
+
+    /// From now on, the host is told their latency.
+    fn stages_for(&mut self, kernels: [BankKernels; 2]) -> Stages {
+        let stages = Stages::new(&kernels, self.bus.channels, self.rate_hz.unwrap_or(USUAL_RATE_HZ));
+        self.signals.kernel_latency_frames.store(stages.latency_frames, Relaxed);
+        self.signals.kernel_tail_frames.store(stages.tail_frames, Relaxed);
+        self.kernels = kernels;
+        stages
     }
 
     pub fn prepared(&self) -> PreparedBanks {

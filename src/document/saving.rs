@@ -7,6 +7,7 @@ use super::exporting::ExportChoices;
 use super::storage;
 use super::wording::{failure, leaf};
 use crate::catalogue::file_name;
+use crate::formats;
 
 /// A file that is ready to be written.
 #[derive(Clone)]
@@ -14,6 +15,8 @@ pub struct Saving {
     pub stem: String,
     pub extension: &'static str,
     pub bytes: Arc<[u8]>,
+    /// The files that it needs beside it, with their names.
+    pub companions: Arc<[(String, Vec<u8>)]>,
     pub product: Product,
 }
 
@@ -43,11 +46,19 @@ impl Saving {
         if name.to_lowercase().ends_with(&ending) { name.to_owned() } else { format!("{name}{ending}") }
     }
 
+    /// Replaces the file, if there is one.
+    pub(super) fn write(&self, path: &Path) -> Result<(), String> {
+        if self.companions.is_empty() {
+            return storage::write(path, &self.bytes);
+        }
+        formats::save_with(path, &self.bytes, &self.companions).map_err(|error| error.to_string())
+    }
+
     /// For a path from the system's dialog. It has asked about that very name, but not about the
     /// name with our extension added.
     pub fn write_picked(&self, path: &Path) -> Result<Saved, String> {
         if path.is_file() {
-            return storage::write(path, &self.bytes).map(|()| Saved::At(path.to_owned()));
+            return self.write(path).map(|()| Saved::At(path.to_owned()));
         }
         self.write_new(path.with_file_name(self.with_extension(&leaf(path))))
     }
@@ -74,7 +85,7 @@ impl Saving {
             return Ok(Saved::NameTaken(path));
         }
         // A mistyped folder is not created.
-        crate::formats::write_atomically(&path, &self.bytes).map_err(|error| error.to_string())?;
+        formats::save_with(&path, &self.bytes, &self.companions).map_err(|error| error.to_string())?;
         Ok(Saved::At(path))
     }
 }

@@ -1,8 +1,8 @@
 //! How one thread of an instance tells another that there is work. Each signal is a flag, so none can
 //! be lost, pile up or outlive the instance, and the audio thread may raise or take any of them.
 
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{PoisonError, RwLock};
 
 #[derive(Default)]
@@ -46,6 +46,9 @@ pub struct Signals {
     pub hides_renders: Flag,
     /// This is the standalone program. Set by the entry point.
     pub has_no_host: Flag,
+    /// What the corrections' kernels add. Set by the document, which raises `new_sound` with them.
+    pub kernel_latency_frames: AtomicUsize,
+    pub kernel_tail_frames: AtomicUsize,
     /// Something that is saved with the project has changed. Taken by the main thread.
     pub(super) unsaved_change: Flag,
     waker: RwLock<Option<Waker>>,

@@ -1,10 +1,10 @@
 //! Changes to a system's draft: the speakers, measurements and settings that its next fit will be made from.
 
-use crate::fit::systems::{Position, SystemSettings};
-use crate::fit::{Speaker, SystemRecipe, Target};
+use crate::fit::systems::{Position, SystemSettings, Way};
+use crate::fit::{FirstStage, Perceptual, Speaker, SystemRecipe, Target};
 
-/// The speakers that are no subwoofers, in the layouts that the editor offers.
-pub const SYSTEM_LAYOUTS: [(&str, &[&str]); 7] = [
+/// The speakers that are no subwoofers, or the drivers, in the layouts that the editor offers.
+pub const SYSTEM_LAYOUTS: [(&str, &[&str]); 10] = [
     ("Stereo", &["L", "R"]),
     ("Left, centre, right", &["L", "R", "C"]),
     ("5 speakers", &["L", "R", "C", "SL", "SR"]),
@@ -12,6 +12,9 @@ pub const SYSTEM_LAYOUTS: [(&str, &[&str]); 7] = [
     ("5, and 4 above", &["L", "R", "C", "SL", "SR", "TFL", "TFR", "TBL", "TBR"]),
     ("7 speakers", &["L", "R", "C", "SL", "SR", "BL", "BR"]),
     ("7, and 4 above", &["L", "R", "C", "SL", "SR", "BL", "BR", "TFL", "TFR", "TBL", "TBR"]),
+    ("Active, 2-way", &["Woofer", "Tweeter"]),
+    ("Active, 3-way", &["Woofer", "Mid", "Tweeter"]),
+    ("Active, 4-way", &["Woofer", "Low-mid", "Mid", "Tweeter"]),
 ];
 
 #[derive(Debug, Clone)]
@@ -23,6 +26,8 @@ pub enum SystemEdit {
     /// Each one's seats go after those of the speaker with its name.
     AddSeats(Vec<Speaker>),
     RemoveSeat(usize),
+    /// For the speaker with this name, or for all but the subwoofers.
+    FirstStage(Option<String>, Option<FirstStage>),
     Target(Target),
     Settings(Box<SystemSettings>),
 }
@@ -41,11 +46,19 @@ impl SystemEdit {
             Self::Replace(recipe) => draft = *recipe,
             Self::Mains(names) => {
                 let speaker = |name: &&str| {
-                    let known =
-                        mains.iter().find(|main| Position::named(main.name()) == Position::named(name));
+                    let known = mains.iter().find(|main| {
+                        (Position::named(main.name()), main.way())
+                            == (Position::named(name), Way::named(name))
+                    });
                     known.cloned().unwrap_or_else(|| Speaker::new(*name, &[]))
                 };
-                draft.speakers = names.iter().map(speaker).chain(subwoofers).collect();
+                draft.speakers = names.iter().map(speaker).collect();
+                if draft.drivers().is_empty() {
+                    draft.speakers.extend(subwoofers);
+                }
+                if draft.drivers().is_empty() != before.drivers().is_empty() {
+                    change_kind(&mut draft);
+                }
             }
             Self::Subwoofers(count) => {
                 let is_free = |name: &String| {
@@ -58,7 +71,7 @@ impl SystemEdit {
                 draft.speakers = [mains, subwoofers].concat();
             }
             Self::AddSeats(added) => {
-                for Speaker { name, seats } in added {
+                for Speaker { name, seats, .. } in added {
                     // The speaker may have gone while its files were being read.
                     if let Some(speaker) = draft.speakers.iter_mut().find(|speaker| speaker.name == name) {
                         speaker.seats.extend(seats);
@@ -71,11 +84,30 @@ impl SystemEdit {
                 }
                 draft.settings.behind = None;
             }
+            Self::FirstStage(name, first) => {
+                let is_meant = |speaker: &&mut Speaker| {
+                    !speaker.is_subwoofer() && name.as_ref().is_none_or(|name| *name == speaker.name)
+                };
+                draft
+                    .speakers
+                    .iter_mut()
+                    .filter(is_meant)
+                    .for_each(|speaker| speaker.first_stage.clone_from(&first));
+            }
             Self::Target(target) => draft.target = target,
             Self::Settings(settings) => draft.settings = *settings,
         }
         draft
     }
+}
+
+/// Between speakers in a room and an active speaker. What only the other has would stop the fit, with its control gone.
+fn change_kind(draft: &mut SystemRecipe) {
+    draft.target = SystemRecipe::usual_target(&draft.speakers);
+    let SystemSettings { crossings, lowest_crossover_hz, arrangement, behind, extras, .. } =
+        &mut draft.settings;
+    (*crossings, *lowest_crossover_hz, *arrangement, *behind) = Default::default();
+    (extras.split, extras.cancel_reflection, extras.perceptual) = (false, false, Perceptual::Off);
 }
 
 /// Whether the user chose the same in both. The sample rate is the host's, and no choice of theirs.

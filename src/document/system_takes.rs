@@ -29,6 +29,13 @@ pub(super) struct SystemTake {
 impl SystemTake {
     /// Says why the draft cannot be measured on this bus, before any sound is made.
     pub fn new(draft: &SystemRecipe, bus: Bus, sweep: Sweep) -> Result<Self, String> {
+        if !draft.drivers().is_empty() {
+            return Err(
+                "a full-range sweep can destroy a tweeter. Measure each driver in a program that limits the \
+                        sweep's range, and add the files"
+                    .into(),
+            );
+        }
         let (mut draft, speakers) = (draft.clone(), Speakers::of_recipe(draft));
         // A real room must not be averaged with the synthetic one.
         if draft.name == examples::SYSTEM_NAME {

@@ -12,6 +12,7 @@ use super::startup;
 use super::storage::Stored;
 use super::worker::Lane;
 use crate::filter::Channel;
+use crate::fit::systems::Way;
 use crate::fit::{ChannelReport, Limit, Recipe, Report, Shortfall, SystemRecipe, Target};
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileBand};
@@ -70,10 +71,16 @@ pub struct SystemView {
 }
 
 impl SystemView {
-    /// The system that is playing and the place in it of this output, if it has one of that name.
+    /// The system that is playing and the place in it of this output, if it has one of that name. A driver's is the left one.
     pub fn playing_output(&self, name: &str) -> Option<(&System, usize)> {
         let system = self.playing.as_ref()?.system();
-        Some((system, system.outputs.iter().position(|output| output.name == name)?))
+        Some((
+            system,
+            system.outputs.iter().position(|output| {
+                output.name == name
+                    || Way::named(name).is_some_and(|way| Way::of_output(&output.name) == Some(way))
+            })?,
+        ))
     }
 }
 

@@ -19,6 +19,10 @@ pub enum Request {
     Measure,
     /// Measuring with a sweep that the user plays and records.
     Sweep,
+    /// Correcting a speaker from anechoic data.
+    Anechoic,
+    /// Impulse, step and group delay.
+    Timing,
     /// Asks for a file, in the system's dialog if there is one and the user wants it.
     Browse(Purpose),
     BrowseInEditor(Purpose),
@@ -46,6 +50,7 @@ pub enum Purpose {
     SweepRecording,
     SweepReference,
     SearchFolder,
+    Anechoic,
     System,
     /// Of the system's speaker with this name.
     SystemSeats(String),
@@ -68,6 +73,7 @@ impl Purpose {
             Self::SweepRecording => "Choose the recording",
             Self::SweepReference => "Choose the sweep that was played",
             Self::SearchFolder => "Choose a folder to search",
+            Self::Anechoic => "Choose a folder of anechoic measurements",
             Self::System => "Open a system file or an .ady file",
             Self::SystemSeats(_) => "Add this speaker's measurements, one for each seat",
             Self::Save(_) => "Save",
@@ -77,7 +83,7 @@ impl Purpose {
     pub fn wanted(&self) -> Wanted {
         match self {
             Self::Open | Self::AddMeasurement | Self::Overlay | Self::SystemSeats(_) => Wanted::Files,
-            Self::SearchFolder => Wanted::Folder,
+            Self::SearchFolder | Self::Anechoic => Wanted::Folder,
             Self::Save(saving) => Wanted::NewFile { name: saving.name(), extension: saving.extension },
             _ => Wanted::File,
         }
@@ -112,8 +118,8 @@ impl Purpose {
             Self::MatchReference => Some(Errand::ReadReference(path)),
             Self::SearchFolder => Some(Errand::ChangeSearch(SearchChange::AddFolder(path))),
             Self::Save(saving) => Some(Errand::Save(saving.clone(), path)),
-            // The sweep's dialog only notes these.
-            Self::SweepRecording | Self::SweepReference => None,
+            // Their dialogs only note these.
+            Self::SweepRecording | Self::SweepReference | Self::Anechoic => None,
             Self::Open | Self::AddMeasurement | Self::Target | Self::Overlay => None,
         }
     }
@@ -132,6 +138,7 @@ impl Purpose {
         match self {
             Self::SweepRecording | Self::SweepReference => Request::Sweep,
             Self::SearchFolder => Request::Search,
+            Self::Anechoic => Request::Anechoic,
             Self::Save(saving) => match saving.product {
                 Product::Export(choices) => Request::Export(Some(choices)),
                 Product::Sweep => Request::Sweep,

@@ -86,7 +86,10 @@ impl Mix {
         let mut headroom_db = 0.0;
         if controls.auto_preamp {
             headroom_db = safe_preamp_db(&boosts(controls), [0.0; 2], levels);
-            shape.preamp_db = shape.preamp_db.min(safe_preamp_db(&shape.bands, trims_db, levels));
+            // A kernel stays whole until the amount is zero.
+            let kernel_db = if amount > 0.0 { profile.kernel_peak_db } else { 0.0 };
+            let peaks_db = trims_db.map(|trim_db| trim_db + kernel_db);
+            shape.preamp_db = shape.preamp_db.min(safe_preamp_db(&shape.bands, peaks_db, levels));
             shape.ceiling_db = Some(-trims_db[0].min(trims_db[1]));
         }
         let side_db = |share: f64| power_to_db(share.min(1.0).powi(2)).max(MUTED_DB);
@@ -169,6 +172,7 @@ pub fn heard(profile: &Profile, controls: &Controls, rate_hz: f64) -> Profile {
         bands: shape.bands.iter().map(|&(band, channel)| ProfileBand::new(band, channel)).collect(),
         preamp_db: headroom_db + shape.preamp_db + controls.output_gain_db,
         trims: trims.filter(|trim| trim.gain_db.abs() > 1e-9 || trim.delay_ms != 0.0).collect(),
+        fir: profile.fir.clone().filter(|_| controls.amount > 0.0),
         ..profile.clone()
     }
 }

@@ -32,7 +32,7 @@ pub use {
     bus::{BusEngine, Patch, PatchReceiver, PatchSender, Patches, patch_channel},
     cascade::{Cascade, ScalarCascade},
     controls::{Controls, Dynamics, Phase, TONE_BANDS, ToneBand},
-    fir::latency_frames,
+    fir::{BankKernels, StageReceiver, StageSender, Stages, latency_frames, stage_channel},
     frames::Frame,
     mix::{heard, matched_down_db},
     monitor::{Monitor, TapFrame},

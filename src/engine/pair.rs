@@ -182,6 +182,11 @@ impl Engine {
             && self.dynamics.is_at_rest()
     }
 
+    /// Whether a change that came now would have to fade.
+    pub(super) fn is_sounding(&self) -> bool {
+        self.stage != Stage::Fresh && self.silent_frames < self.fade.frames
+    }
+
     /// Whether it must be called even when its input is silent.
     pub(super) fn has_work(&mut self) -> bool {
         self.tape.take_new();

@@ -1,4 +1,4 @@
-//! Whole signals through a system, with no host: the routes, then the engine on each pair of outputs.
+//! Whole signals through a system, with no host: the kernels, the routes, then the engine on each pair of outputs.
 
 use std::sync::Arc;
 
@@ -27,16 +27,19 @@ pub fn render(
         )));
     }
     let frames = inputs.iter().map(Vec::len).max().unwrap_or(0);
-    // A kernel looks ahead, so the bands must be left to ring for that long.
-    let kernels = system.outputs.iter().filter_map(|output| output.kernel.as_ref());
-    let ahead = kernels.map(|kernel| kernel.latency_frames).max().unwrap_or(0);
+    let kernels =
+        if phase == Phase::Linear { system.without_linear_kernel().kernels() } else { system.kernels() };
+    let ahead = kernels.first().map_or(0, |kernel| kernel.latency_frames);
     inputs.resize(system.inputs.len(), Vec::new());
     inputs.iter_mut().for_each(|input| input.resize(frames + ahead, 0.0));
 
+    inputs.iter_mut().zip(&kernels).for_each(|(input, kernel)| *input = convolved(input, kernel));
     let mut signals = routed(system, inputs);
     let controls = Controls { phase, auto_preamp: system.preamp_is_automatic, ..Controls::default() };
     // All pairs get the preamp of the one that needs most room, so that they stay in balance.
-    let needed_db = pairs.iter().map(|pair| heard(pair, &controls, system.rate_hz).preamp_db);
+    let needed_db = pairs.iter().map(|pair| {
+        heard(&Profile { fir: system.fir.clone(), ..pair.clone() }, &controls, system.rate_hz).preamp_db
+    });
     let preamp_db = needed_db.fold(system.preamp_db, f64::min);
     for (pair, signals) in pairs.into_iter().zip(signals.chunks_mut(2)) {
         play_pair(&Profile { preamp_db, ..pair }, controls, system.rate_hz, signals);
@@ -45,10 +48,7 @@ pub fn render(
         if output.is_inverted {
             signal.iter_mut().for_each(|sample| *sample = -*sample);
         }
-        if let Some(kernel) = &output.kernel {
-            *signal = convolved(signal, kernel);
-        }
-        signal.truncate(frames);
+        signal.drain(..ahead);
     }
     Ok(signals)
 }

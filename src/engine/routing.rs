@@ -7,8 +7,8 @@ use super::float_mode::FlushDenormals;
 use super::frames::{self, CHUNK};
 use super::{Cascade, Path};
 use crate::filter::fir::spectrum;
-use crate::filter::{Band, coefficients};
-use crate::system::{Kernel, Place, Route, Source, System};
+use crate::filter::{Band, Kernel, coefficients};
+use crate::system::{Place, Route, Source, System};
 
 /// The signal of each output, before its bands. `inputs` has one for each of the system's, all of one length.
 pub(super) fn routed(system: &System, inputs: Vec<Vec<f32>>) -> Vec<Vec<f32>> {
@@ -49,7 +49,7 @@ fn through(bands: &[Band], gain: f64, input: &[f32], rate_hz: f64) -> Vec<f32> {
     signal
 }
 
-/// The signal through a kernel, less the kernel's latency, so that all outputs stay in time.
+/// The signal through a kernel, which makes it later by the kernel's latency.
 pub(super) fn convolved(signal: &[f32], kernel: &Kernel) -> Vec<f32> {
     let size = (2 * kernel.taps.len()).next_power_of_two().max(4096);
     let mut planner = RealFftPlanner::<f64>::new();
@@ -58,7 +58,7 @@ pub(super) fn convolved(signal: &[f32], kernel: &Kernel) -> Vec<f32> {
     // Each block is half a transform long, which leaves room for the kernel to ring.
     let mut whole = vec![0.0; signal.len() + size];
     for (index, block) in signal.chunks(size / 2).enumerate() {
-        let mut samples: Vec<f64> = block.iter().map(|&sample| f64::from(sample)).collect();
+        let mut samples: Vec<f64> = block.iter().map(|&sample| f64::from(frames::sane(sample))).collect();
         samples.resize(size, 0.0);
         // These fail only on buffers of another length than the plan's.
         let _ = forward.process(&mut samples, &mut bins);
@@ -66,5 +66,5 @@ pub(super) fn convolved(signal: &[f32], kernel: &Kernel) -> Vec<f32> {
         let _ = inverse.process(&mut bins, &mut samples);
         whole[index * size / 2..].iter_mut().zip(samples).for_each(|(total, sample)| *total += sample);
     }
-    whole[kernel.latency_frames..][..signal.len()].iter().map(|&sample| sample as f32).collect()
+    whole[..signal.len()].iter().map(|&sample| sample as f32).collect()
 }

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use crate::filter::{Band, Channel};
+use crate::filter::{Band, Channel, FirCorrection};
 use crate::fit::MAX_BANDS;
 use crate::profile::Profile;
 
@@ -17,6 +17,8 @@ pub struct Prepared {
     pub preamp_is_automatic: bool,
     pub gains_db: [f64; 2],
     pub delays_ms: [f64; 2],
+    /// What its kernels, which play ahead of the engine, can add to the gain.
+    pub kernel_peak_db: f64,
 }
 
 impl Prepared {
@@ -30,6 +32,7 @@ impl Prepared {
             preamp_is_automatic: profile.preamp_is_automatic,
             gains_db: trims.map(|trim| trim.gain_db),
             delays_ms: trims.map(|trim| trim.delay_ms),
+            kernel_peak_db: profile.fir.as_ref().map_or(0.0, FirCorrection::peak_db),
         }
     }
 }

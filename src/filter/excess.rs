@@ -33,7 +33,8 @@ impl ExcessZero {
     }
 
     pub fn is_valid(self) -> bool {
-        (Self::LEAST_DAMPING_HZ..=20_000.0).contains(&self.damping_hz) && (0.0..=20_000.0).contains(&self.ringing_hz)
+        (Self::LEAST_DAMPING_HZ..=20_000.0).contains(&self.damping_hz)
+            && (0.0..=20_000.0).contains(&self.ringing_hz)
     }
 
     /// The all-pass itself, which leaves the bass as it is. One that the rate cannot hold is left out.
@@ -50,7 +51,9 @@ impl ExcessZero {
     }
 
     pub fn group_delay_ms(self, freq_hz: f64) -> f64 {
-        let of_one = |at_hz: f64| 2000.0 / TAU * self.damping_hz / (self.damping_hz.powi(2) + (freq_hz - at_hz).powi(2));
+        let of_one = |at_hz: f64| {
+            2000.0 / TAU * self.damping_hz / (self.damping_hz.powi(2) + (freq_hz - at_hz).powi(2))
+        };
         of_one(self.ringing_hz) + if self.ringing_hz == 0.0 { 0.0 } else { of_one(-self.ringing_hz) }
     }
 }
@@ -73,7 +76,8 @@ impl Reflection {
     pub const CANCELLED_HZ: (f64, f64) = (500.0, 1000.0);
 
     pub fn is_valid(self) -> bool {
-        (Self::DELAYS_MS.0..=Self::DELAYS_MS.1).contains(&self.delay_ms) && (0.0..=Self::MOST_GAIN).contains(&self.gain)
+        (Self::DELAYS_MS.0..=Self::DELAYS_MS.1).contains(&self.delay_ms)
+            && (0.0..=Self::MOST_GAIN).contains(&self.gain)
     }
 
     /// The gain of its canceller.

@@ -55,7 +55,10 @@ impl FirCorrection {
 
     /// Nothing, if no channel has anything to undo.
     pub(crate) fn undoing(channels: Vec<Undone>) -> Option<Self> {
-        channels.iter().any(|channel| *channel != Undone::default()).then_some(Self(Design::Undoing(channels)))
+        channels
+            .iter()
+            .any(|channel| *channel != Undone::default())
+            .then_some(Self(Design::Undoing(channels)))
     }
 
     pub(crate) fn is_linear_phase(&self) -> bool {
@@ -74,7 +77,9 @@ impl FirCorrection {
         if self.is_linear_phase() {
             return Some(Self::LINEAR);
         }
-        Self::undoing(indices.iter().map(|&index| self.channels().get(index).cloned().unwrap_or_default()).collect())
+        Self::undoing(
+            indices.iter().map(|&index| self.channels().get(index).cloned().unwrap_or_default()).collect(),
+        )
     }
 
     /// One that was stored may not be.
@@ -94,12 +99,17 @@ impl FirCorrection {
             let times_ms = || channel.zeros.iter().map(|zero| zero.time_constant_ms());
             (7.0 * times_ms().fold(0.0, f64::max) + 3.0 * times_ms().sum::<f64>()).ceil()
         };
-        if self.is_linear_phase() { LINEAR_LEAD_MS } else { self.channels().iter().map(needed_ms).fold(0.0, f64::max) }
+        if self.is_linear_phase() {
+            LINEAR_LEAD_MS
+        } else {
+            self.channels().iter().map(needed_ms).fold(0.0, f64::max)
+        }
     }
 
     /// No kernel's gain is higher at any frequency.
     pub(crate) fn peak_db(&self) -> f64 {
-        let gains = self.channels().iter().filter_map(|channel| channel.reflection).map(|reflection| reflection.gain);
+        let gains =
+            self.channels().iter().filter_map(|channel| channel.reflection).map(|reflection| reflection.gain);
         RIPPLE_DB - 20.0 * (1.0 - gains.fold(0.0, f64::max)).log10()
     }
 
@@ -124,7 +134,9 @@ impl FirCorrection {
 
     /// Names those of these bands that keep their own phase under linear phase.
     pub(crate) fn note_on_ringing<'a>(bands: impl Iterator<Item = &'a Band>) -> Option<String> {
-        let mut places = Vec::from_iter(bands.filter(|band| Self::rings_too_long(band)).map(|band| band.freq_hz().round() as u32));
+        let mut places = Vec::from_iter(
+            bands.filter(|band| Self::rings_too_long(band)).map(|band| band.freq_hz().round() as u32),
+        );
         places.sort_unstable();
         places.dedup();
         let places = Vec::from_iter(places.iter().map(u32::to_string)).join(", ");
@@ -136,7 +148,8 @@ impl FirCorrection {
     /// Whether a band rings for longer than a linear-phase kernel looks ahead.
     fn rings_too_long(band: &Band) -> bool {
         let sharpest_q = band.q() * db_to_amplitude(band.gain_db().abs() / 2.0);
-        band.kind().has_gain() && TIME_CONSTANTS * 1000.0 * sharpest_q / (PI * band.freq_hz()) > LINEAR_LEAD_MS
+        band.kind().has_gain()
+            && TIME_CONSTANTS * 1000.0 * sharpest_q / (PI * band.freq_hz()) > LINEAR_LEAD_MS
     }
 }
 
@@ -166,7 +179,10 @@ fn opposite_phase(bands: &[Band], lead: usize, rate_hz: f64) -> Vec<f64> {
     let size = (4 * lead).next_power_of_two();
     let mut response = vec![0.0; size];
     response[0] = 1.0;
-    run_sections(&coefficients(&Vec::from_iter(bands.iter().filter(is_undone).copied()), rate_hz), &mut response);
+    run_sections(
+        &coefficients(&Vec::from_iter(bands.iter().filter(is_undone).copied()), rate_hz),
+        &mut response,
+    );
     let turned_back = |bin: &Complex64| bin.conj() / (bin.norm().max(1e-300) * size as f64);
     let around_zero = samples_of(spectrum(&response, size).iter().map(turned_back).collect());
     let window = |index: usize| fade(8.0 * index.min(2 * lead - index) as f64 / lead as f64);

@@ -8,7 +8,9 @@ use super::plan::{ChannelPlan, Plan, difference, sum};
 use super::planning::plan_for;
 use super::shortfall::shortfalls;
 use super::target_models::harman_db;
-use super::{BeforeAfter, ChannelReport, Curves, FitError, Form, Perception, Perceptual, Recipe, Report, SeatReport};
+use super::{
+    BeforeAfter, ChannelReport, Curves, FitError, Form, Perception, Perceptual, Recipe, Report, SeatReport,
+};
 use crate::curve::average::{mean, rms};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::filter::{Band, Channel};

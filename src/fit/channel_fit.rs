@@ -51,8 +51,12 @@ pub(crate) fn fit_channel(
     }
     let bands = match plan.room.as_ref().filter(|_| settings.room.extras.perceptual == Perceptual::Loss) {
         Some(limits) => {
-            let usual = solver::solve(&problem, &[], Budget::new(settings.effort, settings.threads), progress)?;
-            fit.finish(&problem, hearing::up_the_score((plan, limits), &fit.locked, &problem, usual, progress))
+            let usual =
+                solver::solve(&problem, &[], Budget::new(settings.effort, settings.threads), progress)?;
+            fit.finish(
+                &problem,
+                hearing::up_the_score((plan, limits), &fit.locked, &problem, usual, progress),
+            )
         }
         None => fit.run(&problem)?,
     };
@@ -77,7 +81,8 @@ impl FitSettings {
     pub(crate) fn follow_first_stage(&mut self, bands: usize, schroeder_hz: f64) -> Result<(), FitError> {
         if self.layout.is_none() {
             let highest_hz = schroeder_hz.max(self.limits.min_freq_hz.unwrap_or(0.0));
-            self.limits.max_freq_hz = Some(self.limits.max_freq_hz.map_or(highest_hz, |own_hz| own_hz.min(highest_hz)));
+            self.limits.max_freq_hz =
+                Some(self.limits.max_freq_hz.map_or(highest_hz, |own_hz| own_hz.min(highest_hz)));
         }
         self.reserve(bands)
     }

@@ -120,8 +120,12 @@ impl Extras {
         check_range("the window in cycles", self.window_cycles, 1.0, 8.0)?;
         check_range("the limit on pre-ringing in dB", self.pre_ringing_db, 20.0, 90.0)?;
         let refusal = match self.phase {
-            PhaseCorrection::Linear => "a reflection's canceller has no linear phase; choose minimum or mixed",
-            PhaseCorrection::AllPass => "a reflection's canceller is a kernel, which all-pass bands are there to avoid",
+            PhaseCorrection::Linear => {
+                "a reflection's canceller has no linear phase; choose minimum or mixed"
+            }
+            PhaseCorrection::AllPass => {
+                "a reflection's canceller is a kernel, which all-pass bands are there to avoid"
+            }
             PhaseCorrection::Minimum | PhaseCorrection::Mixed => return Ok(()),
         };
         if self.cancel_reflection { Err(FitError::Setting(refusal.into())) } else { Ok(()) }

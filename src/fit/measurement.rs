@@ -124,7 +124,8 @@ impl Measurement {
 
     /// The same with so many dB more at each point of the standard grid, as a room's fit reads it.
     pub(super) fn changed_by(&self, change_db: &[f64]) -> Self {
-        let levels_db = Vec::from_iter(self.on_grid(Mode::Room).iter().zip(change_db).map(|(own, more)| own + more));
+        let levels_db =
+            Vec::from_iter(self.on_grid(Mode::Room).iter().zip(change_db).map(|(own, more)| own + more));
         Self { curve: self.curve.thinned_to(&levels_db), power_average: None, ..self.clone() }
     }
 

@@ -24,7 +24,7 @@ mod no_boost;
 mod objective;
 mod observations;
 mod parallel;
-mod plan;
+pub(crate) mod plan;
 mod planning;
 mod polish;
 mod progress;
@@ -59,10 +59,10 @@ pub use decay::Decay;
 pub(crate) use drawing::fit_drawing;
 pub use error::FitError;
 pub(crate) use error::{check_range, check_sample_rate};
-#[doc(hidden)]
-pub use form::{Form, Rig};
 pub use extras::{Extras, Perceptual, PhaseCorrection};
 pub use first_stage::FirstStage;
+#[doc(hidden)]
+pub use form::{Form, Rig};
 pub use hearing::Perception;
 pub use layout::{Layout, Slot};
 pub use limit::{Limit, Shortfall};

@@ -87,7 +87,9 @@ impl ChannelPlan {
 
     /// What the trim and the earlier stages give there.
     pub fn given_db(&self) -> Vec<f64> {
-        (0..standard_grid_hz().len()).map(|point| self.trim_db + self.staged_db.get(point).unwrap_or(&0.0)).collect()
+        (0..standard_grid_hz().len())
+            .map(|point| self.trim_db + self.staged_db.get(point).unwrap_or(&0.0))
+            .collect()
     }
 }
 
@@ -164,7 +166,7 @@ pub(super) fn within(
     (0..levels_db.len()).map(|index| changed[index.clamp(span.start, span.end - 1) - span.start]).collect()
 }
 
-pub(super) fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
+pub(crate) fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
 

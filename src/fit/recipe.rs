@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BuiltInTarget, Decay, Extras, FirstStage, FitError, FitSettings, Layout, Measurement, Mode, Target};
+use super::{
+    BuiltInTarget, Decay, Extras, FirstStage, FitError, FitSettings, Layout, Measurement, Mode, Target,
+};
 use crate::filter::Channel;
 
 /// All that is needed to make a fit again.
@@ -89,7 +91,8 @@ impl Recipe {
             Mode::Headphone => measurement.thinned().without_room_facts(),
             Mode::Room => {
                 let mut thinned = measurement.thinned();
-                thinned.impulse = self.settings.room.extras.use_for_impulses().and(measurement.impulse.clone());
+                thinned.impulse =
+                    self.settings.room.extras.use_for_impulses().and(measurement.impulse.clone());
                 thinned
             }
         };
@@ -106,7 +109,8 @@ impl Recipe {
 
     /// They take far more room than all else.
     pub(crate) fn forget_unused_impulses(&mut self) {
-        let unused = if self.extras().use_for_impulses().is_some() { &mut [][..] } else { &mut self.measurements };
+        let unused =
+            if self.extras().use_for_impulses().is_some() { &mut [][..] } else { &mut self.measurements };
         let target = if let Target::Curve(curve) = &mut self.target { Some(curve) } else { None };
         let others = self.calibration.iter_mut().chain(&mut self.side_calibrations).chain(target);
         unused.iter_mut().chain(others).for_each(|measurement| measurement.impulse = None);
@@ -136,7 +140,9 @@ impl Recipe {
         };
         let calibrations = self.calibration.iter().chain(&self.side_calibrations);
         let mut curves = self.measurements.iter().chain(calibrations).chain(target);
-        self.suits_fourth_version() && !self.settings.room.top_octave && !curves.any(Measurement::has_room_facts)
+        self.suits_fourth_version()
+            && !self.settings.room.top_octave
+            && !curves.any(Measurement::has_room_facts)
     }
 
     /// The same for the fourth.

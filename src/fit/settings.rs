@@ -274,7 +274,9 @@ impl FitSettings {
         }
         room.extras.check()?;
         if room.extras.perceptual == Perceptual::Loss && self.within_db.is_some() {
-            return Err(FitError::Setting("a fit is for the psychoacoustic score or for the fewest bands, not both".into()));
+            return Err(FitError::Setting(
+                "a fit is for the psychoacoustic score or for the fewest bands, not both".into(),
+            ));
         }
         self.limits.check()?;
         self.layout.as_ref().map_or(Ok(()), Layout::check)

@@ -28,6 +28,8 @@ pub use audio::{Audio, read_wav};
 pub use curves::CurveFile;
 pub(crate) use error::excerpt;
 pub use error::{FormatError, SkippedLine};
+#[cfg(feature = "plugin")]
+pub(crate) use export::save_with;
 #[doc(hidden)]
 pub use export::{Destination, export_system};
 pub use export::{Export, ExportFormat, export, export_fit, export_fitted, one_ear};

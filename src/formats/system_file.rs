@@ -12,8 +12,9 @@ use super::{FormatError, json, system_settings, yaml};
 use crate::fit::systems::{Speaker, SystemSettings};
 
 const VERSION_KEY: &str = "fiteq-system";
-const VERSION: usize = 1;
-const OWN_KEYS: [&str; 5] = [VERSION_KEY, "name", "speakers", "target", "calibration"];
+/// Version 2 adds drivers and the keys beyond magnitude. Either number opens with any key.
+const VERSION: usize = 2;
+const OWN_KEYS: [&str; 6] = [VERSION_KEY, "name", "speakers", "target", "calibration", "anechoic"];
 
 /// What a system file says. None of the files that it names has been opened yet.
 #[derive(Debug, Clone, PartialEq)]
@@ -23,6 +24,8 @@ pub struct SystemFile {
     /// A built-in target's name, and the path that it would be as a file's.
     pub target: Option<(String, PathBuf)>,
     pub calibration: Option<PathBuf>,
+    /// Where a speaker's anechoic data is. With no name, it is that of all but the subwoofers.
+    pub anechoic: Vec<(Option<String>, PathBuf)>,
     pub settings: SystemSettings,
     path: PathBuf,
     text: String,
@@ -56,6 +59,7 @@ pub(super) fn read(text: &str, source: Source) -> Result<SystemFile, FormatError
         speakers: ListedSpeakers::OneByOne(Vec::new()),
         target: None,
         calibration: None,
+        anechoic: Vec::new(),
         settings: SystemSettings::default(),
         path: source.path.into(),
         text: text.into(),
@@ -84,11 +88,14 @@ impl SystemFile {
                     format!("this is version {newer} of a system file; update FitEQ"),
                 ));
             }
-            _ => return Err(Fault::at(VERSION_KEY, format!("{VERSION_KEY} must be {VERSION}"))),
+            _ => return Err(Fault::at(VERSION_KEY, format!("{VERSION_KEY} must be 1 or {VERSION}"))),
         }
-        let Outline { keys, speakers } = outline.unwrap_or_default();
+        // Its fault would otherwise be taken for one of the speakers', whose order is then unknown.
+        self.anechoic = self.anechoic_in(&root["anechoic"])?;
+        let Outline { keys, speakers, anechoic } = outline.unwrap_or_default();
         refuse_repeats(&keys, "")?;
         refuse_repeats(&speakers, "speakers/")?;
+        refuse_repeats(&anechoic, "anechoic/")?;
         let known = || OWN_KEYS.into_iter().chain(system_settings::KEYS);
         let mut fields = root.as_object().into_iter().flatten();
         if let Some((key, _)) = fields.find(|(key, _)| !known().any(|known| known == *key)) {
@@ -128,6 +135,17 @@ impl SystemFile {
         order.iter().map(speaker).collect::<Result<_, _>>().map(ListedSpeakers::OneByOne)
     }
 
+    fn anechoic_in(&self, value: &Value) -> Result<Vec<(Option<String>, PathBuf)>, Fault> {
+        let own = |(name, path): (&String, &Value)| {
+            Ok((Some(excerpt(name)), self.beside(text_at(path, "anechoic")?)))
+        };
+        match value {
+            Value::Null => Ok(Vec::new()),
+            Value::Object(each) => each.iter().map(own).collect(),
+            _ => Ok(vec![(None, self.beside(text_at(value, "anechoic")?))]),
+        }
+    }
+
     /// Paths count from the system file's own folder.
     fn beside(&self, name: &str) -> PathBuf {
         self.path.parent().unwrap_or(Path::new("")).join(name)
@@ -156,6 +174,7 @@ fn refuse_repeats(keys: &[String], within: &str) -> Result<(), Fault> {
 struct Outline {
     keys: Vec<String>,
     speakers: Vec<String>,
+    anechoic: Vec<String>,
 }
 
 impl<'de> Deserialize<'de> for Outline {
@@ -175,10 +194,16 @@ impl<'de> Visitor<'de> for Outline {
         Ok(self)
     }
 
+    fn visit_unit<E>(self) -> Result<Self, E> {
+        Ok(self)
+    }
+
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some(key) = map.next_key::<String>()? {
             if key == "speakers" {
                 self.speakers = map.next_value::<Self>()?.keys;
+            } else if key == "anechoic" {
+                self.anechoic = map.next_value::<Self>()?.keys;
             } else {
                 map.next_value::<IgnoredAny>()?;
             }

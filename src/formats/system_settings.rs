@@ -4,9 +4,9 @@ use serde_json::Value;
 
 use super::error::excerpt;
 use crate::fit::systems::{Arrangement, Crossing, CrossoverKind, Group, SystemSettings};
-use crate::fit::{Effort, Reach};
+use crate::fit::{Effort, Perceptual, PhaseCorrection, Reach};
 
-pub(super) const KEYS: [&str; 16] = [
+pub(super) const KEYS: [&str; 23] = [
     "crossover",
     "crossover-type",
     "lfe-gain",
@@ -23,6 +23,13 @@ pub(super) const KEYS: [&str; 16] = [
     "treble",
     "tilt",
     "effort",
+    "lowest-crossover",
+    "phase",
+    "window-cycles",
+    "pre-ringing",
+    "split",
+    "cancel-reflection",
+    "perceptual",
 ];
 
 /// What is wrong, and the keys that lead to it, such as "speakers/L/0".
@@ -67,7 +74,14 @@ fn set(settings: &mut SystemSettings, key: &str, value: &Value) -> Result<(), St
         "rear" => settings.rear = only_for(&arrays).and(names(value))?,
         "distance" => settings.distance_m = Some(only_for(&arrays).and(number(value))?),
         "behind" => settings.behind = Some(only_for(&[Arrangement::Cardioid]).and(count(value))?),
-        "shared-time" => settings.has_shared_time = Some(value.as_bool().ok_or("must be true or false")?),
+        "shared-time" => settings.has_shared_time = Some(switch(value)?),
+        "lowest-crossover" => settings.lowest_crossover_hz = Some(number(value)?),
+        "phase" => settings.extras.phase = one_of(value, &PhaseCorrection::ALL, PhaseCorrection::name)?,
+        "window-cycles" => settings.extras.window_cycles = number(value)?,
+        "pre-ringing" => settings.extras.pre_ringing_db = number(value)?,
+        "split" => settings.extras.split = switch(value)?,
+        "cancel-reflection" => settings.extras.cancel_reflection = switch(value)?,
+        "perceptual" => settings.extras.perceptual = one_of(value, &Perceptual::ALL, Perceptual::name)?,
         "bands" => settings.bands = count(value)?,
         "range" => settings.range_hz = range_hz(value)?,
         "max-boost" => settings.max_boost_db = Some(number(value)?),
@@ -81,6 +95,10 @@ fn set(settings: &mut SystemSettings, key: &str, value: &Value) -> Result<(), St
         }
     }
     Ok(())
+}
+
+fn switch(value: &Value) -> Result<bool, String> {
+    value.as_bool().ok_or("must be true or false".into())
 }
 
 fn number(value: &Value) -> Result<f64, String> {

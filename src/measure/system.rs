@@ -6,8 +6,11 @@ use std::path::{Path, PathBuf};
 use super::audio::impulse_responses;
 use crate::curve::Curve;
 use crate::fit::systems::polarity_warnings;
-use crate::fit::{BuiltInTarget, Measurement, Mode, Speaker, SystemRecipe, Target, in_parallel};
+use crate::fit::{
+    BuiltInTarget, Measurement, Mode, Progress, Speaker, SpeakerSettings, SystemRecipe, Target, in_parallel,
+};
 use crate::formats::{self, Audio, FormatError, ListedSpeakers, Opened, ReadOptions, SystemFile};
+use crate::profile::Profile;
 
 /// Reading an impulse response takes some 20 MB for a moment, so not every core gets one.
 const MOST_READERS: usize = 4;
@@ -75,7 +78,43 @@ impl ReadSystem {
             let mut named =
                 words.filter(|word| self.recipe.speakers.iter().any(|speaker| speaker.name() == *word));
             file.error_at(&format!("speakers/{}", named.next().unwrap_or_default()), &cause)
-        })
+        })?;
+        if file.target.is_none() {
+            self.recipe.target = SystemRecipe::usual_target(&self.recipe.speakers);
+        }
+        for (name, path) in &file.anechoic {
+            let place = format!("anechoic/{}", name.as_deref().unwrap_or_default());
+            self.add_first_stage(name.as_deref(), path, &SpeakerSettings::default())
+                .map_err(|error| file.error_at(&place, error))?;
+        }
+        Ok(())
+    }
+
+    /// Corrects the named speaker from anechoic data, or all but the subwoofers.
+    #[doc(hidden)]
+    pub fn add_first_stage(
+        &mut self,
+        name: Option<&str>,
+        path: &Path,
+        settings: &SpeakerSettings,
+    ) -> Result<(), FormatError> {
+        let read = super::read_spinorama(&[path.into()])?;
+        let (profile, _) =
+            Profile::fit_speaker(&read.spinorama, settings, &Progress::new()).map_err(FormatError::new)?;
+        self.files.extend(read.files);
+        self.notes.extend(read.notes);
+        let mains = self.recipe.speakers.iter_mut().filter(|speaker| !speaker.is_subwoofer());
+        let meant = Vec::from_iter(
+            mains.filter(|speaker| name.is_none_or(|name| speaker.name().eq_ignore_ascii_case(name))),
+        );
+        if meant.is_empty() {
+            return Err(FormatError::new(format!(
+                "there is no speaker {} for the anechoic data, subwoofers aside",
+                name.unwrap_or("here")
+            )));
+        }
+        meant.into_iter().for_each(|speaker| speaker.first_stage = Some(profile.to_first_stage()));
+        Ok(())
     }
 
     fn note(&mut self, path: &Path, messages: Vec<String>) {
@@ -166,7 +205,7 @@ impl ReadSystem {
             Ok(Speaker::new(name, &seats))
         });
         self.recipe.speakers = made.into_iter().collect::<Result<_, String>>()?;
-        self.recipe.check().map_err(|error| error.to_string())
+        self.recipe.check_measured().map_err(|error| error.to_string())
     }
 }
 

@@ -13,14 +13,21 @@ pub fn time_charts(channel: &ChannelTiming) -> Vec<Chart> {
     let ChannelTiming { name, group_delay_ms: spread, pre_ringing_db: ringing, .. } = channel;
     let index = |time_ms: f64| (Impulse::ONSET as f64 + Impulse::frames(time_ms)) as usize;
     let shown = index(SHOWN_MS.0)..index(SHOWN_MS.1);
-    let times_ms = Vec::from_iter(shown.clone().map(|index| (index as f64 - Impulse::ONSET as f64) / Impulse::frames(1.0)));
+    let times_ms = Vec::from_iter(
+        shown.clone().map(|index| (index as f64 - Impulse::ONSET as f64) / Impulse::frames(1.0)),
+    );
     let in_time = |summary: String, shape: fn(&[f64]) -> Vec<f64>| {
         let trace = |((name, role), samples): ((&'static str, Role), &Vec<f64>)| {
             let values = shape(&samples[shown.clone()]);
             let peak = values.iter().fold(1e-15, |peak: f64, value| peak.max(value.abs()));
             Trace::new(name, role, &times_ms, &Vec::from_iter(values.iter().map(|value| value / peak)))
         };
-        Chart { summary, x: TIME, y: SIZE, traces: STAGES.into_iter().zip(&channel.samples).map(trace).collect() }
+        Chart {
+            summary,
+            x: TIME,
+            y: SIZE,
+            traces: STAGES.into_iter().zip(&channel.samples).map(trace).collect(),
+        }
     };
     let step = |samples: &[f64]| {
         let running = |sum: &mut f64, sample: &f64| {
@@ -30,14 +37,26 @@ pub fn time_charts(channel: &ChannelTiming) -> Vec<Chart> {
         samples.iter().scan(0.0, running).collect()
     };
     let span = grid::span_of(40.0, 16_000.0);
-    let delay = |((name, role), delays_ms): ((&'static str, Role), &Vec<f64>)| Trace::on_grid(name, role, &span, delays_ms);
+    let delay = |((name, role), delays_ms): ((&'static str, Role), &Vec<f64>)| {
+        Trace::on_grid(name, role, &span, delays_ms)
+    };
     let parts = [("Direct", Role::Result), ("Early", Role::Measurement), ("Rest", Role::Eq)].into_iter();
-    let parts = parts.zip(&channel.parts_db).map(|((name, role), own_db)| Trace::on_grid(name, role, &span, own_db));
+    let parts =
+        parts.zip(&channel.parts_db).map(|((name, role), own_db)| Trace::on_grid(name, role, &span, own_db));
     vec![
-        in_time(format!("{name}: impulse; ahead of it {:.0} dB before, {:.0} dB after", ringing.before, ringing.after), <[f64]>::to_vec),
+        in_time(
+            format!(
+                "{name}: impulse; ahead of it {:.0} dB before, {:.0} dB after",
+                ringing.before, ringing.after
+            ),
+            <[f64]>::to_vec,
+        ),
         in_time(format!("{name}: step"), step),
         Chart {
-            summary: format!("{name}: group delay; uneven by {:.2} ms before, {:.2} ms after", spread.before, spread.after),
+            summary: format!(
+                "{name}: group delay; uneven by {:.2} ms before, {:.2} ms after",
+                spread.before, spread.after
+            ),
             x: Axis::Frequency,
             y: Axis::Linear { low: -4.0, high: 12.0, step: 2.0, unit: "ms" },
             traces: STAGES.into_iter().zip(&channel.delays_ms).map(delay).collect(),

@@ -127,14 +127,18 @@ impl Processor {
         // The real engine is playing or not there, so the tail is worked out from the settings.
         let (rate_hz, controls) = (self.rate_hz(), self.controls(false, self.is_offline.is_raised()));
         let profile = &self.document.prepared(rate_hz)[controls.bank.index()];
-        self.note_tail(match self.document.patch(controls.bank) {
-            Some(patch) => patch.tail_frames + self.latency_frames() as usize,
-            None => engine::tail_frames(profile, &controls, rate_hz),
-        });
+        self.note_tail(
+            self.params.signals.kernel_tail_frames.load(Relaxed)
+                + match self.document.patch(controls.bank) {
+                    Some(patch) => patch.tail_frames + engine::latency_frames(controls.phase, rate_hz),
+                    None => engine::tail_frames(profile, &controls, rate_hz),
+                },
+        );
     }
 
     pub fn latency_frames(&self) -> u32 {
-        engine::latency_frames(self.params.phase.heard().into(), self.rate_hz()) as u32
+        let of_kernels = self.params.signals.kernel_latency_frames.load(Relaxed);
+        (of_kernels + engine::latency_frames(self.params.phase.heard().into(), self.rate_hz())) as u32
     }
 
     pub fn tail_frames(&self) -> u32 {

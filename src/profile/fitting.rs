@@ -6,7 +6,9 @@ use super::timing::{first_stage_bands, without_added};
 use super::{Profile, ProfileBand, Trim};
 use crate::curve::standard_grid_hz;
 use crate::filter::{Channel, rounded};
-use crate::fit::{self, ChannelPlan, FitError, FitSettings, Plan, Progress, Recipe, Report, plan_for, schroeder_hz};
+use crate::fit::{
+    self, ChannelPlan, FitError, FitSettings, Plan, Progress, Recipe, Report, plan_for, schroeder_hz,
+};
 
 /// Adapting to a rate may add this many bands for each ear.
 const SPARE_BANDS: usize = 2;
@@ -52,7 +54,10 @@ impl Profile {
         let found = find_bands(&plan, &without_added(given, recipe, &first), &rest)?;
         let mut profile = Self {
             name: name_for(recipe),
-            bands: found.into_iter().chain(first.iter().map(|&band| ProfileBand::new(band, Channel::All))).collect(),
+            bands: found
+                .into_iter()
+                .chain(first.iter().map(|&band| ProfileBand::new(band, Channel::All)))
+                .collect(),
             trims: trims_of(&plan),
             preamp_is_automatic: true,
             fitted_rate_hz: Some(settings.sample_rate_hz),

@@ -77,7 +77,9 @@ impl Profile {
         let suits_second = bands.iter().all(|band| band.band.slope() != Slope::Db6)
             && recipe.as_ref().is_none_or(Recipe::suits_second_version);
         let (version, recipe) = match recipe.as_ref().map(in_version_1) {
-            _ if fir.is_some() || !recipe.as_ref().is_none_or(Recipe::suits_fourth_version) => (VERSION, recipe),
+            _ if fir.is_some() || !recipe.as_ref().is_none_or(Recipe::suits_fourth_version) => {
+                (VERSION, recipe)
+            }
             _ if !recipe.as_ref().is_none_or(Recipe::suits_third_version) => (4, recipe),
             _ if !suits_second => (3, recipe),
             Some(None) => (2, recipe),

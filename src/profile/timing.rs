@@ -3,9 +3,10 @@
 use super::{Profile, ProfileBand};
 use crate::curve::Impulse;
 use crate::filter::{Band, BandKind, Channel, FirCorrection, Kernel, Undone};
-use crate::fit::time::{ExcessPhase, agreed_zeros, all_pass_bands};
+use crate::fit::time::{ExcessPhase, NO_ALL_PASS, agreed_zeros, all_pass_bands};
 use crate::fit::{
-    ChannelTiming, FitError, MAX_BANDS, Measurement, Mode, PhaseCorrection, Plan, Recipe, TimeReport, schroeder_hz,
+    ChannelTiming, FitError, MAX_BANDS, Measurement, Mode, PhaseCorrection, Plan, Recipe, TimeReport,
+    schroeder_hz,
 };
 
 /// The bands of a recipe's first stage.
@@ -17,7 +18,8 @@ pub(super) fn first_stage_bands(recipe: &Recipe) -> Vec<Band> {
 /// The given bands, less those that a fit of this recipe adds by itself.
 pub(super) fn without_added(given: &[ProfileBand], recipe: &Recipe, first: &[Band]) -> Vec<ProfileBand> {
     let makes_all_passes = recipe.extras().phase == PhaseCorrection::AllPass;
-    let is_added = |band: &Band| first.contains(band) || (makes_all_passes && band.kind() == BandKind::AllPass);
+    let is_added =
+        |band: &Band| first.contains(band) || (makes_all_passes && band.kind() == BandKind::AllPass);
     given.iter().copied().filter(|given| !is_added(&given.band)).collect()
 }
 
@@ -27,7 +29,8 @@ impl Profile {
         let (extras, settings) = (recipe.extras(), &recipe.settings);
         let (mut phase, mut warnings) = (ExcessPhase::default(), Vec::new());
         if extras.phase.is_measured() {
-            let impulses = Vec::from_iter(recipe.measurements.iter().filter_map(|each| each.impulse.as_ref()));
+            let impulses =
+                Vec::from_iter(recipe.measurements.iter().filter_map(|each| each.impulse.as_ref()));
             phase = agreed_zeros(&impulses, &extras, settings.threads);
             warnings.extend(phase.warning("the speakers"));
         }
@@ -35,7 +38,7 @@ impl Profile {
             let free = MAX_BANDS.saturating_sub(self.count_on(Channel::All));
             let bands = all_pass_bands(&std::mem::take(&mut phase.zeros), free, settings.sample_rate_hz);
             if bands.is_empty() && warnings.is_empty() {
-                warnings.push("No all-pass band was added: none would help, or there is no room for one.".into());
+                warnings.push(NO_ALL_PASS.into());
             }
             self.bands.extend(bands.into_iter().map(|band| ProfileBand::new(band, Channel::All)));
         }
@@ -54,7 +57,11 @@ impl Profile {
     /// For left and right, or none. The profile is adapted to the rate already.
     pub(crate) fn kernels(&self, rate_hz: f64) -> Vec<Kernel> {
         let Some(fir) = &self.fir else { return Vec::new() };
-        Channel::SIDES.iter().enumerate().map(|(index, &side)| fir.kernel(index, &self.bands_on(side), rate_hz)).collect()
+        Channel::SIDES
+            .iter()
+            .enumerate()
+            .map(|(index, &side)| fir.kernel(index, &self.bands_on(side), rate_hz))
+            .collect()
     }
 
     /// What this profile does to the impulse response at each side's first seat. A profile's own recipe has those

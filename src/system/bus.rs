@@ -86,7 +86,13 @@ impl Bus {
         {
             *first = Some(0);
         }
-        let mut outputs = Vec::from_iter(speakers.outputs.iter().map(|&input| inputs[input?]));
+        // Drivers that share an input take a pair of channels for each way. The woofers have the first pair, where a
+        // full-range signal arrives whenever the system is not playing.
+        let channel_of = |(index, &input): (usize, &Option<usize>)| {
+            let way = speakers.outputs[..index].iter().filter(|&&earlier| earlier == input).count();
+            Some(inputs[input?]? + 2 * way).filter(|&channel| channel < self.channels)
+        };
+        let mut outputs = Vec::from_iter(speakers.outputs.iter().enumerate().map(channel_of));
         // The first subwoofer takes the LFE channel, and the others those that no speaker has. With no LFE
         // channel, any other may lead to a small speaker, which a subwoofer's signal could destroy.
         let mut spare =
@@ -146,6 +152,12 @@ pub struct Speakers {
 impl Speakers {
     /// Those of a system that is yet to be fitted.
     pub fn of_recipe(recipe: &crate::fit::SystemRecipe) -> Self {
+        if let count @ 1.. = recipe.drivers().len() {
+            return Self {
+                inputs: vec![Position::LEFT, Position::RIGHT],
+                outputs: [Some(0), Some(1)].repeat(count),
+            };
+        }
         let mains = recipe.positions().unwrap_or_default();
         let lfe = (!recipe.subwoofers().is_empty()).then_some(Position::LFE);
         let mut inputs = Vec::from_iter(mains.iter().map(|&(_, position)| position).chain(lfe));

@@ -1,6 +1,6 @@
 //! Whether a system makes sense, before anything plays or exports it.
 
-use super::{Kernel, Place, System};
+use super::{Place, System};
 use crate::filter::Band;
 use crate::fit::{MAX_BANDS, MAX_DELAY_MS, check_range, check_sample_rate};
 use crate::profile::MAX_LEVEL_DB;
@@ -23,8 +23,11 @@ impl System {
         for output in &self.outputs {
             within("an output's gain in dB", output.gain_db, -MAX_LEVEL_DB, MAX_LEVEL_DB)?;
             within("an output's delay in ms", output.delay_ms, 0.0, MAX_DELAY_MS)?;
-            require(output.kernel.as_ref().is_none_or(is_whole), "an output's FIR kernel is damaged")?;
         }
+        require(
+            self.fir.as_ref().is_none_or(|fir| fir.is_valid_for(self.inputs.len())),
+            "its FIR correction is damaged",
+        )?;
         for route in &self.routes {
             require(route.input < self.inputs.len(), "a route comes from an input that does not exist")?;
             require(route.output < self.outputs.len(), "a route goes to an output that does not exist")?;
@@ -58,10 +61,6 @@ impl System {
             self.bass_routes().all(|routes| routes == bass) && (0..self.inputs.len()).all(is_once);
         require(has_one_bus, "its subwoofers do not all play the same bass")
     }
-}
-
-fn is_whole(kernel: &Kernel) -> bool {
-    kernel.latency_frames < kernel.taps.len() && kernel.taps.iter().all(|tap| tap.is_finite())
 }
 
 fn require(is_so: bool, otherwise: &str) -> Result<(), SystemError> {

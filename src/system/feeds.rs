@@ -31,7 +31,7 @@ impl Source {
 }
 
 impl System {
-    /// The crossover of a speaker that has one. A subwoofer plays the other halves of many.
+    /// The crossover of a speaker that has just one. A subwoofer plays the other halves of many.
     pub fn crossover_of(&self, output: usize) -> Option<Crossover> {
         Crossover::of(&self.own_route(output)?.crossover)
     }
@@ -46,11 +46,14 @@ impl System {
         (0..self.outputs.len()).filter(|&output| self.own_route(output).is_none()).map(routes_to)
     }
 
-    /// The route of a speaker that plays nothing but its own input, through its half of a crossover.
+    /// The route of a speaker or a driver that plays nothing but its own input, through its half of a crossover.
     pub fn own_route(&self, output: usize) -> Option<&Route> {
         let is_speaker = |output: usize| !is_subwoofer(&self.outputs[output].name);
         let routes = Vec::from_iter(self.routes.iter().filter(|route| route.output == output));
         let [only] = routes[..] else { return None };
+        if self.is_active() {
+            return Some(only);
+        }
         let first = self.routes.iter().find(|route| route.input == only.input && is_speaker(route.output));
         first.filter(|first| first.output == output)
     }

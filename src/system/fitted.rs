@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::bus::Speakers;
 use super::report::{Basis, SystemReport};
 use super::{Output, Place, Route, System, SystemBand};
-use crate::filter::{Band, rounded};
+use crate::filter::{Band, FirCorrection, Undone, rounded};
 use crate::fit::systems::{Chain, Crossover, Position, Survey, Tuning, tune};
-use crate::fit::{self, FitError, Progress, SystemRecipe};
+use crate::fit::{self, FitError, PhaseCorrection, Progress, SystemRecipe};
 
 /// Adapting to a rate may add this many bands to an input.
 const SPARE_BANDS: usize = 2;
@@ -27,8 +27,12 @@ impl FittedSystem {
     /// The same recipe gives the same result on every run and at any number of threads.
     pub fn fit(recipe: &SystemRecipe, progress: &Progress) -> Result<(Self, SystemReport), FitError> {
         let (started, survey) = (Instant::now(), Survey::new(recipe)?);
-        let tuning = tune(&survey, progress)?;
+        let mut tuning = tune(&survey, progress)?;
         let system = assembled(&survey, &tuning);
+        if recipe.settings.extras.phase == PhaseCorrection::Linear {
+            let on_inputs = system.bands.iter().filter(|band| matches!(band.place, Place::Input(_)));
+            tuning.warnings.extend(FirCorrection::note_on_ringing(on_inputs.map(|band| &band.band)));
+        }
         system.check_for_playing().map_err(|error| FitError::Setting(error.to_string()))?;
         let fit_ms = started.elapsed().as_secs_f64() * 1000.0;
         let Tuning { level_db, plain_gains_db, low_limits_hz, rejection_db, warnings, .. } = tuning;
@@ -36,7 +40,7 @@ impl FittedSystem {
         let report = SystemReport { fit_ms, ..SystemReport::new(&system, &basis, &survey) };
         progress.check()?;
         progress.finish();
-        let mut recipe = recipe.clone();
+        let mut recipe = recipe.without_unused_impulses();
         recipe.settings.threads = 0;
         Ok((Self { system, basis, recipe }, report))
     }
@@ -79,7 +83,9 @@ impl FittedSystem {
             }
         }
         // Whatever headroom the preamp left, it still leaves. It never rises, which would be louder.
-        let change_db = (adapted.safe_preamp_db() - fitted.safe_preamp_db()).min(0.0);
+        let change_db = (adapted.protecting_preamp_db(&self.recipe.settings)
+            - fitted.protecting_preamp_db(&self.recipe.settings))
+        .min(0.0);
         System { preamp_db: rounded(fitted.preamp_db + change_db, 2), ..adapted }
     }
 }
@@ -99,20 +105,18 @@ fn assembled(survey: &Survey, tuning: &Tuning) -> System {
         };
         survey.subwoofers.iter().map(route)
     };
-    for (output, (speaker, chain)) in recipe.speakers.iter().zip(&tuning.outputs).enumerate() {
+    for (output, (speaker, chain)) in survey.speakers.iter().zip(&tuning.outputs).enumerate() {
         let Chain { gain_db, delay_ms, is_inverted, .. } = *chain;
-        system.outputs.push(Output {
-            name: speaker.name().into(),
-            gain_db,
-            delay_ms,
-            is_inverted,
-            kernel: None,
-        });
+        system.outputs.push(Output { name: speaker.name().into(), gain_db, delay_ms, is_inverted });
+        if !survey.drivers.is_empty() {
+            system.routes.push(Route { crossover: chain.bands.clone(), ..Route::plain(output % 2, output) });
+            continue;
+        }
         system.add_bands(&chain.bands, Place::Output(output));
         let (Some(input), crossover) = (speakers.outputs[output], tuning.crossovers[output]) else {
             continue;
         };
-        system.add_bands(&tuning.input_bands[output], Place::Input(input));
+        system.add_bands(&tuning.inputs[output].bands, Place::Input(input));
         system.routes.push(Route {
             crossover: crossover.map_or(Vec::new(), Crossover::high_pass),
             ..Route::plain(input, output)
@@ -128,7 +132,28 @@ fn assembled(survey: &Survey, tuning: &Tuning) -> System {
         let gain_db = if is_managed { recipe.settings.lfe_gain_db } else { 0.0 };
         system.routes.extend(to_subwoofers(lfe, gain_db, is_managed.then_some(Crossover::FOR_LFE)));
     }
-    System { preamp_db: system.safe_preamp_db(), ..system }
+    for place in system.input_places() {
+        if !survey.drivers.is_empty() {
+            system.add_bands(&tuning.inputs[0].bands, place);
+        }
+        system.add_bands(&tuning.phases.all_passes, place);
+    }
+    system.fir = fir_of(&speakers, tuning, recipe.settings.extras.phase);
+    System { preamp_db: system.protecting_preamp_db(&recipe.settings), ..system }
+}
+
+fn fir_of(speakers: &Speakers, tuning: &Tuning, phase: PhaseCorrection) -> Option<FirCorrection> {
+    if phase == PhaseCorrection::Linear {
+        return Some(FirCorrection::LINEAR);
+    }
+    let undone = |(input, &position): (usize, &Position)| {
+        let output = speakers.outputs.iter().position(|&own| own == Some(input));
+        Undone {
+            zeros: tuning.phases.zeros_of(position),
+            reflection: output.and_then(|output| tuning.inputs[output].reflection),
+        }
+    };
+    FirCorrection::undoing(speakers.inputs.iter().enumerate().map(undone).collect())
 }
 
 impl System {

@@ -10,8 +10,9 @@ use crate::curve::average::{across, deviation, mean, power_mean_db, rms};
 use crate::curve::grid::{self, ramp, standard_grid_hz};
 use crate::curve::smooth::moving_average;
 use crate::filter::{db_to_amplitude, power_to_db, response_db};
-use crate::fit::BeforeAfter;
+use crate::fit::plan::difference;
 use crate::fit::systems::{Chain, Crossover, Position, Response, SPREAD_HZ, Survey, is_subwoofer, summed};
+use crate::fit::{BeforeAfter, Perception, Perceptual};
 
 /// Above this, what a microphone hears depends on its aim.
 const JUDGED_UP_TO_HZ: f64 = 10_000.0;
@@ -30,6 +31,17 @@ pub(super) struct Basis {
 }
 
 impl Basis {
+    /// A route as it is *before*.
+    pub fn plain_chain(&self, system: &System, route: &Route) -> Chain {
+        let is_subwoofer = is_subwoofer(&system.outputs[route.output].name);
+        Chain {
+            gain_db: self.plain_gains_db[route.output],
+            is_inverted: is_subwoofer
+                && Crossover::of(&route.crossover).is_some_and(|it| it.kind.is_opposed()),
+            ..Chain::of_bands(route.crossover.clone())
+        }
+    }
+
     pub fn suits(&self, outputs: usize) -> bool {
         let are_levels =
             self.plain_gains_db.iter().chain([&self.level_db]).all(|level_db| level_db.abs() <= 2000.0);
@@ -46,6 +58,9 @@ pub struct SystemReport {
     /// One for each input, in the order of a WAV file's channels.
     pub inputs: Vec<InputReport>,
     pub bass: Option<BassReport>,
+    /// For an active speaker, from the bass up.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub crossovers: Vec<CrossoverReport>,
     /// What the user should know, in whole sentences.
     pub warnings: Vec<String>,
     #[doc(hidden)]
@@ -72,6 +87,9 @@ pub struct InputReport {
     pub seat_errors_db: Vec<BeforeAfter>,
     /// How much the speaker and the subwoofers cancel each other, within an octave of the crossover.
     pub cancelled_db: Option<BeforeAfter>,
+    /// If [`Extras::perceptual`](crate::fit::Extras::perceptual) asks for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub perception: Option<Perception>,
     /// Each seat's smoothed levels, before and after.
     #[doc(hidden)]
     #[serde(skip)]
@@ -80,6 +98,15 @@ pub struct InputReport {
     #[doc(hidden)]
     #[serde(skip)]
     pub span: Range<usize>,
+}
+
+/// Where two drivers meet.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CrossoverReport {
+    pub freq_hz: f64,
+    /// The furthest that the sum is from the target within an octave of it, as the seats' mean over a sixth of an octave.
+    pub largest_miss_db: BeforeAfter,
 }
 
 /// The subwoofers together.
@@ -120,7 +147,7 @@ impl SystemReport {
     #[doc(hidden)]
     pub fn heard_through(&self, output: &str) -> Option<&InputReport> {
         let name = if is_subwoofer(output) { Position::LFE.name() } else { output };
-        self.inputs.iter().find(|input| input.name == name)
+        self.inputs.iter().find(|input| input.name == name || !self.crossovers.is_empty())
     }
 
     pub(super) fn new(system: &System, basis: &Basis, survey: &Survey) -> Self {
@@ -129,8 +156,9 @@ impl SystemReport {
         let judge = Judge { system, basis, survey, zero_db: basis.level_db + at_1_khz, target_db };
         Self {
             fit_ms: 0.0,
-            inputs: (0..system.inputs.len()).filter_map(|input| judge.input(input)).collect(),
+            inputs: system.judged_inputs().filter_map(|input| judge.input(input)).collect(),
             bass: judge.bass(),
+            crossovers: judge.crossovers(),
             warnings: basis.warnings.clone(),
             outputs: (0..system.outputs.len()).map(|output| judge.output(output)).collect(),
             target_db: judge.target_db,
@@ -139,43 +167,58 @@ impl SystemReport {
 }
 
 impl Judge<'_> {
-    /// An input's routes, the one to its own speaker first. The LFE channel is judged without its gain and its
-    /// low-pass, which are there by convention and are no error.
-    fn routes_from(&self, input: usize) -> Vec<Route> {
-        let mut routes =
-            Vec::from_iter(self.system.routes.iter().filter(|route| route.input == input).cloned());
-        routes.sort_by_key(|route| self.survey.subwoofers.contains(&route.output));
-        if Position::named(&self.system.inputs[input]) == Some(Position::LFE) {
-            routes.iter_mut().for_each(|route| *route = Route::plain(input, route.output));
-        }
-        routes
-    }
-
-    fn plain_chain(&self, route: &Route) -> Chain {
-        let is_subwoofer = self.survey.subwoofers.contains(&route.output);
-        Chain {
-            gain_db: self.basis.plain_gains_db[route.output],
-            is_inverted: is_subwoofer
-                && Crossover::of(&route.crossover).is_some_and(|it| it.kind.is_opposed()),
-            ..Chain::of_bands(route.crossover.clone())
-        }
-    }
-
     /// At each seat, before and after.
     fn heard(&self, routes: &[Route]) -> [Vec<Response>; 2] {
         let has_main = routes.iter().any(|route| !self.survey.subwoofers.contains(&route.output));
         let is_timed =
             if has_main { &self.survey.sum_untimed } else { &self.survey.subwoofers_untimed }.is_none();
         [false, true].map(|is_after| {
-            let chain =
-                |route| if is_after { self.system.chain_along(route) } else { self.plain_chain(route) };
-            let drives = Vec::from_iter(routes.iter().map(|route| chain(route).drive(self.system.rate_hz)));
+            let chain = |route| {
+                if is_after {
+                    self.system.chain_along(route)
+                } else {
+                    self.basis.plain_chain(self.system, route)
+                }
+            };
+            let drive = |route| {
+                let mut drive = chain(route).drive(self.system.rate_hz);
+                for (factor, &hz) in drive.iter_mut().zip(standard_grid_hz()).filter(|_| is_after) {
+                    *factor *= db_to_amplitude(self.kernel_db(route, hz));
+                }
+                drive
+            };
+            let drives = Vec::from_iter(routes.iter().map(drive));
             let at_seat = |seat: usize| {
                 let speakers = routes.iter().map(|route| &*self.survey.speakers[route.output].seats[seat]);
                 summed(&Vec::from_iter(speakers.zip(drives.iter().map(Vec::as_slice))), is_timed)
             };
             (0..self.survey.seat_count()).map(at_seat).collect()
         })
+    }
+
+    fn kernel_db(&self, route: &Route, freq_hz: f64) -> f64 {
+        self.system.fir.as_ref().map_or(0.0, |fir| fir.gain_db(route.input, freq_hz))
+    }
+
+    fn crossovers(&self) -> Vec<CrossoverReport> {
+        if self.survey.drivers.is_empty() {
+            return Vec::new();
+        }
+        let smoothed = |seats: Vec<Response>| moving_average(&mean_of(&seats), |_| 1.0 / 6.0);
+        let sums_db = self.heard(&self.system.heard_routes(0)).map(smoothed);
+        let report = |Crossover { freq_hz, .. }| {
+            let [before, after] = sums_db.each_ref().map(|sum_db| {
+                let miss_db = |point: usize| (sum_db[point] - self.zero_db - self.target_db[point]).abs();
+                grid::span_of(freq_hz / 2.0, freq_hz * 2.0).map(miss_db).fold(0.0, f64::max)
+            });
+            CrossoverReport { freq_hz, largest_miss_db: BeforeAfter { before, after } }
+        };
+        self.survey
+            .drivers
+            .iter()
+            .filter_map(|&(output, _)| self.system.crossovers_around(output)[0])
+            .map(report)
+            .collect()
     }
 
     /// A twelfth of an octave in the bass, and a third from 700 Hz up.
@@ -185,7 +228,7 @@ impl Judge<'_> {
     }
 
     fn input(&self, input: usize) -> Option<InputReport> {
-        let routes = self.routes_from(input);
+        let routes = self.system.heard_routes(input);
         let (first, last) = (routes.first()?, routes.last()?);
         let is_bass = self.survey.subwoofers.contains(&first.output);
         let heard = self.heard(&routes);
@@ -205,12 +248,15 @@ impl Judge<'_> {
         let seats_db = Vec::from_iter((0..self.survey.seat_count()).map(at_seat));
         let crossover_hz = Crossover::of(&first.crossover).map(|crossover| crossover.freq_hz);
         let is_predictable = self.survey.sum_untimed.is_none() && routes.len() > 1;
+        let means_db = heard.each_ref().map(|seats| self.smoothed(&mean_of(seats)));
+        let is_scored = self.survey.recipe.settings.extras.perceptual != Perceptual::Off && !is_bass;
+        let [before, after] = means_db.each_ref().map(|mean_db| difference(mean_db, &self.target_db));
         Some(InputReport {
-            name: if is_bass { &self.system.inputs[input] } else { &self.system.outputs[first.output].name }
-                .clone(),
+            name: self.system.input_label(input),
+            perception: is_scored.then(|| Perception::new(&self.target_db, [&before, &after], &judged)),
             crossover_hz,
             range_hz: grid::ends_hz(&judged),
-            error_db: errors_db(&heard.each_ref().map(|seats| self.smoothed(&mean_of(seats)))),
+            error_db: errors_db(&means_db),
             seat_errors_db: seats_db.iter().map(errors_db).collect(),
             cancelled_db: crossover_hz
                 .filter(|_| is_predictable)
@@ -247,7 +293,7 @@ impl Judge<'_> {
 
     fn bass(&self) -> Option<BassReport> {
         let lfe = self.system.inputs.iter().position(|name| Position::named(name) == Some(Position::LFE))?;
-        let routes = self.routes_from(lfe);
+        let routes = self.system.heard_routes(lfe);
         let first = routes.first()?;
         let heard = self.heard(&routes);
         let span = grid::overlap(&heard[0][0].span, &grid::span_of(SPREAD_HZ.0, SPREAD_HZ.1));

@@ -1,21 +1,19 @@
 //! Any number of inputs and outputs, and what happens between them. It is the one form that exporters
 //! and rendering work from, and a stereo profile converts into it.
 //!
-//! The signal passes each input's bands, the routes, the preamp and the other bands, and then each output's
-//! gain, delay, polarity and kernel.
-
-use std::sync::Arc;
+//! The signal passes each input's kernel and bands, the routes, the preamp and the other bands, and then each
+//! output's gain, delay and polarity.
 
 use serde::{Deserialize, Serialize};
 
-use crate::filter::Band;
+use crate::filter::{Band, FirCorrection};
 
 /// An EQ for any number of outputs, ready for one sample rate.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct System {
     pub name: String,
-    /// The rate at which the bands have their intended shape, and at which the kernels were made.
+    /// The rate at which the bands have their intended shape.
     pub rate_hz: f64,
     /// Their names, in the order of a WAV file's channels.
     pub inputs: Vec<String>,
@@ -30,6 +28,9 @@ pub struct System {
     pub preamp_is_automatic: bool,
     /// Whether the outputs' gains and delays were set one by one, even if they came out the same.
     pub has_own_levels: bool,
+    /// It has a channel for each input.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fir: Option<FirCorrection>,
 }
 
 /// What one speaker, or one ear, gets after its bands.
@@ -40,17 +41,6 @@ pub struct Output {
     pub gain_db: f64,
     pub delay_ms: f64,
     pub is_inverted: bool,
-    /// No fit makes one, so none is stored.
-    #[serde(skip)]
-    pub kernel: Option<Kernel>,
-}
-
-/// An FIR filter.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Kernel {
-    pub taps: Arc<[f64]>,
-    /// The tap that stands for no delay.
-    pub latency_frames: usize,
 }
 
 /// A way from an input to an output. An output plays the sum of its routes.
@@ -107,6 +97,7 @@ impl System {
             preamp_db: 0.0,
             preamp_is_automatic: false,
             has_own_levels: false,
+            fir: None,
         }
     }
 

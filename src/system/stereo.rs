@@ -21,6 +21,7 @@ impl System {
             preamp_is_automatic: profile.preamp_is_automatic,
             has_own_levels: profile.trims.iter().any(|trim| trim.channel != Channel::All),
             name: profile.name,
+            fir: profile.fir,
             ..system
         }
     }
@@ -29,7 +30,12 @@ impl System {
     #[must_use]
     pub fn with_one_input(self) -> Self {
         let routes = (0..self.outputs.len()).map(|output| Route::plain(0, output)).collect();
-        Self { inputs: vec!["Mono".into()], routes, ..self }
+        Self {
+            inputs: vec!["Mono".into()],
+            routes,
+            fir: self.fir.and_then(|fir| fir.of_channels(&[0])),
+            ..self
+        }
     }
 
     /// The same EQ on any number of channels, if it is one that treats every channel alike.
@@ -39,13 +45,15 @@ impl System {
             |output: &Output| *output == Output { name: output.name.clone(), ..first.clone() };
         let is_alike =
             !self.tells_outputs_apart() && !self.has_mid_side() && self.outputs.iter().all(is_like_first);
-        if !is_alike || !self.is_straight() {
+        let has_one_kernel = self.fir.iter().all(|fir| fir.of_channels(&[0]) == fir.of_channels(&[1]));
+        if !is_alike || !has_one_kernel || !self.is_straight() {
             return None;
         }
         let Self { inputs, routes, .. } =
             Self::straight((1..=count).map(|number| format!("Channel {number}")), self.rate_hz);
         let outputs = inputs.iter().map(|name| Output { name: name.clone(), ..first.clone() }).collect();
-        Some(Self { inputs, outputs, routes, ..self.clone() })
+        let fir = self.fir.as_ref().and_then(|fir| fir.of_channels(&vec![0; count]));
+        Some(Self { inputs, outputs, routes, fir, ..self.clone() })
     }
 
     /// The preamp, bands, gains and delays of outputs 0 and 1, then of 2 and 3, and so on, each as a
@@ -76,10 +84,11 @@ impl System {
         }
     }
 
-    /// The highest gain of any output's bands and gain, at any frequency, without the preamp.
-    /// What routes and kernels add is not counted.
+    /// The highest gain of any output's kernel, bands and gain, at any frequency, without the preamp.
+    /// What routes add is not counted.
     pub fn peak_db(&self) -> f64 {
         self.pairs().iter().map(|pair| pair.peak_db(self.rate_hz)).fold(f64::MIN, f64::max)
+            + self.kernel_peak_db()
     }
 }
 

@@ -8,7 +8,8 @@ use super::check::SystemError;
 use super::fitted::FittedSystem;
 use crate::fit::SystemRecipe;
 
-const VERSION: u64 = 1;
+/// Version 2 adds drivers, first stages, and all that a fit does beyond magnitude. It is written only for those.
+const VERSION: u64 = 2;
 /// Another release may work out the safe preamp a little differently.
 const PREAMP_SLACK_DB: f64 = 1.0;
 
@@ -23,9 +24,10 @@ struct Stored<T> {
     content: T,
 }
 
-fn to_text(content: &impl Serialize) -> String {
+fn to_text(content: &impl Serialize, recipe: &SystemRecipe) -> String {
+    let fiteq_speakers = if recipe.suits_first_version() { 1 } else { VERSION };
     // Only maps with keys that are not text fail to serialise, and there are none.
-    serde_json::to_string(&Stored { fiteq_speakers: VERSION, content }).unwrap_or_default() + "\n"
+    serde_json::to_string(&Stored { fiteq_speakers, content }).unwrap_or_default() + "\n"
 }
 
 fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, SystemError> {
@@ -44,7 +46,7 @@ fn damaged(cause: impl std::fmt::Display) -> SystemError {
 impl FittedSystem {
     /// The whole system as versioned JSON, which every later release opens.
     pub fn to_document(&self) -> String {
-        to_text(self)
+        to_text(self, &self.recipe)
     }
 
     /// Opens what [`Self::to_document`] wrote, in this release or an earlier one.
@@ -52,18 +54,22 @@ impl FittedSystem {
         let fitted: Self = from_text(text)?;
         fitted.recipe.check().map_err(damaged)?;
         fitted.system.check_for_playing().map_err(damaged)?;
-        if fitted.system.preamp_db > fitted.system.safe_preamp_db() + PREAMP_SLACK_DB {
+        if fitted.system.preamp_db
+            > fitted.system.protecting_preamp_db(&fitted.recipe.settings) + PREAMP_SLACK_DB
+        {
             return Err(damaged("its preamp leaves too little room for its gains"));
         }
         let count = fitted.system.outputs.len();
-        let agrees = fitted.system.speakers() == Some(fitted.speakers()) && fitted.basis.suits(count);
+        let agrees = fitted.system.speakers() == Some(fitted.speakers())
+            && fitted.basis.suits(count)
+            && fitted.system.is_active() != fitted.recipe.drivers().is_empty();
         if agrees { Ok(fitted) } else { Err(damaged("its outputs are not the speakers that were measured")) }
     }
 }
 
 /// A recipe may be stored before all of its speakers have been measured.
 pub(crate) fn draft_to_text(recipe: &SystemRecipe) -> String {
-    to_text(recipe)
+    to_text(&recipe.without_unused_impulses(), recipe)
 }
 
 pub(crate) fn draft_from_text(text: &str) -> Result<SystemRecipe, SystemError> {

@@ -1,9 +1,11 @@
 //! What a system does between its inputs and its outputs, and how loud an output can get.
 
+use std::ops::Range;
+
 use super::{Place, Route, System};
 use crate::curve::standard_grid_hz;
 use crate::filter::{db_to_amplitude, power_to_db, preamp_for_peak_db, response_db};
-use crate::fit::systems::{Chain, is_subwoofer};
+use crate::fit::systems::{Chain, Position, is_subwoofer};
 
 /// Nothing is heard down here, but a boost still costs headroom.
 const BELOW_HEARING_HZ: [f64; 6] = [1.0, 8.0, 12.0, 15.0, 17.0, 19.0];
@@ -22,6 +24,36 @@ impl System {
         }
     }
 
+    /// An input's routes, the one to its own speaker or its top driver first. The LFE channel is judged without its
+    /// gain and its low-pass, which are there by convention and are no error.
+    pub(super) fn heard_routes(&self, input: usize) -> Vec<Route> {
+        let mut routes = Vec::from_iter(self.routes.iter().filter(|route| route.input == input).cloned());
+        routes.sort_by_key(|route| is_subwoofer(&self.outputs[route.output].name));
+        if self.is_active() {
+            routes.reverse();
+        }
+        if Position::named(&self.inputs[input]) == Some(Position::LFE) {
+            routes.iter_mut().for_each(|route| *route = Route::plain(input, route.output));
+        }
+        routes
+    }
+
+    /// An active pair is one speaker twice.
+    pub(super) fn judged_inputs(&self) -> Range<usize> {
+        0..if self.is_active() { 1 } else { self.inputs.len() }
+    }
+
+    /// Its speaker's name, or LFE.
+    pub(super) fn input_label(&self, input: usize) -> String {
+        let own = (0..self.outputs.len())
+            .find(|&output| self.own_route(output).is_some_and(|route| route.input == input));
+        match own {
+            _ if self.is_active() => self.inputs.join(" and "),
+            Some(output) => self.outputs[output].name.clone(),
+            None => self.inputs[input].clone(),
+        }
+    }
+
     /// The highest gain of an output, before the preamp, when every input plays a full-scale tone and all of them
     /// meet there in step.
     pub fn worst_case_db(&self, output: usize) -> f64 {
@@ -33,7 +65,7 @@ impl System {
                 *sum += db_to_amplitude(level_db + chain.gain_db);
             }
         }
-        power_to_db(sums.into_iter().fold(0.0, f64::max).powi(2))
+        power_to_db(sums.into_iter().fold(0.0, f64::max).powi(2)) + self.kernel_peak_db()
     }
 
     /// The highest of that among the subwoofers.

@@ -3,7 +3,7 @@
 use fiteq::engine::{Phase, render};
 use fiteq::filter::{BandKind, Channel, Slope};
 use fiteq::profile::Trim;
-use fiteq::system::{Kernel, Output, Place, Route, System, SystemBand};
+use fiteq::system::{Output, Place, Route, System, SystemBand};
 
 use crate::rig::{CHANNELS, Rig, fitted_band, profile_of};
 use crate::support::signal::{gains_db, impulse, white};
@@ -39,13 +39,7 @@ fn a_third_output_plays_the_sum_of_its_routes_with_its_own_bands_gain_delay_and_
     let low_pass = band(BandKind::LowPass, 80.0, 0.0, 0.707).with_slope(Slope::Db24);
     let (everywhere, cut) = (bell(1000.0, -3.0, 1.0), bell(50.0, -6.0, 3.0));
     let mut system = System::straight(["L", "R"], RATE_HZ);
-    system.outputs.push(Output {
-        name: "SW".into(),
-        gain_db: -6.0206,
-        delay_ms: 1.0,
-        is_inverted: true,
-        kernel: None,
-    });
+    system.outputs.push(Output { name: "SW".into(), gain_db: -6.0206, delay_ms: 1.0, is_inverted: true });
     system.routes.push(Route { crossover: vec![low_pass], ..Route::plain(0, 2) });
     system.routes.push(Route { gain_db: -6.0206, is_inverted: true, ..Route::plain(1, 2) });
     system.bands = vec![
@@ -87,21 +81,6 @@ fn every_output_has_one_headroom_and_one_latency() {
 }
 
 #[test]
-fn a_kernel_is_played_without_its_latency() {
-    let (mut system, mut taps) = (System::straight(["L", "R"], RATE_HZ), vec![0.0; 3000]);
-    (taps[0], taps[100], taps[2999]) = (0.25, 1.0, -0.5);
-    system.outputs[1].kernel = Some(Kernel { taps: taps.into(), latency_frames: 100 });
-    let noise = white(1, 10_000);
-    let at = |index: usize| noise.get(index).copied().unwrap_or(0.0);
-    let played = render(&system, Phase::Minimum, vec![noise.clone(); 2]).unwrap();
-    assert_eq!(played[0], noise);
-    assert_same(
-        &played[1],
-        (0..noise.len()).map(|i| 0.25 * at(i + 100) + at(i) - 0.5 * at(i.wrapping_sub(2899))),
-    );
-}
-
-#[test]
 fn a_system_that_makes_no_sense_is_refused() {
     type Damage = fn(&mut System);
     let cases: [(Damage, &str); 7] = [
@@ -109,10 +88,7 @@ fn a_system_that_makes_no_sense_is_refused() {
         (|system| system.routes[0].output = 2, "an output that does not exist"),
         (|system| system.outputs[1].delay_ms = 51.0, "delay"),
         (|system| system.outputs[1].gain_db = f64::NAN, "gain"),
-        (
-            |system| system.outputs[0].kernel = Some(Kernel { taps: [1.0].into(), latency_frames: 1 }),
-            "kernel",
-        ),
+        (|system| system.fir = Some(serde_json::from_str(r#"{"undoing": []}"#).unwrap()), "FIR correction"),
         (
             |system| system.bands = vec![SystemBand { band: bell(50.0, 1.0, 1.0), place: Place::All }; 69],
             "68 bands",

@@ -2,7 +2,7 @@
 
 use fiteq::filter::{Band, BandKind};
 use fiteq::formats::{self, ExportFormat, FormatError, Opened, ReadOptions};
-use fiteq::system::{Kernel, Place, Route, System, SystemBand};
+use fiteq::system::{Place, Route, System, SystemBand};
 use serde_json::json;
 
 use crate::support::{assert_has, assert_near, db, opened, transform};
@@ -60,14 +60,13 @@ fn a_destination_for_left_and_right_refuses_a_third_output() {
 }
 
 #[test]
-fn no_export_leaves_out_a_route_a_polarity_or_a_kernel() {
+fn no_export_leaves_out_a_route_or_a_polarity() {
     type Addition = fn(&mut System);
-    let additions: [Addition; 5] = [
+    let additions: [Addition; 4] = [
         |system| system.routes.push(Route::plain(0, 1)),
         |system| system.routes[0].crossover.push(Band::new(BandKind::HighPass, 80.0, 0.0, 0.7).unwrap()),
         |system| system.routes[1].gain_db = -3.0,
         |system| system.outputs[1].is_inverted = true,
-        |system| system.outputs[0].kernel = Some(Kernel { taps: [0.5].into(), latency_frames: 0 }),
     ];
     for add in additions {
         let mut system = System::straight(["L", "R"], RATE_HZ);

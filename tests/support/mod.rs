@@ -5,6 +5,7 @@ pub mod greedy;
 pub mod room;
 pub mod shared;
 pub mod signal;
+pub mod speakers;
 
 use fiteq::curve::{Curve, standard_grid_hz};
 use fiteq::filter::{Band, BandKind, Channel, response_db};

@@ -4,6 +4,8 @@
 mod choices;
 mod console;
 mod convert;
+mod extras_args;
+mod extras_summary;
 mod fit;
 mod list;
 mod output_args;
@@ -35,8 +37,8 @@ struct Cli {
 enum Command {
     /// Fits bands to a measurement, and writes them as a preset
     Fit(Box<fit::Fit>),
-    /// Sets up speakers and subwoofers together: crossovers, delays, levels and EQ
-    System(system::SystemCommand),
+    /// Sets up speakers and subwoofers, or an active speaker's drivers: crossovers, delays, levels and EQ
+    System(Box<system::SystemCommand>),
     /// Corrects a loudspeaker from anechoic measurements all around it
     Speaker(speaker::SpeakerCommand),
     /// Writes a preset in another program's format

@@ -175,13 +175,16 @@ impl OutputArgs {
     pub fn write_system(&self, fitted: &FittedSystem, report: Option<&SystemReport>) -> Result<(), Failure> {
         let export = self.destination_for_system().export_fitted(fitted, report, self.rate_hz(None))?;
         export.notes.iter().for_each(console::note);
-        self.deliver(&export.bytes)
+        self.deliver(&export)
     }
 
-    fn deliver(&self, bytes: &[u8]) -> Result<(), Failure> {
+    fn deliver(&self, export: &Export) -> Result<(), Failure> {
         match &self.output {
-            Some(path) => Ok(formats::write_atomically(path, bytes)?),
-            None => console::print(bytes),
+            Some(path) => Ok(export.save(path)?),
+            None if export.companions.is_empty() => console::print(&export.bytes),
+            None => Err(Failure::Usage(
+                "the FIR correction goes in files beside the export; name a file with -o".into(),
+            )),
         }
     }
 
@@ -219,11 +222,11 @@ impl OutputArgs {
             export = self.export(&refitted, None, rate_hz);
         }
         let export = export.map_err(|error| Failure::Input(with_flags(error.to_string())))?;
-        export.notes.into_iter().for_each(|note| console::note(with_flags(note)));
+        export.notes.iter().for_each(|note| console::note(with_flags(note.clone())));
         if let Some(destination) = self.destination {
             console::note(destination.directions);
         }
-        self.deliver(&export.bytes)
+        self.deliver(&export)
     }
 
     fn export(

@@ -4,17 +4,18 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fiteq::fit::systems::{Arrangement, Crossing, CrossoverKind};
 use fiteq::fit::{FitError, Progress, SystemRecipe};
-use fiteq::formats::{self, FormatError};
+use fiteq::formats::FormatError;
 use fiteq::system::{FittedSystem, SystemReport};
 use fiteq::{measure, plot};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::choices::one_of;
 use crate::console::{self, Failure};
-use crate::output_args::{OutputArgs, plot_kind, refuse_to_replace};
-use crate::system_summary;
+use crate::extras_args::ExtrasArgs;
+use crate::output_args::OutputArgs;
+use crate::{extras_summary, plot_file, system_summary};
 
 const BAR_STEPS: u64 = 100;
 const BAR_EVERY: Duration = Duration::from_millis(50);
@@ -30,6 +31,9 @@ pub struct SystemCommand {
     /// Linkwitz-Riley or Butterworth, and the dB an octave [default: the file's, or lr24]
     #[arg(long, value_name = "TYPE", value_parser = one_of(&CrossoverKind::ALL, CrossoverKind::name))]
     crossover_type: Option<CrossoverKind>,
+    /// For an active speaker: its tweeter never gets more than through a crossover here [default: the file's]
+    #[arg(long, value_name = "HZ")]
+    lowest_crossover: Option<f64>,
     /// How several subwoofers work together [default: the file's, or spread]
     #[arg(long, value_name = "WAY", value_parser = one_of(&Arrangement::ALL, Arrangement::name))]
     subwoofers: Option<Arrangement>,
@@ -40,41 +44,38 @@ pub struct SystemCommand {
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     #[command(flatten)]
+    extras: ExtrasArgs,
+    #[command(flatten)]
     output: OutputArgs,
-}
-
-fn one_of<T>(choices: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
-where
-    T: Copy + Send + Sync + 'static,
-{
-    let names = PossibleValuesParser::new(choices.iter().copied().map(name));
-    names.try_map(move |word| {
-        choices.iter().copied().find(|&choice| name(choice) == word).ok_or("no such choice")
-    })
 }
 
 impl SystemCommand {
     pub fn run(self) -> Result<(), Failure> {
-        self.plot.as_deref().map(plot_kind).transpose()?;
-        if self
-            .plot
-            .as_deref()
-            .is_some_and(|plot| plot.extension().is_none() || Some(plot) == self.output.path())
-        {
-            return Err(Failure::Usage("the plot needs a file name of its own, such as system.png".into()));
-        }
+        let plots = [self.plot.as_deref(), self.extras.plot_time.as_deref()];
+        plot_file::check(&plots, self.output.path(), &[])?;
+        self.extras.refuse_lone_aim().map_err(Failure::Usage)?;
         let mut read = measure::read_system(&self.file)?;
+        if let Some(folder) = &self.extras.anechoic {
+            read.add_first_stage(None, folder, &self.extras.speaker_settings())?;
+        }
         read.notes.iter().for_each(console::note);
         read.files.extend(self.target.as_deref().map(PathBuf::from));
         self.output.check_for_system(&read.files)?;
-        self.plot.as_deref().map(|plot| refuse_to_replace(plot, &read.files)).transpose()?;
+        plot_file::check(&plots, self.output.path(), &read.files)?;
 
         let recipe = self.with_flags(read.recipe)?;
         let (fitted, report) =
             fit_with_bar(&recipe).map_err(|error| FormatError::new(error).in_file(&self.file))?;
         console::note(system_summary::text(&fitted, &report));
+        let fir = fitted.system().fir.as_ref();
+        let timing = extras_summary::tell_timing((&self.extras, &recipe.settings.extras), fir, || {
+            fitted.time_report(&recipe)
+        })?;
         self.output.write_system(&fitted, Some(&report))?;
-        self.plot.as_deref().map_or(Ok(()), |path| write_plot(path, &recipe, &report))
+        let title = format!("{} fitted to {}", recipe.name, recipe.target.label());
+        extras_summary::plot_timing(&self.extras, timing, &title)?;
+        let Some(path) = &self.plot else { return Ok(()) };
+        plot_file::write(path, || plot::system_svg(&report, &title), || plot::system_png(&report, &title))
     }
 
     fn with_flags(&self, mut recipe: SystemRecipe) -> Result<SystemRecipe, Failure> {
@@ -83,6 +84,8 @@ impl SystemCommand {
         settings.crossings = self.crossover.map_or(settings.crossings, |crossing| [crossing; 4]);
         settings.crossover_kind = self.crossover_type.unwrap_or(settings.crossover_kind);
         settings.arrangement = self.subwoofers.unwrap_or(settings.arrangement);
+        settings.lowest_crossover_hz = self.lowest_crossover.or(settings.lowest_crossover_hz);
+        self.extras.apply_to(&mut settings.extras);
         settings.check().map_err(|error| Failure::Usage(error.to_string()))?;
         if let Some(name) = &self.target {
             let (target, messages) = measure::room_target(name, Path::new(name))?;
@@ -111,13 +114,4 @@ fn fit_with_bar(recipe: &SystemRecipe) -> Result<(FittedSystem, SystemReport), F
         drop(is_running);
         fitted
     })
-}
-
-fn write_plot(path: &Path, recipe: &SystemRecipe, report: &SystemReport) -> Result<(), Failure> {
-    let title = format!("{} fitted to {}", recipe.name, recipe.target.label());
-    let bytes = match plot_kind(path)? {
-        "svg" => plot::system_svg(report, &title).into_bytes(),
-        _ => plot::system_png(report, &title)?,
-    };
-    Ok(formats::write_atomically(path, &bytes)?)
 }

@@ -3,20 +3,26 @@
 use fiteq::fit::BeforeAfter;
 use fiteq::system::{BassReport, FittedSystem, InputReport, Place, System, SystemReport};
 
+use crate::extras_summary;
+
 pub fn text(fitted: &FittedSystem, report: &SystemReport) -> String {
     let (system, target) = (fitted.system(), fitted.recipe().target.label());
     let mut lines = vec![format!("{} fitted to {target}, preamp {:.2} dB", system.name, system.preamp_db)];
     lines.push("Outputs".into());
     lines.extend((0..system.outputs.len()).map(|index| output(system, index)));
-    lines.push("Inputs, each as its speaker and the subwoofers play it together".into());
+    let players = if system.is_active() { "its drivers" } else { "its speaker and the subwoofers" };
+    lines.push(format!("Inputs, each as {players} play it together"));
     lines.extend(report.inputs.iter().map(input));
+    lines.extend(report.crossovers.iter().map(|each| {
+        format!("    around {} Hz: furthest from the target {}", each.freq_hz, change(each.largest_miss_db))
+    }));
     lines.extend(report.bass.iter().flat_map(bass));
     lines.extend(report.warnings.iter().map(|warning| format!("warning: {warning}")));
     lines.join("\n")
 }
 
 fn change(figure: BeforeAfter) -> String {
-    format!("{:.2} -> {:.2} dB", figure.before, figure.after)
+    extras_summary::change(figure, 2) + " dB"
 }
 
 fn output(system: &System, index: usize) -> String {
@@ -24,7 +30,11 @@ fn output(system: &System, index: usize) -> String {
     let mut parts =
         vec![format!("gain {:+.2} dB", output.gain_db), format!("delay {:.2} ms", output.delay_ms)];
     parts.extend(output.is_inverted.then(|| "inverted".into()));
-    parts.extend(system.crossover_of(index).map(|crossover| format!("crossover {crossover}")));
+    let kind =
+        system.crossovers_around(index).into_iter().flatten().next().map(|crossover| crossover.kind.label());
+    parts.extend(
+        system.crossover_in_words(index).zip(kind).map(|(range, kind)| format!("crossover {range}, {kind}")),
+    );
     let bands = system.bands_on(Place::Output(index)).len();
     parts.extend((bands > 0).then(|| format!("{bands} bands")));
     format!("  {}: {}", output.name, parts.join(", "))
@@ -35,6 +45,7 @@ fn input(input: &InputReport) -> String {
         input.cancelled_db.map(|figure| format!(", cancelled at the crossover {}", change(figure)));
     let mut text =
         format!("  {}: error {}{}", input.name, change(input.error_db), cancelled.unwrap_or_default());
+    text.extend(input.perception.map(|heard| format!("\n{}", extras_summary::perception(heard))));
     if input.seat_errors_db.len() > 1 {
         for (number, &error_db) in (1..).zip(&input.seat_errors_db) {
             text += &format!("\n    seat {number}: error {}", change(error_db));

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Frame, Id, Modal, RichText, Sense, Ui, Vec2, vec2};
 
+use super::anechoic::Anechoic;
 use super::browser::Browser;
 use super::choice::Choice;
 use super::export::Export;
@@ -10,6 +11,7 @@ use super::layout::GAP;
 use super::measure::Measure;
 use super::profiles::Profiles;
 use super::search::{Search, Sources};
+use super::timing::Timing;
 use super::{help, sweep, waiting};
 use crate::document::{Measuring, Role, TakePurpose};
 use crate::editor::request::{Purpose, Request};
@@ -19,6 +21,7 @@ use crate::editor::workspace::Workspace;
 use crate::formats::Destination;
 
 pub enum Dialog {
+    Anechoic,
     Browser(Browser),
     Choice(Choice),
     Export(Box<Export>),
@@ -29,6 +32,7 @@ pub enum Dialog {
     Profiles(Profiles),
     Search(Search),
     Sweep,
+    Timing(Timing),
     /// For the system's file dialog.
     Waiting(Purpose),
 }
@@ -36,6 +40,7 @@ pub enum Dialog {
 /// What dialogs keep from one time that they are open to the next.
 #[derive(Default)]
 pub struct Memory {
+    pub anechoic: Anechoic,
     pub destination: Option<&'static Destination>,
     pub measure: Measure,
     pub measuring: Measuring,
@@ -51,6 +56,8 @@ impl Dialog {
             Self::Choice(_) => ("Which curve do you mean?", small),
             Self::Export(_) => ("Export what you hear", large),
             Self::Help => ("Help", large),
+            Self::Anechoic => ("Correct a speaker from anechoic data", large),
+            Self::Timing(_) => ("Impulse and phase", large),
             Self::Import(_) => ("Import a preset", small),
             Self::Measure(_) => ("Measure your speakers", large),
             Self::Profiles(_) => ("Saved profiles", small),
@@ -100,6 +107,8 @@ impl Dialog {
                 export.show(ui, workspace);
                 memory.destination = Some(export.destination());
             }
+            Self::Anechoic => memory.anechoic.show(ui, workspace),
+            Self::Timing(timing) => timing.show(ui, workspace),
             Self::Help => help::show(ui, workspace),
             Self::Import(import) => import.show(ui, workspace),
             Self::Measure(seat) => memory.measure.show(ui, *seat, workspace),

@@ -43,6 +43,7 @@ fn words(purpose: &Purpose, dialog: Option<&Dialog>, are_several: bool) -> (&'st
         Purpose::Open => ("Drop to open", "A preset is shown to you before it is heard."),
         Purpose::AddMeasurement => ("Drop to add to the measurements", averaged),
         Purpose::Target | Purpose::SystemTarget => ("Drop to use as the target", ""),
+        Purpose::Anechoic => ("Drop a folder of anechoic measurements", ""),
         Purpose::System => ("Drop to open the system", ""),
         Purpose::SystemSeats(_) => ("Drop to add to this speaker", "Seats go by the order of their names."),
         Purpose::Overlay => ("Drop to show it on the graph", "Your correction stays as it is."),

@@ -4,7 +4,9 @@
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::layout::panes;
-use crate::document::{Command, Errand, ExportChoices, ExportOutcome, Heard, Lane, Product, Saving, Topic};
+use crate::document::{
+    Command, Errand, ExportChoices, ExportOutcome, Exported, Heard, Lane, Product, Saving, Topic,
+};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
 use crate::editor::widgets::{Button, Icon, MenuItem, Notice, dropdown, hint, menu_caption, segmented};
@@ -74,20 +76,26 @@ impl Export {
         let saved = Button::new("Save…").primary().enabled(made.is_some()).clicked(&mut bottom);
         let copy = Button::new(if self.copied { "Copied" } else { "Copy" }).tip("Copy to the clipboard");
         let copy = copy.with_icon(if self.copied { Icon::Check } else { Icon::Copy }).width(88.0);
-        if copy.enabled(made.is_some() && is_text).clicked(&mut bottom)
+        if copy.enabled(made.is_some_and(|made| made.companions.is_empty()) && is_text).clicked(&mut bottom)
             && let Some(made) = made
         {
             ui.ctx().copy_text(String::from_utf8_lossy(&made.bytes).into_owned());
             self.copied = true;
         }
-        if let Some(bytes) = made.filter(|_| saved).map(|made| made.bytes.clone()) {
+        if let Some(Exported { bytes, companions, .. }) = made.filter(|_| saved).cloned() {
             let side = if self.choices.side == Channel::All { "" } else { &self.choices.side.label()[..1] };
             let stem = match &system {
                 Some(fitted) => format!("{} EQ", fitted.system().name),
                 None => format!("{} EQ {side}", workspace.view.profile.name).trim().to_owned(),
             };
             let product = Product::Export(self.choices);
-            workspace.request(Request::Browse(Purpose::Save(Saving { stem, extension, bytes, product })));
+            workspace.request(Request::Browse(Purpose::Save(Saving {
+                stem,
+                extension,
+                bytes,
+                companions,
+                product,
+            })));
         }
         bottom.with_layout(crate::editor::widgets::rightwards(), |ui| self.show_choices(ui, workspace));
         self.follow(workspace);

@@ -15,10 +15,11 @@ use super::picker::{Answer, Picker};
 use super::profiles::Profiles;
 use super::receiving::{self, Received};
 use super::search::Search;
+use super::timing::Timing;
 use crate::document::listing::Found;
 use crate::document::wording::leaf;
 use crate::document::{
-    Command, Errand, Event, ExportChoices, Saved, Saving, SearchChange, TakePurpose, Topic,
+    Command, Errand, Event, ExportChoices, Saved, Saving, SearchChange, TakePurpose, TimeStudy, Topic,
 };
 use crate::editor::file_dialog::{FileDialog, Picked};
 use crate::editor::request::{Purpose, Request};
@@ -109,6 +110,15 @@ impl Dialogs {
                 self.open(Dialog::Measure(seat), workspace);
             }
             Request::Sweep => self.open(Dialog::Sweep, workspace),
+            Request::Anechoic => {
+                self.memory.anechoic.forget_fit();
+                self.open(Dialog::Anechoic, workspace);
+            }
+            Request::Timing => {
+                self.open(Dialog::Timing(Timing::default()), workspace);
+                workspace
+                    .send(Errand::ReportTime(TimeStudy::of(&workspace.view, workspace.system_page.is_shown)));
+            }
             Request::Browse(purpose) => self.browse(purpose, workspace),
             Request::BrowseInEditor(purpose) => self.browse_in_editor(purpose, workspace),
             Request::UseFiles { purpose, paths, folder } => {
@@ -171,6 +181,8 @@ impl Dialogs {
                 self.memory.measuring.recording = None;
                 current.take_if(|dialog| matches!(dialog, Dialog::Sweep));
             }
+            (Event::SpeakerFitted(fit, study), _) => self.memory.anechoic.set_fit(*fit, study),
+            (Event::TimeReported(report), Some(Dialog::Timing(timing))) => timing.set_report(&report),
             (Event::TakeEnded(result), _) => self.memory.measure.result = Some(result),
             (Event::Saved(saving, saved), _) => self.finish_saving(saving, saved, workspace),
             (Event::LookedUp(found, wanted_for), _) => self.use_found(found, wanted_for, workspace),
@@ -271,6 +283,7 @@ impl Dialogs {
     fn go_on_with(&mut self, purpose: &Purpose, mut paths: Vec<PathBuf>, workspace: &mut Workspace) {
         match purpose {
             Purpose::SweepRecording => self.memory.measuring.recording = paths.pop(),
+            Purpose::Anechoic => self.memory.anechoic.folder = paths.pop(),
             Purpose::SweepReference => self.memory.measuring.reference = paths.pop(),
             _ => {}
         }

@@ -3,6 +3,7 @@
 //! Each draws itself, sends the document its commands, and makes a request when another should follow.
 //! [`Dialogs`] answers those requests, and passes the document's events to the one that is showing.
 
+mod anechoic;
 mod browser;
 mod choice;
 mod dialog;
@@ -20,6 +21,7 @@ mod profiles;
 mod receiving;
 mod search;
 mod sweep;
+mod timing;
 mod waiting;
 
 pub use flow::Dialogs;

@@ -27,6 +27,7 @@ pub fn purpose_in(dialog: Option<&Dialog>) -> Purpose {
     match dialog {
         Some(Dialog::Measure(TakePurpose::SystemSeat)) => Purpose::System,
         Some(Dialog::Measure(_)) => Purpose::AddMeasurement,
+        Some(Dialog::Anechoic) => Purpose::Anechoic,
         Some(Dialog::Sweep) => Purpose::SweepRecording,
         _ => dialog.and_then(Dialog::asked_for).cloned().unwrap_or(Purpose::Open),
     }

@@ -52,6 +52,7 @@ pub fn of(workspace: &Workspace) -> (String, Vec<Family>) {
     families.extend(at_the_seats(input, page.seat));
     let title = match system.crossover_of(place) {
         _ if speaker.is_subwoofer() => "The subwoofers together".into(),
+        _ if system.is_active() => "The drivers together".into(),
         Some(_) => format!("{name} with the subwoofers"),
         None => name.into(),
     };
@@ -68,6 +69,7 @@ fn as_measured(speaker: &Speaker, seat: Option<usize>) -> Family {
         return Family::new("Measured", theme::MEASURED, &(0..0), Vec::new());
     };
     let middle = if speaker.is_subwoofer() { span_of(30.0, 100.0) } else { span_of(150.0, 3000.0) };
+    let middle = speaker.way().map_or(middle, |way| span_of(way.core_hz().0, way.core_hz().1));
     let middle = Some(overlap(&middle, &first.span)).filter(|middle| !middle.is_empty());
     let zero_db = mean(&first.levels_db[middle.unwrap_or(first.span.clone())]);
     let smoothed = |levels_db: &[f64]| {

@@ -9,7 +9,7 @@ use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Button, elided, heading, line, region};
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
-use crate::fit::{BeforeAfter, ChannelReport, Limit, Mode, Report, Shortfall};
+use crate::fit::{BeforeAfter, ChannelReport, Limit, Mode, Perception, Report, Shortfall};
 
 /// The same whatever is shown, so that the sidebar above never moves.
 pub const HEIGHT: f32 = 94.0;
@@ -32,7 +32,13 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         report.channels.iter().filter_map(|each| Some((each.channel, figure(each)?))).collect()
     };
     figure(ui, "Error", &of_each(|each| Some(each.error_db)), has_bands, (1, " dB"), ERROR_TIP);
-    figure(ui, "Preference", &of_each(|each| each.preference), has_bands, (0, ""), SCORE_TIP);
+    let heard = of_each(|each| Some(each.perception?.score));
+    if heard.is_empty() {
+        figure(ui, "Preference", &of_each(|each| each.preference), has_bands, (0, ""), SCORE_TIP);
+    } else {
+        let tip = Vec::from_iter(report.channels.iter().filter_map(|each| each.perception).map(hearing_tip));
+        figure(ui, "Hearing score", &heard, has_bands, (1, ""), &tip.join("\n"));
+    }
     ui.add_space(2.0);
     if workspace.view.is_stale {
         line(ui, "You still hear the last fit.", theme::WARNING);
@@ -41,6 +47,20 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         gap(ui, &report);
         shortfall(ui, workspace, &report);
     }
+}
+
+pub fn hearing_tip(heard: Perception) -> String {
+    let part = |name: &str, BeforeAfter { before, after }, unit: &str, target: f64| {
+        format!("{name} {before:.2} → {after:.2} {unit} (the target has {target:.2}).")
+    };
+    [
+        "At 10 it sounds as the target does.".into(),
+        part("Loudness", heard.loudness_sone, "sone", heard.target_loudness_sone),
+        part("Sharpness", heard.sharpness_acum, "acum", heard.target_sharpness_acum),
+        part("Roughness", heard.roughness_asper, "asper", heard.target_roughness_asper),
+        part("Flatness", heard.flatness_db, "dB", 0.0),
+    ]
+    .join(" ")
 }
 
 fn place(gap_db: f64, freq_hz: f64) -> String {

@@ -28,6 +28,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     if settings.mode == Mode::Room {
         group(ui, "Room");
         room(ui, &mut settings.room);
+        super::extras::show(ui, &mut settings.room.extras, true);
     }
     group(ui, "Band limits");
     limits(ui, &mut settings.limits);

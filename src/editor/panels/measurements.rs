@@ -3,6 +3,7 @@
 use egui::{ScrollArea, Sense, Ui, vec2};
 
 use super::controls::step;
+use super::extras;
 use crate::document::wording::leaf;
 use crate::document::{DraftEdit, Errand, Role, Topic};
 use crate::editor::request::{Purpose, Request};
@@ -42,6 +43,11 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         }
     }
     calibrations(ui, workspace);
+    if workspace.view.draft.first_stage.as_ref().is_some_and(|first| extras::first_stage(ui, "First", first))
+    {
+        workspace.send(DraftEdit::FirstStage(None));
+    }
+    extras::kernel_hint(ui, workspace.view.profile.fir.as_ref(), workspace);
 }
 
 fn calibrations(ui: &mut Ui, workspace: &mut Workspace) {
@@ -116,10 +122,8 @@ fn more_menu(ui: &mut Ui, workspace: &mut Workspace, room: bool) {
     if MenuItem::new("Remove all").icon(Icon::Close).chosen(ui) {
         workspace.send(DraftEdit::Measurements(Vec::new()));
     }
-    if !room {
-        rule(ui);
-        overlay(ui, workspace);
-    }
+    rule(ui);
+    if room { extras::menu_items(ui, workspace, true) } else { overlay(ui, workspace) }
 }
 
 fn overlay(ui: &mut Ui, workspace: &mut Workspace) {

@@ -5,6 +5,7 @@ mod band_table;
 mod check_menu;
 mod controls;
 pub mod drawer;
+mod extras;
 mod figures;
 mod fit_bar;
 mod fit_settings;

@@ -1,6 +1,7 @@
 //! The editor's own controls. Each is painted here and carries a name for screen readers.
 
 mod button;
+mod chart;
 mod icon;
 mod layout;
 mod menu;
@@ -10,6 +11,7 @@ mod text;
 mod text_field;
 
 pub use button::{Button, fold, segmented, switch};
+pub use chart::chart;
 pub use icon::Icon;
 pub use layout::{divider, downwards, leftwards, region, rightwards, rule};
 pub use menu::{MenuItem, dropdown, long_list, menu, menu_caption, popup};

@@ -12,7 +12,7 @@ use super::voice::Manner;
 use super::voices::{Part, Voices};
 use crate::engine::controls::{Controls, Phase};
 use crate::engine::fade::Fade;
-use crate::engine::fir::latency_frames;
+use crate::engine::fir::{Front, StageReceiver, latency_frames};
 use crate::engine::float_mode::FlushDenormals;
 use crate::engine::pair::Engine;
 use crate::filter::db_to_amplitude;
@@ -31,6 +31,8 @@ enum State {
 pub struct BusEngine {
     pub stereo: Engine,
     patches: PatchReceiver,
+    /// The corrections' kernels, ahead of all else.
+    front: Box<Front>,
     /// The controls or a patch have changed since the newest voice began.
     is_outdated: bool,
     state: State,
@@ -59,8 +61,14 @@ struct Level {
 }
 
 impl BusEngine {
-    /// `patches` are laid out for this bus, which has at most [`MAX_CHANNELS`].
-    pub fn new(stereo: Engine, bus: Bus, patches: PatchReceiver, controls: Controls, rate_hz: f64) -> Self {
+    /// The patches and the stages are laid out for this bus, which has at most [`MAX_CHANNELS`].
+    pub fn new(
+        stereo: Engine,
+        bus: Bus,
+        (patches, stages): (PatchReceiver, StageReceiver),
+        controls: Controls,
+        rate_hz: f64,
+    ) -> Self {
         let latency = latency_frames(Phase::Linear, rate_hz).max(latency_frames(Phase::Natural, rate_hz));
         let fade = Fade::new(rate_hz);
         let parts = Parts {
@@ -74,8 +82,9 @@ impl BusEngine {
             fade,
             rate_hz,
         };
+        let front = Box::new(Front::new(stages, &controls, rate_hz));
         let mut engine =
-            Self { stereo, patches, is_outdated: true, state: State::AtRest, parts: parts.into() };
+            Self { stereo, patches, front, is_outdated: true, state: State::AtRest, parts: parts.into() };
         engine.follow();
         engine
     }
@@ -83,12 +92,14 @@ impl BusEngine {
     /// A dry render leaves out the system too. Bypass does not, since its crossovers protect the speakers.
     pub fn set_controls(&mut self, controls: &Controls, is_dry: bool) {
         self.stereo.set_controls(controls);
+        self.front.set_controls(controls);
         (self.parts.controls, self.parts.is_dry, self.is_outdated) = (*controls, is_dry, true);
     }
 
     /// As [`Engine::prepare`], and so not for the audio thread.
     pub fn prepare(&mut self) {
         self.stereo.prepare();
+        self.front.reset();
         self.rest();
         self.patches.update();
         self.follow();
@@ -97,6 +108,7 @@ impl BusEngine {
     /// Forgets all sound. The next block starts with the settings of that moment, with no fade.
     pub fn reset(&mut self) {
         self.stereo.reset();
+        self.front.reset();
         self.rest();
     }
 
@@ -108,20 +120,29 @@ impl BusEngine {
 
     /// How long the output goes on after the input stops, until it has fallen by 120 dB.
     pub fn tail_frames(&self) -> usize {
-        match self.state {
-            State::StereoAlone => self.stereo.tail_frames(),
-            _ if self.parts.voices.has_stereo() => self.stereo.tail_frames().max(self.parts.tail_frames()),
-            _ => self.parts.tail_frames(),
-        }
+        self.front.tail_frames()
+            + match self.state {
+                State::StereoAlone => self.stereo.tail_frames(),
+                _ if self.parts.voices.has_stereo() => {
+                    self.stereo.tail_frames().max(self.parts.tail_frames())
+                }
+                _ => self.parts.tail_frames(),
+            }
     }
 
     /// Whether silence in is sure to give silence out, and to change nothing, so that a host may stop calling.
     pub fn is_at_rest(&self) -> bool {
-        self.state != State::Playing && !self.is_outdated && self.stereo.is_at_rest()
+        self.state != State::Playing
+            && !self.is_outdated
+            && self.stereo.is_at_rest()
+            && self.front.is_at_rest()
     }
 
     /// Processes the bus in place. `sidechain` has no channel, one or two.
     pub fn process(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        if !self.front.is_off() {
+            self.front.process(channels, self.state == State::Playing || self.stereo.is_sounding());
+        }
         self.is_outdated |= self.patches.update();
         if self.state == State::StereoAlone && !self.is_outdated && !self.stereo.has_tape_for_bus() {
             return self.stereo.process(channels, sidechain);

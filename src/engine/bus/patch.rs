@@ -21,7 +21,9 @@ pub(super) struct Way {
 pub struct Patch {
     /// No two patches have the same.
     pub(super) serial: u64,
-    /// For each channel: its input's bands, and the way from there to the same channel's output.
+    /// For each channel: the one whose input it plays, which only for a driver is another.
+    pub(super) sources: Vec<usize>,
+    /// For each channel: that input's bands, and the way from there to this channel's output.
     pub(super) inputs: Vec<Vec<Band>>,
     pub(super) own: Vec<Way>,
     /// For each channel, the way to the bass bus. It has no delay.
@@ -74,6 +76,8 @@ impl Patch {
             match system.own_route(index) {
                 Some(route) => {
                     way.bands.extend(&route.crossover);
+                    patch.sources[channel] = wiring.inputs[route.input].unwrap_or(channel);
+                    patch.inputs[channel] = system.bands_on(Place::Input(route.input));
                     patch.own[channel] = Way { factor: way.factor * Source::of(route).factor(), ..way };
                 }
                 None => patch.subwoofers.push((channel, way)),
@@ -93,6 +97,7 @@ impl Patch {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
         Self {
             serial: SERIALS.fetch_add(1, Relaxed),
+            sources: (0..bus.channels).collect(),
             inputs: vec![Vec::new(); bus.channels],
             own: vec![Way::default(); bus.channels],
             to_bass: vec![Way::default(); bus.channels],

@@ -55,6 +55,7 @@ struct Pair {
 }
 
 pub(super) struct Voice {
+    sources: ArrayVec<usize, MAX_CHANNELS>,
     inputs: QuadCascade,
     low_passes: QuadCascade,
     bass_gains: [Quad; QUADS],
@@ -82,6 +83,7 @@ impl Voice {
     pub fn new(channels: usize, path: Path) -> Self {
         let pair = |_| Pair { cascade: Cascade::new(MAX_CHAIN_SECTIONS, path), exits: ArrayVec::new() };
         Self {
+            sources: ArrayVec::new(),
             inputs: QuadCascade::new(channels, MAX_CHAIN_SECTIONS, path),
             low_passes: QuadCascade::new(channels, MAX_CHAIN_SECTIONS, path),
             bass_gains: Default::default(),
@@ -95,6 +97,7 @@ impl Voice {
     /// Starts from rest. The patch is for this voice's number of channels.
     pub fn load(&mut self, patch: &Patch, manner: Manner, rate_hz: f64) {
         let amount = manner.amount;
+        self.sources = patch.sources.iter().copied().collect();
         self.inputs.load(patch.inputs.iter().map(|bands| sections(bands, amount, rate_hz)));
         self.low_passes.load(patch.to_bass.iter().map(|way| sections(&way.bands, amount, rate_hz)));
         self.own.load(patch.own.iter().map(|way| sections(&way.bands, amount, rate_hz)));
@@ -133,7 +136,12 @@ impl Voice {
     pub fn process(&mut self, input: &[&[f32]], fades: Fades, scratch: &mut Scratch, ahead: &mut Ahead) {
         let (frames, quads) = (input[0].len(), self.own_exits.len().div_ceil(4));
         for (quad, piece) in scratch.channels.0[..quads].iter_mut().enumerate() {
-            let channel = |lane: usize| input.get(4 * quad + lane).copied().unwrap_or(&SILENCE);
+            let channel = |lane: usize| {
+                self.sources
+                    .get(4 * quad + lane)
+                    .and_then(|&source| input.get(source).copied())
+                    .unwrap_or(&SILENCE)
+            };
             quads::load(&mut piece[..frames], [channel(0), channel(1), channel(2), channel(3)]);
             for (samples, weight) in piece.iter_mut().zip(fades.input.unwrap_or_default()) {
                 *samples = samples.map(|sample| sample * weight);

@@ -1,14 +1,20 @@
-//! The natural and linear phase modes: the static EQ as one long kernel.
+//! Convolution: the natural and linear phase modes, in which the static EQ is one long kernel, and the kernels of a
+//! correction.
 
 mod block;
 mod convolver;
 mod design;
 mod design_thread;
+mod front;
 mod geometry;
+mod stage;
+mod stages;
 
 pub(super) use design::Request;
+pub(super) use front::Front;
 pub(super) use geometry::kernel_tail_frames;
 pub use geometry::latency_frames;
+pub use stages::{BankKernels, StageReceiver, StageSender, Stages, stage_channel};
 
 use self::convolver::Convolver;
 use self::design::Designer;

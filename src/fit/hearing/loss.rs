@@ -22,7 +22,9 @@ pub(in crate::fit) fn up_the_score(
     progress: &Progress,
 ) -> Vec<Placed> {
     let (grid_hz, rate_hz) = (standard_grid_hz(), problem.rate_hz);
-    let eq_db = |placed: &[Placed]| response_db(&Vec::from_iter(placed.iter().map(|each| each.band)), grid_hz, rate_hz);
+    let eq_db = |placed: &[Placed]| {
+        response_db(&Vec::from_iter(placed.iter().map(|each| each.band)), grid_hz, rate_hz)
+    };
     let (fixed_db, start_db) = (response_db(fixed, grid_hz, rate_hz), eq_db(&start));
     let error_db = sum(&sum(&plan.curves.error_smoothed, &fixed_db), &plan.given_db());
     let point = |(index, &freq_hz): (usize, &f64)| {

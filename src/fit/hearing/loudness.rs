@@ -14,7 +14,9 @@ const FILTER_Q: f64 = 4.61;
 pub fn third_octave_levels_db(parts: &[(f64, f64)]) -> [f64; THIRDS] {
     std::array::from_fn(|third| {
         let middle_hz = 1000.0 * 10_f64.powf((third as f64 - 16.0) / 10.0);
-        let passed = |&(hz, power): &(f64, f64)| power / (1.0 + (FILTER_Q * (hz / middle_hz - middle_hz / hz)).powi(6));
+        let passed = |&(hz, power): &(f64, f64)| {
+            power / (1.0 + (FILTER_Q * (hz / middle_hz - middle_hz / hz)).powi(6))
+        };
         power_to_db(parts.iter().map(passed).sum())
     })
 }

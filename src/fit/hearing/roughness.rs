@@ -39,14 +39,16 @@ impl ModulatedTone {
 
     /// By definition, 1 kHz at 60 dB has 1 asper when it is fully modulated at 70 Hz.
     pub fn asper(&self) -> f64 {
-        static ONE_ASPER: LazyLock<f64> = LazyLock::new(|| ModulatedTone::new(1000.0, 70.0, 1.0, 60.0).roughness());
+        static ONE_ASPER: LazyLock<f64> =
+            LazyLock::new(|| ModulatedTone::new(1000.0, 70.0, 1.0, 60.0).roughness());
         self.roughness() / *ONE_ASPER
     }
 
     fn roughness(&self) -> f64 {
         let freqs_hz = self.freqs_hz();
         let barks = freqs_hz.map(|hz| 13.0 * (0.00076 * hz).atan() + 3.5 * (hz / 7500.0).powi(2).atan());
-        let turns: [(f64, f64); MOMENTS] = std::array::from_fn(|i| (PI * (i as f64 + 0.5) / MOMENTS as f64).sin_cos());
+        let turns: [(f64, f64); MOMENTS] =
+            std::array::from_fn(|i| (PI * (i as f64 + 0.5) / MOMENTS as f64).sin_cos());
         let in_channel = |bark: f64| {
             // Terhardt's slopes: a louder tone reaches further up.
             let levels_db = [0, 1, 2].map(|part| {
@@ -59,7 +61,8 @@ impl ModulatedTone {
                 return 0.0;
             }
             let [lower, carrier, upper] = levels_db.map(db_to_amplitude);
-            let envelope = turns.map(|(sin, cos)| (carrier + (upper + lower) * cos).hypot((upper - lower) * sin));
+            let envelope =
+                turns.map(|(sin, cos)| (carrier + (upper + lower) * cos).hypot((upper - lower) * sin));
             let depth = (deviation(&envelope) / mean(&envelope)).min(1.0);
             heard * (depth * self.weight(bark)).powi(2)
         };

@@ -54,7 +54,9 @@ impl Perception {
             loudness_sone: both(&|heard, _| heard.loudness.sone()),
             sharpness_acum: both(&|heard, _| heard.loudness.acum()),
             roughness_asper: both(&|heard, _| heard.asper),
-            flatness_db: both(&|_, error_db| listener.flatness(error_db).map(|db| db * db).sum::<f64>().sqrt()),
+            flatness_db: both(&|_, error_db| {
+                listener.flatness(error_db).map(|db| db * db).sum::<f64>().sqrt()
+            }),
             target_loudness_sone: listener.target.loudness.sone(),
             target_sharpness_acum: listener.target.loudness.acum(),
             target_roughness_asper: listener.target.asper,
@@ -123,13 +125,15 @@ impl Listener {
     pub fn differences(&self, error_db: &[f64]) -> Vec<f64> {
         let (heard, target) = (self.hear(error_db), &self.target);
         let (own, wanted) = (heard.loudness.balance(), target.loudness.balance());
-        let balance = own.iter().zip(&wanted).map(|(own, wanted)| (own - wanted) / HEARD_LOUDNESS / (24_f64).sqrt());
+        let balance =
+            own.iter().zip(&wanted).map(|(own, wanted)| (own - wanted) / HEARD_LOUDNESS / (24_f64).sqrt());
         let sharper = (heard.loudness.acum() / target.loudness.acum().max(1e-9) - 1.0) / HEARD_SHARPNESS;
         let rougher = (heard.asper / target.asper.max(1e-9) - 1.0) / HEARD_ROUGHNESS;
         self.flatness(error_db).chain(balance).chain([sharper, rougher]).collect()
     }
 
     pub fn score(&self, error_db: &[f64]) -> f64 {
-        10.0 * (-self.differences(error_db).iter().map(|part| part * part).sum::<f64>().sqrt() / SCORE_SCALE).exp()
+        10.0 * (-self.differences(error_db).iter().map(|part| part * part).sum::<f64>().sqrt() / SCORE_SCALE)
+            .exp()
     }
 }

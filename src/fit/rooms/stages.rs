@@ -27,12 +27,16 @@ impl Stages {
         if settings.mode != Mode::Room {
             return Ok(None);
         }
-        recipe.measurements.iter().try_for_each(|each| extras.check_impulse(&each.name, each.impulse.is_some()))?;
+        recipe
+            .measurements
+            .iter()
+            .try_for_each(|each| extras.check_impulse(&each.name, each.impulse.is_some()))?;
         if recipe.first_stage.is_none() && !extras.split && !extras.cancel_reflection {
             return Ok(None);
         }
         let (first_db, schroeder_hz) = (vec![0.0; standard_grid_hz().len()], schroeder_hz(recipe));
-        let mut stages = Self { recipe: recipe.clone(), reflections: Vec::new(), warnings: Vec::new(), first_db };
+        let mut stages =
+            Self { recipe: recipe.clone(), reflections: Vec::new(), warnings: Vec::new(), first_db };
         if let Some(first) = &recipe.first_stage {
             first.check()?;
             stages.first_db = response_db(&first.bands, standard_grid_hz(), first.rate_hz);
@@ -73,16 +77,22 @@ impl Stages {
         let mut treatment_db = Parts::of(impulse, schroeder_hz).treatment_db();
         if self.reflections.iter().any(|(_, found)| found.is_some()) {
             let (whole_hz, none_hz) = Reflection::CANCELLED_HZ;
-            treatment_db.iter_mut().zip(standard_grid_hz()).for_each(|(db, &hz)| *db *= ramp(hz, whole_hz, none_hz));
+            treatment_db
+                .iter_mut()
+                .zip(standard_grid_hz())
+                .for_each(|(db, &hz)| *db *= ramp(hz, whole_hz, none_hz));
         }
         treatment_db
     }
 
     /// What the stages play in a channel. For both sides together it is their mean.
     fn played_db(&self, channel: Channel) -> Vec<f64> {
-        let own = self.reflections.iter().filter(|(side, _)| side.reaches(channel) || channel == Channel::All);
+        let own =
+            self.reflections.iter().filter(|(side, _)| side.reaches(channel) || channel == Channel::All);
         let cancelling_db = |(_, found): &(Channel, Option<Reflection>)| {
-            Vec::from_iter(standard_grid_hz().iter().map(|&hz| found.map_or(0.0, |found| found.cancelling_db(hz))))
+            Vec::from_iter(
+                standard_grid_hz().iter().map(|&hz| found.map_or(0.0, |found| found.cancelling_db(hz))),
+            )
         };
         sum(&self.first_db, &across(&Vec::from_iter(own.map(cancelling_db)), mean))
     }

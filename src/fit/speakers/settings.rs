@@ -49,4 +49,3 @@ impl SpeakerSettings {
         check_sample_rate(self.sample_rate_hz)
     }
 }
-

@@ -4,7 +4,10 @@
 mod alignment;
 mod chain;
 mod crossover;
+mod drivers;
 mod equalising;
+mod impulses;
+mod phase;
 mod position;
 mod recipe;
 mod response;
@@ -13,6 +16,7 @@ mod subwoofers;
 mod survey;
 mod timing;
 mod tuning;
+mod way;
 
 pub(crate) use chain::Chain;
 pub use crossover::{Crossing, Crossover, CrossoverKind};
@@ -26,3 +30,4 @@ pub(crate) use subwoofers::SPREAD_HZ;
 pub(crate) use survey::Survey;
 pub(crate) use timing::{SOUND_M_PER_MS, polarity_warnings};
 pub(crate) use tuning::{Tuning, tune};
+pub use way::Way;

@@ -97,6 +97,12 @@ impl Position {
         ALL[self.0].group
     }
 
+    /// Whether it is the same place, or its mirror image.
+    pub(super) fn pairs_with(self, other: Self) -> bool {
+        let place = |position: Self| position.name().strip_suffix(['L', 'R']);
+        self == other || (place(self).is_some() && place(self) == place(other))
+    }
+
     pub fn stand_ins(self) -> impl Iterator<Item = Self> {
         ALL[self.0].stand_ins.iter().filter_map(|name| Self::named(name))
     }

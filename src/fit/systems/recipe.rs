@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::crossover::Crossing;
 use super::position::{Group, Position, is_subwoofer};
-use super::response::Response;
+use super::response::{BASS_POINTS, Response};
 use super::settings::{Arrangement, SystemSettings};
-use crate::curve::{TimeReference, grid};
-use crate::fit::{BuiltInTarget, FitError, Measurement, Mode, Target};
+use super::way::Way;
+use crate::curve::{TimeReference, grid, standard_grid_hz};
+use crate::fit::{BuiltInTarget, Extras, FirstStage, FitError, Measurement, Mode, Perceptual, Target};
 
 pub(crate) const MAX_SUBWOOFERS: usize = 8;
 const MAX_SEATS: usize = 100;
@@ -22,19 +24,23 @@ const MAIN_HZ: (f64, f64) = (150.0, 300.0);
 pub struct Speaker {
     pub(crate) name: String,
     pub(crate) seats: Vec<Arc<Response>>,
+    /// Its own correction from anechoic data. It is measured without that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_stage: Option<FirstStage>,
 }
 
 impl Speaker {
     /// The name says where it stands: L, R, C, SL, BR, TFL and so on, or SW1, SW2 for subwoofers. The first
-    /// seat is the main one, at which all speakers arrive together.
+    /// seat is the main one, at which all speakers arrive together. The drivers of an active speaker are named
+    /// Woofer, Low-mid, Mid and Tweeter.
     pub fn new(name: impl Into<String>, seats: &[Measurement]) -> Self {
-        let mut speaker = Self { name: name.into(), seats: Vec::new() };
+        let mut speaker = Self { name: name.into(), seats: Vec::new(), first_stage: None };
         seats.iter().for_each(|seat| speaker.add_seat(seat));
         speaker
     }
 
     pub(crate) fn add_seat(&mut self, measurement: &Measurement) {
-        let mut response = Response::of(measurement);
+        let mut response = Response::of(measurement, self.phase_points());
         // Only the first seat's arrival is used, and finding it in a file of phases takes time.
         let is_worth_finding =
             self.seats.is_empty() && !self.is_subwoofer() && response.reference != TimeReference::Missing;
@@ -52,18 +58,27 @@ impl Speaker {
         is_subwoofer(&self.name)
     }
 
+    pub(crate) fn way(&self) -> Option<Way> {
+        Way::named(&self.name)
+    }
+
+    fn phase_points(&self) -> usize {
+        if self.way().is_some() { standard_grid_hz().len() } else { BASS_POINTS }
+    }
+
     pub(crate) fn check_name(name: &str) -> Result<(), String> {
-        if is_subwoofer(name) || Position::named(name).is_some() {
+        if is_subwoofer(name) || Position::named(name).is_some() || Way::named(name).is_some() {
             return Ok(());
         }
         Err(format!(
             "\"{name}\" does not say where a speaker stands. Use L, R, C, SL, SR, BL, BR, TFL, TFR, TML, TMR, TBL or \
-             TBR, and SW1, SW2 and so on for subwoofers"
+             TBR, and SW1, SW2 and so on for subwoofers. An active speaker has a Woofer, a Low-mid, a Mid or a Tweeter"
         ))
     }
 
     fn check_seats(&self) -> Result<(), String> {
-        let (low_hz, high_hz) = if self.is_subwoofer() { SUBWOOFER_HZ } else { MAIN_HZ };
+        let (low_hz, high_hz) =
+            self.way().map_or(if self.is_subwoofer() { SUBWOOFER_HZ } else { MAIN_HZ }, Way::core_hz);
         let needed = grid::span_of(low_hz, high_hz);
         match self.seats.iter().find(|seat| grid::overlap(&seat.span, &needed) != needed) {
             Some(short) => {
@@ -88,17 +103,112 @@ pub struct SystemRecipe {
 }
 
 impl SystemRecipe {
-    /// A recipe for the Harman in-room target, with crossovers that are searched for.
+    /// A recipe with crossovers that are searched for. Its target is Harman in-room, or flat for an active speaker.
     pub fn new(name: impl Into<String>, speakers: Vec<Speaker>) -> Self {
-        let target = Target::BuiltIn(BuiltInTarget::default_for(Mode::Room));
-        Self { name: name.into(), speakers, target, settings: SystemSettings::default() }
+        Self {
+            name: name.into(),
+            target: Self::usual_target(&speakers),
+            speakers,
+            settings: SystemSettings::default(),
+        }
+    }
+
+    pub(crate) fn usual_target(speakers: &[Speaker]) -> Target {
+        let is_active = speakers.iter().any(|speaker| speaker.way().is_some());
+        Target::BuiltIn(if is_active { BuiltInTarget::Flat } else { BuiltInTarget::default_for(Mode::Room) })
+    }
+
+    /// What is done beyond magnitude.
+    pub fn extras_mut(&mut self) -> &mut Extras {
+        &mut self.settings.extras
+    }
+
+    /// For an active speaker: the lowest crossover that its tweeter's maker allows. A fit with a tweeter needs it.
+    pub fn set_lowest_crossover(&mut self, freq_hz: f64) {
+        self.settings.lowest_crossover_hz = Some(freq_hz);
     }
 
     /// Says what stops it from being fitted, if anything does. Every fit checks this first.
     pub fn check(&self) -> Result<(), FitError> {
+        self.check_measured()?;
+        self.check_drivers().map_err(FitError::Setting)?;
+        let mut seats = self.speakers.iter().flat_map(|speaker| &speaker.seats);
+        seats.try_for_each(|seat| self.settings.extras.check_impulse(&seat.name, seat.impulse.is_some()))
+    }
+
+    /// The same, but for what a flag or a control can still put right.
+    pub(crate) fn check_measured(&self) -> Result<(), FitError> {
         self.settings.check()?;
         let checked = self.check_stored().and_then(|()| self.check_seats()).and_then(|()| self.check_array());
         checked.map_err(FitError::Setting)
+    }
+
+    /// The index and the way of each driver, from the bass up. Only an active speaker has any.
+    pub(crate) fn drivers(&self) -> Vec<(usize, Way)> {
+        let mut drivers = Vec::from_iter(
+            self.speakers.iter().enumerate().filter_map(|(index, each)| Some((index, each.way()?))),
+        );
+        drivers.sort_by_key(|&(_, way)| way);
+        drivers
+    }
+
+    fn check_drivers(&self) -> Result<(), String> {
+        let (settings, drivers) = (&self.settings, self.drivers());
+        let (extras, lowest_hz) = (settings.extras, settings.lowest_crossover_hz);
+        let has_first_stage = self.speakers.iter().any(|speaker| speaker.first_stage.is_some());
+        let is_for_rooms = has_first_stage
+            || extras.split
+            || extras.cancel_reflection
+            || extras.perceptual == Perceptual::Loss;
+        let refusal = match drivers[..] {
+            [] if lowest_hz.is_some() => {
+                "the lowest crossover is for the drivers of an active speaker, and here are none"
+            }
+            [] if self.subwoofers().len() == self.speakers.len()
+                && (!extras.is_default() || has_first_stage) =>
+            {
+                "subwoofers alone are corrected in magnitude only"
+            }
+            [] => return Ok(()),
+            [_] => "an active speaker needs two drivers or more",
+            [.., (_, Way::Tweeter)] if lowest_hz.is_none() => {
+                "a tweeter needs the lowest crossover that its maker allows. Set the lowest crossover"
+            }
+            _ if lowest_hz.is_some_and(|hz| hz > 0.3 * settings.sample_rate_hz) => {
+                "the lowest crossover is too high for the sample rate"
+            }
+            _ if settings.crossings != <[Crossing; 4]>::default() => {
+                "an active speaker's crossovers are searched for. Set the lowest crossover, and leave the crossover at auto"
+            }
+            _ if is_for_rooms => {
+                "anechoic data, the split, the canceller and the score as a loss are for rooms, and not for drivers"
+            }
+            _ => return Ok(()),
+        };
+        Err(refusal.into())
+    }
+
+    /// As it is stored. Impulse responses take far more room than all else.
+    pub(crate) fn without_unused_impulses(&self) -> Self {
+        let mut recipe = self.clone();
+        let seats = recipe.speakers.iter_mut().flat_map(|speaker| &mut speaker.seats);
+        for seat in
+            seats.filter(|seat| seat.impulse.is_some() && self.settings.extras.use_for_impulses().is_none())
+        {
+            Arc::make_mut(seat).impulse = None;
+        }
+        if let Target::Curve(curve) = &mut recipe.target {
+            curve.impulse = None;
+        }
+        recipe
+    }
+
+    /// Whether the first stored form of a system holds all of this one.
+    pub(crate) fn suits_first_version(&self) -> bool {
+        let is_plain = |speaker: &Speaker| speaker.first_stage.is_none() && speaker.way().is_none();
+        self.settings.extras.is_default()
+            && self.settings.lowest_crossover_hz.is_none()
+            && self.speakers.iter().all(is_plain)
     }
 
     /// What holds even for a recipe that is not measured yet.
@@ -108,9 +218,27 @@ impl SystemRecipe {
             if self.speakers[..index].iter().any(|earlier| earlier.name.eq_ignore_ascii_case(&speaker.name)) {
                 return Err(format!("there are two speakers named {}", speaker.name));
             }
-            if !speaker.seats.iter().all(|seat| seat.is_whole()) {
+            if !speaker.seats.iter().all(|seat| seat.is_whole(speaker.phase_points())) {
                 return Err(format!("a measurement of {} is damaged", speaker.name));
             }
+            speaker
+                .first_stage
+                .as_ref()
+                .map_or(Ok(()), FirstStage::check)
+                .map_err(|error| error.to_string())?;
+        }
+        let drivers = self.drivers();
+        if let Some(pair) = drivers.windows(2).find(|pair| pair[0].1 == pair[1].1) {
+            let [first, second] = [0, 1].map(|place| &self.speakers[pair[place].0].name);
+            return Err(format!("{first} and {second} are names for the same driver"));
+        }
+        if let Some(other) =
+            self.speakers.iter().find(|speaker| !drivers.is_empty() && speaker.way().is_none())
+        {
+            return Err(format!(
+                "an active speaker is fitted from its drivers alone, without {}",
+                other.name
+            ));
         }
         match (self.subwoofers().len(), self.positions()) {
             (count, _) if count > MAX_SUBWOOFERS => {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::crossover::{Crossing, CrossoverKind};
-use crate::fit::{Effort, FitError, FitSettings, MAX_BANDS, Mode, Shaping, check_range};
+use crate::fit::{Effort, Extras, FitError, FitSettings, MAX_BANDS, Mode, Shaping, check_range};
 
 /// How several subwoofers work together.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -75,6 +75,11 @@ pub struct SystemSettings {
     pub max_boost_db: Option<f64>,
     pub shaping: Shaping,
     pub effort: Effort,
+    #[serde(default, skip_serializing_if = "Extras::is_default")]
+    pub extras: Extras,
+    /// For an active speaker: its top driver never gets more than through a crossover at this frequency.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lowest_crossover_hz: Option<f64>,
     /// The most threads to use; 0 means as many as help. The result does not depend on it.
     #[serde(skip)]
     pub threads: usize,
@@ -99,6 +104,8 @@ impl Default for SystemSettings {
             max_boost_db: None,
             shaping: usual.shaping,
             effort: usual.effort,
+            extras: Extras::default(),
+            lowest_crossover_hz: None,
             threads: 0,
         }
     }
@@ -117,6 +124,12 @@ impl SystemSettings {
         // Sound takes as long for 17 m as the longest delay.
         check_range("the distance in metres", self.distance_m.unwrap_or(1.0), 0.1, 17.0)?;
         check_range("the number of bands", self.bands as f64, 0.0, MAX_BANDS as f64)?;
+        check_range(
+            "the lowest crossover in Hz",
+            self.lowest_crossover_hz.unwrap_or(1000.0),
+            50.0,
+            10_000.0,
+        )?;
         self.for_room(1).check()
     }
 
@@ -132,6 +145,7 @@ impl SystemSettings {
             threads: 1,
             ..FitSettings::default()
         };
+        settings.room.extras = self.extras;
         settings.set_max_boost(self.max_boost_db);
         settings
     }

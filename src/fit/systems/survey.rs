@@ -4,13 +4,17 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::chain::Chain;
+use super::impulses::summed_impulse;
 use super::position::Position;
 use super::recipe::{Speaker, SystemRecipe};
 use super::response::{Response, summed};
 use super::timing::why_untimed;
+use super::way::Way;
+use crate::curve::Impulse;
 use crate::curve::average::{across, median, power_mean_db};
 use crate::curve::grid::{self, standard_grid_hz};
 use crate::curve::smooth::{moving_average, moving_median};
+use crate::filter::{BandKind, response_db};
 use crate::fit::plan::{difference, shifted, sum, within};
 use crate::fit::rooms::Passband;
 use crate::fit::target_models::{shaping_db, target_db};
@@ -24,10 +28,13 @@ const SUBWOOFER_LEVEL_UP_TO_HZ: f64 = 120.0;
 pub(crate) struct Survey<'a> {
     pub recipe: &'a SystemRecipe,
     /// The recipe's, at the seats where people sit. Normalised ones have been brought to one level.
+    /// There is one for each output, so each driver is here twice: for left and for right.
     pub speakers: Vec<Speaker>,
     /// Indices among the speakers.
     pub mains: Vec<(usize, Position)>,
     pub subwoofers: Vec<usize>,
+    /// Those of the left speaker, from the bass up.
+    pub drivers: Vec<(usize, Way)>,
     /// The target on the standard grid, without and with the user's bass, treble and tilt.
     pub base_db: Vec<f64>,
     pub shape_db: Vec<f64>,
@@ -42,6 +49,16 @@ impl<'a> Survey<'a> {
     pub fn new(recipe: &'a SystemRecipe) -> Result<Self, FitError> {
         recipe.check()?;
         let mut speakers = recipe.speakers.clone();
+        let drivers = recipe.drivers();
+        if !drivers.is_empty() {
+            let sides = |&(index, way): &(usize, Way)| {
+                ["L", "R"].map(|side| Speaker {
+                    name: format!("{} {side}", way.name()),
+                    ..recipe.speakers[index].clone()
+                })
+            };
+            speakers = drivers.iter().flat_map(sides).collect();
+        }
         if let Some(behind) = recipe.seat_behind() {
             speakers.iter_mut().for_each(|speaker| drop(speaker.seats.remove(behind)));
         }
@@ -62,7 +79,15 @@ impl<'a> Survey<'a> {
             speakers,
             mains,
             subwoofers,
+            drivers: drivers.iter().enumerate().map(|(order, &(_, way))| (2 * order, way)).collect(),
         };
+        // A guess at a driver's level or timing would be a speaker with a hole in it.
+        let no_level = survey.normalised.as_ref().map(|name| format!("\"{name}\" is normalised to its peak"));
+        if let Some(cause) = survey.sum_untimed.clone().or(no_level).filter(|_| !drivers.is_empty()) {
+            return Err(FitError::Setting(format!(
+                "{cause}. Drivers must be measured with phase, at one volume, from one place and with one timing reference"
+            )));
+        }
         if survey.normalised.is_some() {
             survey.take_levels_as_matched();
         }
@@ -86,6 +111,56 @@ impl<'a> Survey<'a> {
             Arc::new(summed(&parts, self.subwoofers_untimed.is_none()))
         };
         (0..self.seat_count()).map(at_seat).collect()
+    }
+
+    /// The impulse response of these outputs together at a seat. Without a shared time it is the first one's alone,
+    /// and without its crossover.
+    pub fn impulse_of(&self, parts: &[(usize, Chain)], seat: usize) -> Option<Impulse> {
+        let mut parts = parts.to_vec();
+        if self.sum_untimed.is_some() {
+            parts.truncate(1);
+            parts
+                .iter_mut()
+                .for_each(|(_, chain)| chain.bands.retain(|band| band.kind() != BandKind::HighPass));
+        }
+        let parts =
+            Vec::from_iter(parts.iter().map(|(output, chain)| (&*self.speakers[*output].seats[seat], chain)));
+        summed_impulse(&parts, self.rate_hz())
+    }
+
+    /// What these outputs give together at each seat, each through its chain. The first gives the sum its time.
+    pub(super) fn heard(&self, parts: &[(usize, Chain)]) -> Vec<Arc<Response>> {
+        let drives = Vec::from_iter(parts.iter().map(|(_, chain)| chain.drive(self.rate_hz())));
+        let at_seat = |seat: usize| {
+            let each = parts.iter().map(|(output, _)| &*self.speakers[*output].seats[seat]);
+            Arc::new(summed(
+                &Vec::from_iter(each.zip(drives.iter().map(Vec::as_slice))),
+                self.sum_untimed.is_none(),
+            ))
+        };
+        self.with_impulses((0..self.seat_count()).map(at_seat).collect(), parts)
+    }
+
+    /// Gives the sums of these outputs their impulse responses, if the settings need them.
+    pub(super) fn with_impulses(
+        &self,
+        mut sums: Vec<Arc<Response>>,
+        parts: &[(usize, Chain)],
+    ) -> Vec<Arc<Response>> {
+        for (seat, sum) in sums.iter_mut().enumerate() {
+            Arc::make_mut(sum).impulse =
+                self.recipe.settings.extras.use_for_impulses().and_then(|_| self.impulse_of(parts, seat));
+        }
+        sums
+    }
+
+    /// What a speaker's first stage adds where its level is taken.
+    pub(super) fn first_stage_db(&self, speaker: &Speaker) -> f64 {
+        let freqs_hz = &standard_grid_hz()[grid::span_of(MAIN_LEVEL_HZ.0, MAIN_LEVEL_HZ.1)];
+        speaker
+            .first_stage
+            .as_ref()
+            .map_or(0.0, |first| median(&response_db(&first.bands, freqs_hz, first.rate_hz)))
     }
 
     /// How far a speaker lies above the target.
@@ -133,7 +208,7 @@ pub(super) fn passband(seats: &[Arc<Response>]) -> Passband {
     Passband::find(&mean_levels_db(seats), &shared_span(seats), None)
 }
 
-fn mean_levels_db(seats: &[Arc<Response>]) -> Vec<f64> {
+pub(super) fn mean_levels_db(seats: &[Arc<Response>]) -> Vec<f64> {
     across(&Vec::from_iter(seats.iter().map(|seat| &seat.levels_db)), power_mean_db)
 }
 

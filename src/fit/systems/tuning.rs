@@ -5,11 +5,14 @@ use std::sync::Arc;
 use super::alignment::{Aligning, Main};
 use super::chain::Chain;
 use super::crossover::Crossover;
-use super::equalising::Correction;
+use super::drivers::{Crossed, Driver};
+use super::equalising::{Corrected, Correction};
+use super::phase::{Heard, Phases};
 use super::position::Position;
 use super::recipe::Speaker;
 use super::response::{BASS_POINTS, Response, summed};
 use super::survey::{Survey, passband};
+use super::way::Way;
 use super::{subwoofers, timing};
 use crate::filter::{Band, rounded};
 use crate::fit::parallel::in_parallel;
@@ -29,12 +32,13 @@ const SUSPECT_DB: f64 = 12.0;
 /// And of a crossover that lies this many times beyond the range of a speaker: a third of an octave.
 const GAP: f64 = 1.25;
 
-/// All that a fit decides. The lists have one entry for each of the recipe's speakers.
+/// All that a fit decides. The lists have one entry for each output.
 pub(crate) struct Tuning {
     pub outputs: Vec<Chain>,
     pub crossovers: Vec<Option<Crossover>>,
     /// The EQ of each speaker's input. It comes before the crossover, so it leaves the alignment as it is.
-    pub input_bands: Vec<Vec<Band>>,
+    pub inputs: Vec<Corrected>,
+    pub phases: Phases,
     /// The same for the input that only the subwoofers play.
     pub lfe_bands: Vec<Band>,
     /// The gains that match the levels when nothing else is done.
@@ -55,7 +59,8 @@ pub(crate) fn tune(survey: &Survey, progress: &Progress) -> Result<Tuning, FitEr
     let mut tuning = Tuning {
         outputs: vec![Chain::default(); count],
         crossovers: vec![None; count],
-        input_bands: vec![Vec::new(); count],
+        inputs: vec![Corrected::default(); count],
+        phases: Phases::default(),
         lfe_bands: Vec::new(),
         plain_gains_db: vec![0.0; count],
         low_limits_hz: Vec::new(),
@@ -63,6 +68,10 @@ pub(crate) fn tune(survey: &Survey, progress: &Progress) -> Result<Tuning, FitEr
         rejection_db: None,
         warnings: Vec::new(),
     };
+    if !survey.drivers.is_empty() {
+        tuning.cross_drivers(survey, progress)?;
+        return Ok(tuning);
+    }
     let limits = in_parallel(count, settings.threads, |index| passband(&survey.speakers[index].seats));
     tuning.check_roles(survey, &limits);
     tuning.match_mains(survey);
@@ -81,6 +90,33 @@ pub(crate) fn tune(survey: &Survey, progress: &Progress) -> Result<Tuning, FitEr
 }
 
 impl Tuning {
+    /// Left and right get the same. A driver's chain has its halves of the crossovers as its bands.
+    fn cross_drivers(&mut self, survey: &Survey, progress: &Progress) -> Result<(), FitError> {
+        let driver = |&(index, way): &(usize, Way)| {
+            Driver::new(way, way.name(), &survey.speakers[index].seats, survey)
+        };
+        let drivers = Vec::from_iter(survey.drivers.iter().map(driver));
+        let crossed = Crossed::of(&drivers, survey);
+        self.level_db = crossed.level_db;
+        for (driver, chain) in drivers.iter().zip(&crossed.chains) {
+            self.gain_to_level(self.level_db - chain.gain_db, driver.name);
+        }
+        self.outputs = crossed.chains.iter().flat_map(|chain| [chain.clone(), chain.clone()]).collect();
+        self.plain_gains_db = self.outputs.iter().map(|chain| chain.gain_db).collect();
+        // The sum is judged from where the woofer's own roll-off has ended.
+        self.low_limits_hz = drivers.iter().flat_map(|driver| [Some(2.0 * driver.range_hz().0); 2]).collect();
+        self.settle_delays(survey.rate_hz());
+
+        let top_down = survey.drivers.iter().rev().map(|&(index, _)| (index, self.outputs[index].clone()));
+        let seats = survey.heard(&Vec::from_iter(top_down));
+        self.inputs[0].bands = crossed.equalise(&drivers, &seats, survey, progress)?;
+        self.phases =
+            Phases::of(&[Heard { position: Position::LEFT, seats }], self.inputs[0].bands.len(), survey);
+        self.warnings.extend(crossed.warnings.into_iter().chain(timing::assumption(survey.recipe)));
+        self.warnings.append(&mut self.phases.warnings);
+        Ok(())
+    }
+
     fn check_roles(&mut self, survey: &Survey, limits: &[Passband]) {
         for (index, (speaker, limits)) in survey.speakers.iter().zip(limits).enumerate() {
             let is_full_range_file = speaker.seats[0].span.end > BASS_POINTS + 100;
@@ -103,7 +139,9 @@ impl Tuning {
     /// The louder speakers are turned down, and the nearer held back.
     fn match_mains(&mut self, survey: &Survey) {
         let mains = Vec::from_iter(survey.mains.iter().map(|&(index, _)| &survey.speakers[index]));
-        let levels_db = Vec::from_iter(mains.iter().map(|main| survey.main_level_db(&main.seats)));
+        let levels_db = Vec::from_iter(
+            mains.iter().map(|main| survey.main_level_db(&main.seats) + survey.first_stage_db(main)),
+        );
         self.level_db = levels_db.iter().copied().reduce(f64::min).unwrap_or(0.0);
         let delays_ms = timing::delays_ms(survey.recipe, &mains).unwrap_or_else(|cause| {
             self.warnings.push(format!("{cause}, so the speakers are not aligned in time."));
@@ -112,7 +150,7 @@ impl Tuning {
         for (order, &(index, _)) in survey.mains.iter().enumerate() {
             let gain_db = self.gain_to_level(levels_db[order], &mains[order].name);
             self.outputs[index] = Chain { gain_db, delay_ms: delays_ms[order], ..Chain::default() };
-            self.plain_gains_db[index] = gain_db;
+            self.plain_gains_db[index] = gain_db + survey.first_stage_db(mains[order]);
         }
     }
 
@@ -156,8 +194,9 @@ impl Tuning {
             level_db: own_db,
             low_limit_hz: limits.low_hz,
             up_to_hz: BASS_UP_TO_HZ,
+            speaker: None,
         };
-        let shared = shared.fit(survey, progress)?;
+        let shared = shared.fit(survey, progress)?.bands;
         for (&index, chain) in survey.subwoofers.iter().zip(combined.chains) {
             self.outputs[index] =
                 Chain { gain_db: rounded(chain.gain_db + gain_db, 2), ..chain.with(&shared) };
@@ -246,40 +285,57 @@ impl Tuning {
         } else {
             survey.bass(&self.subwoofer_chains(survey))
         };
-        let correct = |seats: &[Arc<Response>], limits: Passband, up_to_hz: f64| {
-            let (bands, level_db) = (settings.bands, self.level_db);
-            Correction { seats, bands, level_db, low_limit_hz: limits.low_hz, up_to_hz }.fit(survey, progress)
-        };
+        let correct =
+            |seats: &[Arc<Response>], limits: Passband, up_to_hz: f64, speaker: Option<&Speaker>| {
+                let (bands, level_db) = (settings.bands, self.level_db);
+                Correction { seats, bands, level_db, low_limit_hz: limits.low_hz, up_to_hz, speaker }
+                    .fit(survey, progress)
+            };
+        let heard = in_parallel(survey.mains.len(), settings.threads, |input| {
+            let (index, position) = survey.mains[input];
+            Heard { position, seats: self.sum_of(index, survey, &bass) }
+        });
         let count = survey.mains.len() + usize::from(!bass.is_empty());
         let fitted = in_parallel(count, settings.threads, |input| match survey.mains.get(input) {
             Some(&(index, _)) => {
                 let limits = if self.crossovers[index].is_some() { bass_limits } else { limits[index] };
-                correct(&self.sum_of(index, survey, &bass), limits, f64::MAX)
+                correct(&heard[input].seats, limits, f64::MAX, Some(&survey.speakers[index]))
             }
-            None if survey.mains.is_empty() => correct(&bass, bass_limits, BASS_UP_TO_HZ),
-            None => correct(&bass, bass_limits, Crossover::FOR_LFE.freq_hz),
+            None if survey.mains.is_empty() => correct(&bass, bass_limits, BASS_UP_TO_HZ, None),
+            None => correct(&bass, bass_limits, Crossover::FOR_LFE.freq_hz, None),
         });
-        for (input, bands) in fitted.into_iter().enumerate() {
+        for (input, corrected) in fitted.into_iter().enumerate() {
             match survey.mains.get(input) {
-                Some(&(index, _)) => self.input_bands[index] = bands?,
-                None => self.lfe_bands = bands?,
+                Some(&(index, _)) => self.inputs[index] = corrected?,
+                None => self.lfe_bands = corrected?.bands,
             }
         }
+        let most_bands =
+            self.inputs.iter().map(|input| input.bands.len()).fold(self.lfe_bands.len(), usize::max);
+        self.phases = Phases::of(&heard, most_bands, survey);
+        self.inputs.iter_mut().for_each(|input| self.warnings.append(&mut input.warnings));
+        self.warnings.append(&mut self.phases.warnings);
         Ok(())
     }
 
     /// A speaker with its share of the subwoofers, at each seat.
     fn sum_of(&self, index: usize, survey: &Survey, bass: &[Arc<Response>]) -> Vec<Arc<Response>> {
         let (crossover, rate_hz) = (self.crossovers[index], survey.rate_hz());
-        let high =
-            self.outputs[index].with(&crossover.map_or(Vec::new(), Crossover::high_pass)).drive(rate_hz);
+        let mut chains =
+            vec![(index, self.outputs[index].with(&crossover.map_or(Vec::new(), Crossover::high_pass)))];
+        let high = chains[0].1.drive(rate_hz);
+        for &subwoofer in &survey.subwoofers {
+            chains.extend(
+                crossover.map(|crossover| (subwoofer, self.outputs[subwoofer].with(&crossover.low_pass()))),
+            );
+        }
         let low = crossover.map(|crossover| Chain::of_bands(crossover.low_pass()).drive(rate_hz));
         let at_seat = |(seat, own): (usize, &Arc<Response>)| {
             let mut parts = vec![(&**own, &high[..])];
             parts.extend(low.as_ref().map(|low| (&*bass[seat], &low[..])));
             Arc::new(summed(&parts, survey.sum_untimed.is_none()))
         };
-        survey.speakers[index].seats.iter().enumerate().map(at_seat).collect()
+        survey.with_impulses(survey.speakers[index].seats.iter().enumerate().map(at_seat).collect(), &chains)
     }
 
     fn note_limits_of_data(&mut self, survey: &Survey) {

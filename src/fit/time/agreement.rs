@@ -1,5 +1,7 @@
 //! The excess phase that may be undone: what the seats agree on, as far as undoing it does not ring ahead.
 
+use std::ops::Range;
+
 use super::zeros::{distance, zeros_in};
 use crate::curve::Impulse;
 use crate::curve::average::mean;
@@ -33,32 +35,64 @@ impl ExcessPhase {
         let places = Vec::from_iter(self.ringing.iter().map(|zero| format!("{:.0} Hz", zero.freq_hz())));
         if !places.is_empty() {
             let places = places.join(" and ");
-            return Some(format!("Undoing the excess phase of {speakers} at {places} would ring ahead, so that is left."));
+            return Some(format!(
+                "Undoing the excess phase of {speakers} at {places} would ring ahead, so that is left."
+            ));
         }
-        self.zeros.is_empty().then(|| format!("The measurements of {speakers} agree on no excess phase, so none is corrected."))
+        self.zeros.is_empty().then(|| {
+            format!("The measurements of {speakers} agree on no excess phase, so none is corrected.")
+        })
+    }
+}
+
+/// One impulse response, with the zeros that it has.
+pub(crate) struct Examined {
+    samples: Vec<f64>,
+    zeros: Vec<ExcessZero>,
+}
+
+impl Examined {
+    pub fn all(impulses: &[&Impulse], extras: &Extras, threads: usize) -> Vec<Self> {
+        in_parallel(impulses.len(), threads, |seat| Self {
+            samples: impulses[seat].samples(),
+            zeros: zeros_in(impulses[seat], extras.window_cycles),
+        })
     }
 }
 
 /// A pair's responses count together, since a correction that differs between left and right shifts the image.
 pub(crate) fn agreed_zeros(impulses: &[&Impulse], extras: &Extras, threads: usize) -> ExcessPhase {
-    let mut found = in_parallel(impulses.len(), threads, |seat| zeros_in(impulses[seat], extras.window_cycles));
+    let seats = Examined::all(impulses, extras, threads);
+    agreed_within(&Vec::from_iter(&seats), 0.0..f64::MAX, &[], extras)
+}
+
+/// The `given` zeros, and those in a range of frequencies that these seats agree on.
+pub(crate) fn agreed_within(
+    seats: &[&Examined],
+    range_hz: Range<f64>,
+    given: &[ExcessZero],
+    extras: &Extras,
+) -> ExcessPhase {
+    let mut found = Vec::from_iter(seats.iter().map(|seat| seat.zeros.clone()));
     if let [lone] = &mut found[..] {
         let steepest = std::f64::consts::TAU * LONE_CYCLES / 100_f64.ln();
         lone.retain(|zero| zero.freq_hz() > LONE_UP_TO_HZ || zero.ringing_hz <= steepest * zero.damping_hz);
     }
-    let mut phase = ExcessPhase::default();
-    while let Some(zero) = take_agreed(&mut found).filter(|_| phase.zeros.len() < MOST_ZEROS) {
+    let is_new = |zero: &ExcessZero| {
+        range_hz.contains(&zero.freq_hz()) && given.iter().all(|&known| distance(known, *zero) >= SAME)
+    };
+    let mut agreed =
+        Vec::from_iter(std::iter::from_fn(|| take_agreed(&mut found)).filter(is_new).take(MOST_ZEROS));
+    agreed.sort_by(|a, b| b.damping_hz.total_cmp(&a.damping_hz));
+    let mut phase = ExcessPhase { zeros: given.into(), ringing: Vec::new() };
+    for zero in agreed {
         phase.zeros.push(zero);
-    }
-    phase.zeros.sort_by(|a, b| b.damping_hz.total_cmp(&a.damping_hz));
-    // All-pass bands do not look ahead.
-    if extras.phase == PhaseCorrection::Mixed {
-        let seats = Vec::from_iter(impulses.iter().map(|impulse| impulse.samples()));
-        for zero in std::mem::take(&mut phase.zeros) {
-            phase.zeros.push(zero);
-            if seats.iter().any(|seat| rings_ahead(seat, &phase.zeros, extras.pre_ringing_db)) {
-                phase.ringing.extend(phase.zeros.pop());
-            }
+        // All-pass bands do not look ahead.
+        let is_limited = extras.phase == PhaseCorrection::Mixed;
+        if is_limited
+            && seats.iter().any(|seat| rings_ahead(&seat.samples, &phase.zeros, extras.pre_ringing_db))
+        {
+            phase.ringing.extend(phase.zeros.pop());
         }
     }
     phase
@@ -68,7 +102,10 @@ pub(crate) fn agreed_zeros(impulses: &[&Impulse], extras: &Extras, threads: usiz
 fn take_agreed(seats: &mut [Vec<ExcessZero>]) -> Option<ExcessZero> {
     let nearest = |own: &[ExcessZero], to: ExcessZero| {
         let alike = own.iter().filter(|zero| (zero.ringing_hz == 0.0) == (to.ringing_hz == 0.0));
-        alike.copied().filter(|&zero| distance(zero, to) < SAME).min_by(|&a, &b| distance(a, to).total_cmp(&distance(b, to)))
+        alike
+            .copied()
+            .filter(|&zero| distance(zero, to) < SAME)
+            .min_by(|&a, &b| distance(a, to).total_cmp(&distance(b, to)))
     };
     let group_of = |&zero: &ExcessZero| Vec::from_iter(seats.iter().filter_map(|own| nearest(own, zero)));
     let group = seats.iter().flatten().map(group_of).max_by_key(Vec::len)?;
@@ -77,7 +114,10 @@ fn take_agreed(seats: &mut [Vec<ExcessZero>]) -> Option<ExcessZero> {
     }
     seats.iter_mut().for_each(|own| own.retain(|zero| !group.contains(zero)));
     let mean_of = |part: fn(&ExcessZero) -> f64| rounded(mean(&Vec::from_iter(group.iter().map(part))), 2);
-    Some(ExcessZero { damping_hz: mean_of(|zero| zero.damping_hz), ringing_hz: mean_of(|zero| zero.ringing_hz) })
+    Some(ExcessZero {
+        damping_hz: mean_of(|zero| zero.damping_hz),
+        ringing_hz: mean_of(|zero| zero.ringing_hz),
+    })
 }
 
 /// The highest that comes unmasked before the direct sound, where the peak is 1.

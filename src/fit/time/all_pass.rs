@@ -16,24 +16,37 @@ const MOST_BANDS: usize = 8;
 /// More bands must take this share off what the unevenness was with none, for each one.
 const WORTH_A_BAND: f64 = 0.03;
 
+pub(crate) const NO_ALL_PASS: &str =
+    "No all-pass band was added: none would help, or there is no room for one.";
+
 /// No more than `most`. None, if they would hardly help.
 pub(crate) fn all_pass_bands(zeros: &[ExcessZero], most: usize, rate_hz: f64) -> Vec<Band> {
     let freqs_hz = log_grid_hz(EVEN_HZ.0, EVEN_HZ.1.min(0.4 * rate_hz), 1.06);
-    let excess_ms = freqs_hz.iter().map(|&hz| zeros.iter().map(|zero| zero.group_delay_ms(hz)).sum()).collect();
+    let excess_ms =
+        freqs_hz.iter().map(|&hz| zeros.iter().map(|zero| zero.group_delay_ms(hz)).sum()).collect();
     let delays = Delays { freqs_hz, excess_ms, rate_hz };
     let unevenness_ms = deviation(&delays.excess_ms);
-    let price = |bands: &Vec<Band>| deviation(&delays.total_ms(bands)) + WORTH_A_BAND * unevenness_ms * bands.len() as f64;
+    let price = |bands: &Vec<Band>| {
+        deviation(&delays.total_ms(bands)) + WORTH_A_BAND * unevenness_ms * bands.len() as f64
+    };
     let fit = |count: usize, lowest: f32| {
         // Each band gives one cycle of delay, so a flat stretch takes bands that are evenly spaced in hertz.
         let share = |index: usize| lowest + (1.0 - lowest) * ((index + 1) as f32).log((count + 1) as f32);
-        let mut at = Vec::from_iter((0..count).flat_map(|index| [share(index), 0.3 + 0.5 * index as f32 / count as f32]));
+        let mut at = Vec::from_iter(
+            (0..count).flat_map(|index| [share(index), 0.3 + 0.5 * index as f32 / count as f32]),
+        );
         descend(&delays, &mut at, 60, &Progress::new());
-        let tidy = |band: &Band| Band::clamped(band.kind(), band.freq_hz().round(), 0.0, rounded(band.q(), 3));
+        let tidy =
+            |band: &Band| Band::clamped(band.kind(), band.freq_hz().round(), 0.0, rounded(band.q(), 3));
         Vec::from_iter(delays.bands(&at).iter().map(tidy))
     };
     let counts = (1..=most.min(MOST_BANDS)).filter(|_| !zeros.is_empty());
     let tried = counts.flat_map(|count| [0.3, 0.7].map(|lowest| fit(count, lowest)));
-    let mut bands = [Vec::new()].into_iter().chain(tried).min_by(|a, b| price(a).total_cmp(&price(b))).unwrap_or_default();
+    let mut bands = [Vec::new()]
+        .into_iter()
+        .chain(tried)
+        .min_by(|a, b| price(a).total_cmp(&price(b)))
+        .unwrap_or_default();
     bands.sort_by(|a, b| a.freq_hz().total_cmp(&b.freq_hz()));
     bands
 }
@@ -48,7 +61,9 @@ impl Delays {
     fn bands(&self, at: &[f32]) -> Vec<Band> {
         let between = |(low, high): (f64, f64), share: f32| low * (high / low).powf(share.into());
         let freq_hz = (FREQ_HZ.0, FREQ_HZ.1.min(0.4 * self.rate_hz));
-        let band = |&[freq, q]: &[f32; 2]| Band::clamped(BandKind::AllPass, between(freq_hz, freq), 0.0, between(Q, q));
+        let band = |&[freq, q]: &[f32; 2]| {
+            Band::clamped(BandKind::AllPass, between(freq_hz, freq), 0.0, between(Q, q))
+        };
         at.as_chunks().0.iter().map(band).collect()
     }
 
@@ -62,7 +77,9 @@ impl Delays {
                 let square = (warped / centre).powi(2);
                 2.0 * (1.0 + square) / (q * centre * ((1.0 - square).powi(2) + square / (q * q)))
             };
-            excess_ms + centres.iter().map(turn).sum::<f64>() * (1.0 + warped * warped) * PI / self.rate_hz * 1000.0 / TAU
+            excess_ms
+                + centres.iter().map(turn).sum::<f64>() * (1.0 + warped * warped) * PI / self.rate_hz * 1000.0
+                    / TAU
         };
         self.freqs_hz.iter().zip(&self.excess_ms).map(at).collect()
     }

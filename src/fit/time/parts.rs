@@ -37,11 +37,16 @@ pub(crate) struct Parts {
 impl Parts {
     pub fn of(impulse: &Impulse, schroeder_hz: f64) -> Self {
         let (samples, reflection) = (impulse.samples(), first_reflection(impulse));
-        let direct_ms = reflection.map_or(USUAL_DIRECT_MS, |first| 0.9 * first.delay_ms).max(SHORTEST_DIRECT_MS);
+        let direct_ms =
+            reflection.map_or(USUAL_DIRECT_MS, |first| 0.9 * first.delay_ms).max(SHORTEST_DIRECT_MS);
         // The three windows add up to one.
-        let until = |end_ms: f64, index: usize| fade(2.0 * (1.0 - (index as f64 - Impulse::ONSET as f64) / Impulse::frames(end_ms)));
+        let until = |end_ms: f64, index: usize| {
+            fade(2.0 * (1.0 - (index as f64 - Impulse::ONSET as f64) / Impulse::frames(end_ms)))
+        };
         let part = |window: &dyn Fn(usize) -> f64| {
-            Impulse::powers(&Vec::from_iter(samples.iter().enumerate().map(|(index, sample)| sample * window(index))))
+            Impulse::powers(&Vec::from_iter(
+                samples.iter().enumerate().map(|(index, sample)| sample * window(index)),
+            ))
         };
         let (whole, rest) = (Impulse::powers(&samples), part(&|index| 1.0 - until(EARLY_MS, index)));
         let rest_db = Vec::from_iter(rest[grid::span_of(0.0, schroeder_hz)].iter().copied().map(power_to_db));
@@ -64,11 +69,15 @@ impl Parts {
     pub fn treatment_db(&self) -> Vec<f64> {
         let detail_db = |powers: &[f64]| {
             let broad = moving_average(powers, |_| 1.0);
-            Vec::from_iter(powers.iter().zip(broad).map(|(&own, broad)| power_to_db(own) - power_to_db(broad)))
+            Vec::from_iter(
+                powers.iter().zip(broad).map(|(&own, broad)| power_to_db(own) - power_to_db(broad)),
+            )
         };
-        let (whole_db, direct_db, one_cycle_hz) = (detail_db(&self.whole), detail_db(&self.direct), 1000.0 / self.direct_ms);
+        let (whole_db, direct_db, one_cycle_hz) =
+            (detail_db(&self.whole), detail_db(&self.direct), 1000.0 / self.direct_ms);
         let at = |(point, &freq_hz): (usize, &f64)| {
-            let to_mode = self.modes_hz.iter().map(|mode_hz| (mode_hz / freq_hz).log2().abs()).fold(f64::MAX, f64::min);
+            let to_mode =
+                self.modes_hz.iter().map(|mode_hz| (mode_hz / freq_hz).log2().abs()).fold(f64::MAX, f64::min);
             let kept = 1.0 - (1.0 - REFLECTED_SHARE) * fade(to_mode / MODE_OCTAVES - 1.0);
             let in_the_bass_db = kept * whole_db[point];
             let above_db = ramp(freq_hz, 1.5 * one_cycle_hz, 3.0 * one_cycle_hz) * direct_db[point];

@@ -26,9 +26,11 @@ const COMPARED_HZ: f64 = 400.0;
 pub(super) fn first_reflection(impulse: &Impulse) -> Option<Reflection> {
     let (samples, length) = (impulse.samples(), Impulse::frames(LOOKED_AT_MS));
     let early = samples[Impulse::ONSET - 100..][..length as usize].iter().enumerate();
-    let early = Vec::from_iter(early.map(|(index, sample)| sample * fade(2.0 * (1.0 - index as f64 / length))));
+    let early =
+        Vec::from_iter(early.map(|(index, sample)| sample * fade(2.0 * (1.0 - index as f64 / length))));
     let levels = Vec::from_iter(spectrum(&early, SIZE).iter().map(|bin| bin.norm().max(1e-9).ln()));
-    let (gains, index_of) = (ripple(&levels, DELAY_UP_TO_HZ), |ms: f64| (Impulse::frames(ms) * FINE as f64) as usize);
+    let (gains, index_of) =
+        (ripple(&levels, DELAY_UP_TO_HZ), |ms: f64| (Impulse::frames(ms) * FINE as f64) as usize);
     let places = index_of(Reflection::DELAYS_MS.0) + 1..index_of(Reflection::DELAYS_MS.1);
     let least = places.clone().map(|index| gains[index] / 2.0).fold(LEAST_GAIN, f64::max);
     let is_peak = |&index: &usize| gains[index] >= least.max(gains[index - 1]).max(gains[index + 1]);
@@ -46,7 +48,8 @@ fn ripple(levels: &[f64], up_to_hz: f64) -> Vec<f64> {
     let weights = Vec::from_iter((0..=FINE * SIZE / 2).map(weight));
     let total: f64 = weights.iter().sum();
     let level = levels.iter().zip(&weights).map(|(level, weight)| level * weight).sum::<f64>() / total;
-    let bin = |(bin, weight): (usize, &f64)| (weight * (levels.get(bin).unwrap_or(&level) - level) / total).into();
+    let bin =
+        |(bin, weight): (usize, &f64)| (weight * (levels.get(bin).unwrap_or(&level) - level) / total).into();
     samples_of(weights.iter().enumerate().map(bin).collect())
 }
 
@@ -55,7 +58,9 @@ pub(crate) fn agreed_reflection(impulses: &[&Impulse], max_boost_db: f64) -> Opt
     let found = Vec::from_iter(impulses.iter().map(|impulse| first_reflection(impulse)));
     let delay_ms = median(&Vec::from_iter(found.iter().flatten().map(|own| own.delay_ms)));
     // Where a seat's delay is half a cycle off or more, the canceller does as much harm as it does good elsewhere.
-    let in_step = |own: Reflection| own.gain * (TAU * (COMPARED_HZ * (own.delay_ms - delay_ms).abs() / 1000.0).min(0.5)).cos();
+    let in_step = |own: Reflection| {
+        own.gain * (TAU * (COMPARED_HZ * (own.delay_ms - delay_ms).abs() / 1000.0).min(0.5)).cos()
+    };
     let gain = mean(&Vec::from_iter(found.iter().map(|own| own.map_or(0.0, in_step))));
     let gain = gain.min(Reflection::MOST_GAIN).min(1.0 - db_to_amplitude(-max_boost_db));
     let agreed = Reflection { delay_ms: rounded(delay_ms, 3), gain: (gain * 1000.0).floor() / 1000.0 };

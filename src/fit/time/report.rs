@@ -50,7 +50,8 @@ pub struct ChannelTiming {
 
 impl TimeReport {
     pub(crate) fn of(channels: Vec<ChannelTiming>) -> Result<Self, FitError> {
-        let cause = "only an impulse response or a recording shows what happens in time, and these are curves";
+        let cause =
+            "only an impulse response or a recording shows what happens in time, and these are curves";
         (!channels.is_empty()).then_some(Self { channels }).ok_or(FitError::Setting(cause.into()))
     }
 }
@@ -68,16 +69,21 @@ impl ChannelTiming {
         let mut corrected = after.samples();
         run_sections(&coefficients(bands, Impulse::RATE_HZ), &mut corrected);
         if let Some(kernel) = kernel {
-            corrected = convolved(&corrected, &kernel.taps)[kernel.latency_frames..][..Impulse::LENGTH].into();
+            corrected =
+                convolved(&corrected, &kernel.taps)[kernel.latency_frames..][..Impulse::LENGTH].into();
         }
         let (samples, parts) = ([before.samples(), corrected], Parts::of(before, schroeder_hz));
         let delays_ms = samples.each_ref().map(|samples| group_delays_ms(samples));
         let both = |figure: &dyn Fn(usize) -> f64| BeforeAfter { before: figure(0), after: figure(1) };
-        let in_db = |powers: &[f64]| Vec::from_iter(moving_average(powers, |_| 1.0 / 12.0).into_iter().map(power_to_db));
+        let in_db = |powers: &[f64]| {
+            Vec::from_iter(moving_average(powers, |_| 1.0 / 12.0).into_iter().map(power_to_db))
+        };
         let zero_db = median(&in_db(&parts.whole)[grid::span_of(200.0, 5000.0)]);
         Self {
             name: name.into(),
-            group_delay_ms: both(&|stage| deviation(&delays_ms[stage][grid::span_of(JUDGED_HZ.0, JUDGED_HZ.1)])),
+            group_delay_ms: both(&|stage| {
+                deviation(&delays_ms[stage][grid::span_of(JUDGED_HZ.0, JUDGED_HZ.1)])
+            }),
             pre_ringing_db: both(&|stage| power_to_db(pre_ringing(&samples[stage]).powi(2))),
             reflection: parts.reflection.map(|first| (first.delay_ms, power_to_db(first.gain.powi(2)))),
             parts_db: [&parts.direct, &parts.early, &parts.rest]
@@ -94,7 +100,11 @@ impl ChannelTiming {
         let reflection = self.reflection.map_or("no clear reflection".into(), |(delay_ms, level_db)| {
             format!("a first reflection of {level_db:.0} dB after {delay_ms:.1} ms")
         });
-        format!("{} mode{}, and {reflection}", self.modes_hz.len(), if self.modes_hz.len() == 1 { "" } else { "s" })
+        format!(
+            "{} mode{}, and {reflection}",
+            self.modes_hz.len(),
+            if self.modes_hz.len() == 1 { "" } else { "s" }
+        )
     }
 }
 
@@ -114,7 +124,8 @@ fn group_delays_ms(samples: &[f64]) -> Vec<f64> {
     };
     let (moments, powers): (Vec<f64>, Vec<f64>) = standard_grid_hz().iter().map(moment_and_power).unzip();
     let [moments, powers] = [moments, powers].map(|values| moving_average(&values, |_| 1.0 / 3.0));
-    let delays_ms = moments.iter().zip(powers).map(|(moment, power)| moment / power.max(1e-30) / Impulse::frames(1.0));
+    let delays_ms =
+        moments.iter().zip(powers).map(|(moment, power)| moment / power.max(1e-30) / Impulse::frames(1.0));
     let delays_ms = Vec::from_iter(delays_ms);
     let treble_ms = median(&delays_ms[grid::span_of(TREBLE_HZ.0, TREBLE_HZ.1)]);
     delays_ms.iter().map(|delay_ms| delay_ms - treble_ms).collect()

@@ -35,7 +35,8 @@ pub(super) fn distance(a: ExcessZero, b: ExcessZero) -> f64 {
 /// The window falls by 40 dB in `cycles`.
 pub(super) fn zeros_in(impulse: &Impulse, cycles: f64) -> Vec<ExcessZero> {
     let mut samples = impulse.samples();
-    let low_pass = Band::clamped(BandKind::LowPass, RINGING_FROM_HZ, 0.0, FRAC_1_SQRT_2).with_slope(Slope::Db24);
+    let low_pass =
+        Band::clamped(BandKind::LowPass, RINGING_FROM_HZ, 0.0, FRAC_1_SQRT_2).with_slope(Slope::Db24);
     run_sections(&low_pass.sections(Impulse::RATE_HZ), &mut samples);
     let search = Search { samples, widest: (TAU * cycles / 100_f64.ln()).atan() };
 
@@ -44,7 +45,8 @@ pub(super) fn zeros_in(impulse: &Impulse, cycles: f64) -> Vec<ExcessZero> {
         for share in [0.0, 0.45, 0.75, 0.95] {
             let start = Complex64::from_polar(freq_hz, share * search.widest);
             let found = search.zero_from(start, LEADS_RADIANS[0]);
-            if let Some(zero) = found.filter(|&zero| zeros.iter().all(|&known| distance(known, zero) > 0.02)) {
+            if let Some(zero) = found.filter(|&zero| zeros.iter().all(|&known| distance(known, zero) > 0.02))
+            {
                 zeros.push(zero);
             }
         }
@@ -66,7 +68,9 @@ impl Search {
     /// Newton's method, from s over 2π. Nothing if it leaves the window's range, or does not settle.
     fn zero_from(&self, mut at_hz: Complex64, lead_radians: f64) -> Option<ExcessZero> {
         for _ in 0..NEWTON_STEPS {
-            if !(0.7 * RANGE_HZ.0..=1.4 * RANGE_HZ.1).contains(&at_hz.norm()) || at_hz.re < 0.05 * at_hz.norm() {
+            if !(0.7 * RANGE_HZ.0..=1.4 * RANGE_HZ.1).contains(&at_hz.norm())
+                || at_hz.re < 0.05 * at_hz.norm()
+            {
                 return None;
             }
             let step_hz = self.step(at_hz * TAU / Impulse::RATE_HZ, lead_radians) * Impulse::RATE_HZ / TAU;
@@ -75,7 +79,8 @@ impl Search {
             if share < 1e-4 {
                 let ringing_hz = if at_hz.arg().abs() < 0.01 { 0.0 } else { at_hz.im.abs() };
                 let zero = ExcessZero { damping_hz: at_hz.re, ringing_hz };
-                let is_inside = (RANGE_HZ.0..=RANGE_HZ.1).contains(&at_hz.norm()) && at_hz.arg().abs() <= self.widest;
+                let is_inside =
+                    (RANGE_HZ.0..=RANGE_HZ.1).contains(&at_hz.norm()) && at_hz.arg().abs() <= self.widest;
                 return (is_inside && zero.is_valid()).then_some(zero);
             }
         }

@@ -3,6 +3,7 @@
 
 use super::Export;
 use super::chains::{Chains, largest_gap, shared};
+use super::kernels::KernelFiles;
 use crate::filter::{Band, BandKind, Biquad, rounded};
 use crate::formats::vocabulary::{APO_FROM_MID_SIDE, APO_TO_MID_SIDE, apo_token};
 use crate::system::Place;
@@ -23,6 +24,9 @@ pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Expo
     let (system, outputs) = (&chains.system, 0..chains.system.outputs.len());
     let lines = vec![format!("Preamp: {:.2} dB", system.preamp_db)];
     let mut text = Text { chains: &chains, lines, filters: 0, selected: Place::All };
+    let kernels = KernelFiles::of(system)?;
+    text.add_kernels(&kernels.names);
+    text.select(Place::All);
     text.add_filters(Place::All);
     if shared_ms != 0.0 {
         text.lines.push(format!("Delay: {shared_ms} ms"));
@@ -50,6 +54,7 @@ pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Expo
     }
     notes.extend(system.bands.iter().filter_map(|band| first_order_note(&band.band, system.rate_hz)));
     if is_for_any_program {
+        notes.extend(system.fir.is_some().then(|| "Only Equalizer APO follows Convolution lines.".into()));
         notes.extend(
             system
                 .output_places()
@@ -58,7 +63,7 @@ pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Expo
     }
     let lines = text.lines;
     notes.into_iter().for_each(|note| chains.note_once(note));
-    Ok(Export::of_lines(&lines, chains.notes))
+    Ok(kernels.beside(Export::of_lines(&lines, chains.notes)))
 }
 
 struct Text<'a> {
@@ -80,6 +85,14 @@ impl Text<'_> {
                 Place::Side => "SIDE".into(),
             };
             self.lines.push(format!("Channel: {name}"));
+        }
+    }
+
+    fn add_kernels(&mut self, files: &[String]) {
+        let is_one = shared(files.iter()).is_some();
+        for (output, file) in files.iter().enumerate().take(if is_one { 1 } else { files.len() }) {
+            self.select(if is_one { Place::All } else { Place::Output(output) });
+            self.lines.push(format!("Convolution: {file}"));
         }
     }
 

@@ -14,6 +14,8 @@ pub(super) fn write(mut chains: Chains, is_version_2: bool) -> Result<Export, St
         config.add_bands(&key, &system.own_bands(place));
         config.end_step(channels);
     };
+    config.add_kernels(&system);
+    chains.notes.extend(super::kernels::note(&system));
     config.add_gain("preamp", system.preamp_db, false);
     for place in [Place::All].into_iter().chain(system.output_places()) {
         add_bands(&mut config, place);

@@ -41,6 +41,23 @@ impl Config {
         );
     }
 
+    /// The taps stand in the file itself, so that it can be imported as it is. A kernel that several inputs have is
+    /// written once.
+    pub fn add_kernels(&mut self, system: &System) {
+        let kernels = system.kernels();
+        for (input, kernel) in
+            kernels.iter().enumerate().filter(|(input, kernel)| !kernels[..*input].contains(kernel))
+        {
+            let values = Vec::from_iter(kernel.taps.iter().map(|tap| format!("{tap:.10}"))).join(", ");
+            self.add_filter(
+                &format!("kernel{input}"),
+                "Conv",
+                &["type: Values".into(), format!("values: [{values}]")],
+            );
+            self.end_step((0..kernels.len()).filter(|&other| kernels[other] == *kernel));
+        }
+    }
+
     pub fn add_bands(&mut self, key: &str, bands: &[Band]) {
         for (number, band) in (1..).zip(bands) {
             let shape =

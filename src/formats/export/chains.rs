@@ -183,8 +183,6 @@ pub(super) fn refuse_more_than_chains(system: &System) -> Result<(), String> {
         "routes between inputs and outputs"
     } else if system.outputs.iter().any(|output| output.is_inverted) {
         "inverted output"
-    } else if system.outputs.iter().any(|output| output.kernel.is_some()) {
-        "FIR kernel"
     } else {
         return Ok(());
     };

@@ -50,6 +50,11 @@ fn gain_and_delay(system: &System, channel: Channel) -> (f64, f64) {
     (output.gain_db, output.delay_ms)
 }
 
+/// Version 2 adds the psychoacoustic score and an active speaker's crossovers to a report. It is written only for those.
+pub(super) fn json_version(has_later_fields: bool) -> u32 {
+    if has_later_fields { 2 } else { 1 }
+}
+
 /// A whole rate is written with no decimal point.
 pub(super) fn rate_number(rate_hz: f64) -> serde_json::Number {
     let fraction = serde_json::Number::from_f64(rate_hz).filter(|_| rate_hz.fract() != 0.0);
@@ -76,7 +81,9 @@ pub(super) fn json(system: &System, report: Option<&Report>) -> Result<Export, S
         Chain { channel, gain_db, delay_ms, filters }
     };
     let root = Root {
-        version: 1,
+        version: json_version(
+            report.is_some_and(|report| report.channels.iter().any(|each| each.perception.is_some())),
+        ),
         name: &system.name,
         sample_rate: rate_number(rate_hz),
         preamp_db: system.preamp_db,

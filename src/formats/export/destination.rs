@@ -74,13 +74,14 @@ impl Destination {
     /// Whether it has the routes and the crossovers that a system needs. Other programs that read one of those
     /// formats would skip them, and play a subwoofer's bands on every speaker.
     pub fn holds_systems(&self) -> bool {
-        const NAMES: [&str; 10] = [
+        const NAMES: [&str; 11] = [
             "equalizer-apo",
             "camilladsp",
             "camilladsp2",
             "pipewire",
             "minidsp-2x4hd",
             "minidsp",
+            "roon",
             "table",
             "json",
             "fiteq",
@@ -112,7 +113,10 @@ impl Destination {
                 ExportFormat::Wavelet | ExportFormat::MiniDsp | ExportFormat::EasyEffects
             );
         let has_mid_side = profile.bands.iter().any(|band| band.enabled && band.channel.is_mid_or_side());
-        has_limits && !has_mid_side && !exported.as_ref().is_ok_and(|export| !export.is_rounded_off)
+        has_limits
+            && !has_mid_side
+            && profile.fir.is_none()
+            && !exported.as_ref().is_ok_and(|export| !export.is_rounded_off)
     }
 
     /// Bands that it can hold and that follow the profile's response, with notes on how they differ.

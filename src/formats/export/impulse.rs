@@ -1,10 +1,9 @@
 //! An impulse response for each output, as 32-bit float WAV, alone or at several rates in a ZIP.
 
 use super::chains::{Chains, Digits};
-use super::{Export, archive};
+use super::{Export, archive, kernels};
 use crate::filter::fir::{self, Phase};
 use crate::filter::{BandKind, db_to_amplitude};
-use crate::formats::Audio;
 use crate::system::{Place, System};
 
 const ZIP_RATES_HZ: [f64; 8] =
@@ -14,7 +13,7 @@ const MAX_MISS_DB: f64 = 0.1;
 pub(super) fn write(mut chains: Chains, phase: Phase) -> Result<Export, String> {
     chains.refuse_past_nyquist()?;
     let (bytes, latency_ms) = wav(&mut chains, phase)?;
-    chains.notes.extend(latency_note(latency_ms));
+    chains.notes.extend(latency_note(latency_ms, phase));
     Ok(Export::new(bytes, chains.notes))
 }
 
@@ -32,22 +31,29 @@ pub(super) fn write_zip(system_at: &dyn Fn(f64) -> System, phase: Phase) -> Resu
             notes = chains.notes;
         }
     }
-    notes.extend(latency_note(longest_ms));
+    notes.extend(latency_note(longest_ms, phase));
     Ok(Export::new(archive::zipped(files)?, notes))
 }
 
-fn latency_note(latency_ms: f64) -> Option<String> {
-    (latency_ms > 0.0).then(|| format!("Linear phase delays the sound by {latency_ms:.0} ms."))
+fn latency_note(latency_ms: f64, phase: Phase) -> Option<String> {
+    let cause = if phase == Phase::Linear { "Linear phase" } else { "The FIR correction" };
+    (latency_ms > 0.0).then(|| format!("{cause} delays the sound by {latency_ms:.0} ms."))
+}
+
+pub(super) fn refuse_miss(miss_db: f64) -> Result<(), String> {
+    if miss_db > MAX_MISS_DB {
+        return Err(format!(
+            "a band rings for so long that five seconds still miss by {miss_db:.2} dB. Lower the Q of the narrowest bass band"
+        ));
+    }
+    Ok(())
 }
 
 /// The file, and its latency in ms.
 fn wav(chains: &mut Chains, phase: Phase) -> Result<(Vec<u8>, f64), String> {
     chains.refuse_mid_side()?;
     let rate_hz = chains.system.rate_hz;
-    if rate_hz.fract() != 0.0 {
-        return Err("a WAV file's sample rate is a whole number".into());
-    } else if phase == Phase::Linear
-        && chains.system.bands.iter().any(|band| band.band.kind() == BandKind::AllPass)
+    if phase == Phase::Linear && chains.system.bands.iter().any(|band| band.band.kind() == BandKind::AllPass)
     {
         return Err(
             "an all-pass band has no linear-phase form. Switch it off, or choose minimum phase".into()
@@ -59,22 +65,24 @@ fn wav(chains: &mut Chains, phase: Phase) -> Result<(Vec<u8>, f64), String> {
     } else {
         vec![design(Place::Output(0)); chains.system.outputs.len()]
     };
-    let miss_db = firs.iter().map(|fir| fir.miss_db).fold(0.0, f64::max);
-    if miss_db > MAX_MISS_DB {
-        return Err(format!(
-            "a band rings for so long that five seconds still miss by {miss_db:.2} dB. Lower the Q of the narrowest bass band"
-        ));
-    }
+    refuse_miss(firs.iter().map(|fir| fir.miss_db).fold(0.0, f64::max))?;
     let centre = |fir: &fir::Fir| if phase == Phase::Linear { fir.taps.len() / 2 } else { 0 };
     let latency = firs.iter().map(centre).max().unwrap_or(0);
+    let kernels = if phase == Phase::Linear {
+        chains.system.without_linear_kernel().kernels()
+    } else {
+        chains.system.kernels()
+    };
     let channel = |(output, fir): (usize, &fir::Fir)| {
         let silence = vec![0.0; latency - centre(fir) + chains.delay_samples(output)];
         let gain = db_to_amplitude(chains.level_db(output));
-        silence.into_iter().chain(fir.taps.iter().map(|tap| (tap * gain) as f32)).collect()
+        let taps =
+            kernels.get(output).map_or(fir.taps.clone(), |kernel| fir::convolved(&fir.taps, &kernel.taps));
+        silence.into_iter().chain(taps.iter().map(|tap| (tap * gain) as f32)).collect()
     };
-    let audio = Audio::new(rate_hz as u32, firs.iter().enumerate().map(channel).collect());
-    if audio.channels.iter().flatten().any(|sample| !sample.is_finite()) {
-        return Err("its gain is too high for 32-bit samples".into());
-    }
-    Ok((audio.to_wav().map_err(|error| error.cause)?, latency as f64 * 1000.0 / rate_hz))
+    let bytes = kernels::wav(rate_hz, firs.iter().enumerate().map(channel).collect())?;
+    Ok((
+        bytes,
+        (latency + kernels.first().map_or(0, |kernel| kernel.latency_frames)) as f64 * 1000.0 / rate_hz,
+    ))
 }

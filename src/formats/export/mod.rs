@@ -14,6 +14,7 @@ mod device;
 mod easyeffects;
 mod format;
 mod impulse;
+mod kernels;
 mod minidsp;
 mod one_ear;
 mod pipewire;
@@ -27,6 +28,8 @@ mod wavelet;
 mod writing;
 
 pub use content::Export;
+#[cfg(feature = "plugin")]
+pub(crate) use content::save_with;
 pub use destination::Destination;
 pub use format::ExportFormat;
 pub use one_ear::one_ear;

@@ -3,7 +3,7 @@
 use super::chains::{Chains, Digits, clipping_note};
 use super::device::Device;
 use super::{
-    Export, ExportFormat, apo, camilladsp, data, easyeffects, impulse, minidsp, pipewire, rockbox,
+    Export, ExportFormat, apo, camilladsp, data, easyeffects, impulse, kernels, minidsp, pipewire, rockbox,
     soundsource, table, voicemeeter, wavelet,
 };
 use crate::filter::fir::Phase;
@@ -100,8 +100,12 @@ fn write_system(
 ) -> Result<Export, String> {
     use ExportFormat as F;
     let mut is_rounded_off = false;
+    let system = || {
+        let system = system_at(rate_hz);
+        kernels::refuse_unless_convolved(&system, reader.format, reader.name).map(|()| system)
+    };
     let mut chains = |digits| -> Result<Chains, String> {
-        let mut chains = Chains::new(&system_at(rate_hz), digits)?;
+        let mut chains = Chains::new(&system()?, digits)?;
         if let Some(device) = reader.device {
             is_rounded_off = device.take(&mut chains)?;
         }
@@ -123,8 +127,8 @@ fn write_system(
         F::WavLinear => impulse::write(chains(Digits::Full)?, Phase::Linear),
         F::Roon => impulse::write_zip(system_at, Phase::Minimum),
         F::RoonLinear => impulse::write_zip(system_at, Phase::Linear),
-        F::Json => data::json(&system_at(rate_hz), report),
-        F::Csv => data::csv(&system_at(rate_hz), report),
+        F::Json => data::json(&system()?, report),
+        F::Csv => data::csv(&system()?, report),
         F::Profile | F::VstPreset => Err("it holds a stereo profile, and not a system".into()),
     }?;
     Ok(Export { is_rounded_off, ..export })

@@ -26,7 +26,7 @@ struct Chain {
 }
 
 pub(super) fn read(root: &Value) -> Result<PresetBuilder, FormatError> {
-    if let Some(version) = root["version"].as_f64().filter(|&version| version > 1.0) {
+    if let Some(version) = root["version"].as_f64().filter(|&version| version > 2.0) {
         return Err(FormatError::new(format!(
             "this is version {version} of FitEQ's JSON; update FitEQ to open it"
         )));

@@ -105,6 +105,11 @@ fn pair(left: &Profile, right: &Profile, name: &str) -> Result<Profile, ProfileE
         let cause = "bands on mid or side act on both ears, so the preset can only be imported to both";
         return Err(ProfileError::OutOfRange(cause.into()));
     }
+    if left.fir.is_some() || right.fir.is_some() {
+        let cause =
+            "an FIR correction is made for both sides together, so it cannot be paired with another preset";
+        return Err(ProfileError::OutOfRange(cause.into()));
+    }
     let fitted_rate_hz = left.fitted_rate_hz.or(right.fitted_rate_hz);
     let preamp_is_automatic = (left.preamp_is_automatic || right.preamp_is_automatic)
         && [left, right].iter().all(|side| side.preamp_is_automatic || side.preamp_db == 0.0);

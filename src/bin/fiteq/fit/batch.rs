@@ -24,6 +24,9 @@ pub fn run(args: &Fit, folder: &Path) -> Result<(), Failure> {
     if args.measurements.len() > 1 || !args.right.is_empty() {
         return usage("a folder is fitted on its own, with no other measurement");
     }
+    if args.settings.extras.plot_time.is_some() {
+        return usage("--plot-time is for one fit, and not for a folder");
+    }
     let Some(results) = args.output.path() else { return usage("name a folder for the results with -o") };
     if results.canonicalize().ok() == folder.canonicalize().ok() {
         return usage("the results need another folder than the measurements");
@@ -92,7 +95,7 @@ fn sets(folder: &Path) -> Result<Vec<Set>, FormatError> {
 fn fit_set(args: &Fit, inputs: &Inputs, (name, files): &Set, results: &Path) -> Result<(), Failure> {
     let output = args.output.for_file(results, name);
     output.check(&args.inputs())?;
-    let (profile, report) = inputs.fit(files)?;
+    let (_, profile, report) = inputs.fit(files)?;
     console::note(summary::text(&profile, &report));
     output.write(&profile, Some(&report)).map_err(|failure| failure.about(name))?;
     match &args.plot {

@@ -16,8 +16,8 @@ use crate::output_args::plot_kind;
 
 const VERSION_KEY: &str = "fiteq-run";
 /// Version 2 adds `start`. Version 3 adds `for`, `refit` and `calibration-right`. Version 4 adds
-/// `speaker`, `top-octave` and names for `range`.
-const VERSION: u32 = 4;
+/// `speaker`, `top-octave` and names for `range`. Version 5 adds the flags beyond magnitude.
+const VERSION: u32 = 5;
 
 fn command() -> Command {
     Fit::augment_args(Command::new("fiteq fit")).no_binary_name(true).args_override_self(true)
@@ -169,14 +169,19 @@ fn resolved(text: &str, flag: Option<&Arg>, folder: &Path) -> Result<OsString, S
     let path = if folder.as_os_str().is_empty() { Path::new(".") } else { folder }.join(text);
     match flag.and_then(Arg::get_long) {
         Some("plot") if Path::new(text).extension().is_none() => Ok(text.into()),
-        Some("output" | "plot") => Ok(path.into()),
+        Some("output" | "plot" | "plot-time") => Ok(path.into()),
         Some("target" | "layout") if path.is_file() => Ok(path.into()),
         Some("target") if BuiltInTarget::named(text).is_none() => {
             Err(format!("there is no file or target {text}"))
         }
         Some("layout") if Layout::named(text).is_none() => Err(format!("there is no file or layout {text}")),
-        None | Some("right" | "reference" | "calibration" | "calibration-right" | "lock" | "start") => {
-            if path.exists() { Ok(path.into()) } else { Err(format!("there is no file {}", path.display())) }
+        None
+        | Some("right" | "reference" | "calibration" | "calibration-right" | "lock" | "start" | "anechoic") => {
+            if path.exists() {
+                Ok(path.into())
+            } else {
+                Err(format!("there is no file {}", path.display()))
+            }
         }
         _ => Ok(text.into()),
     }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use fiteq::catalogue::Clue;
 use fiteq::filter::Channel;
 use fiteq::fit::{
-    BuiltInTarget, FitError, FitSettings, Form, Measurement, Mode, Progress, Recipe, Report, Rig, Target,
+    BuiltInTarget, FirstStage, FitError, FitSettings, Form, Measurement, Mode, Progress, Recipe, Report, Rig,
+    Target,
 };
 use fiteq::formats::{self, Audio, FormatError, Opened, ReadOptions};
 use fiteq::measure;
@@ -27,6 +28,7 @@ pub struct Inputs {
     microphone: usize,
     locked: Vec<ProfileBand>,
     start: Option<Vec<ProfileBand>>,
+    first_stage: Option<FirstStage>,
 }
 
 /// What one file brings.
@@ -53,6 +55,13 @@ impl Inputs {
             args.start.as_deref().map(|path| bands_of(path, "--start", args, &settings)).transpose()?;
         Ok(Self {
             start,
+            first_stage: args
+                .settings
+                .extras
+                .anechoic
+                .as_deref()
+                .map(|folder| first_stage(folder, args))
+                .transpose()?,
             settings,
             target: args.target.as_deref().map(|name| target(name, args)).transpose()?,
             layout_file: args.settings.layout_file().filter(|path| path.is_file()).map(Into::into),
@@ -64,7 +73,7 @@ impl Inputs {
         })
     }
 
-    pub fn fit(&self, files: &[(PathBuf, Channel)]) -> Result<(Profile, Report), Failure> {
+    pub fn fit(&self, files: &[(PathBuf, Channel)]) -> Result<(Recipe, Profile, Report), Failure> {
         let (mut measurements, mut own_target, mut clue) = (Vec::new(), None, None);
         for (path, side) in files {
             let Read { measurements: read, target, form } = self.read(path)?;
@@ -82,7 +91,7 @@ impl Inputs {
         let default = || Target::BuiltIn(BuiltInTarget::default_for(self.settings.mode));
         let target = self.target.clone().or(own_target.map(Target::Curve)).unwrap_or_else(default);
         let mut recipe = Recipe::new(measurements, target);
-        recipe.settings = self.settings.clone();
+        (recipe.settings, recipe.first_stage) = (self.settings.clone(), self.first_stage.clone());
         match &self.calibrations[..] {
             [both] if both.channel == Channel::All => recipe.calibration = Some(both.clone()),
             of_sides => recipe.side_calibrations = of_sides.into(),
@@ -97,7 +106,8 @@ impl Inputs {
             Some(start) => Profile::refit(&recipe, &self.with_locks(start), &Progress::new()),
             None => Profile::fit(&recipe, &self.locked, &Progress::new()),
         };
-        fitted.map_err(|error| self.blame(error, &files[0].0).into())
+        let (profile, report) = fitted.map_err(|error| self.blame(error, &files[0].0))?;
+        Ok((recipe, profile, report))
     }
 
     /// A locked band that is among those to start from keeps its place there, and is not doubled.
@@ -214,4 +224,13 @@ fn target(name: &str, args: &Fit) -> Result<Target, Failure> {
         }
         _ => Ok(Target::Curve(args.reading.read_target(Path::new(name))?)),
     }
+}
+
+fn first_stage(folder: &Path, args: &Fit) -> Result<FirstStage, Failure> {
+    let read = measure::read_spinorama(&[folder.into()])?;
+    read.notes.iter().for_each(console::note);
+    let (profile, report) =
+        Profile::fit_speaker(&read.spinorama, &args.settings.extras.speaker_settings(), &Progress::new())?;
+    console::note(crate::speaker::summary(&profile, &report));
+    Ok(profile.to_first_stage())
 }

@@ -15,8 +15,9 @@ use fiteq::{catalogue, formats};
 use self::inputs::Inputs;
 use self::settings_args::SettingsArgs;
 use crate::console::{self, Failure};
-use crate::output_args::{OutputArgs, plot_kind, refuse_to_replace};
+use crate::output_args::{OutputArgs, plot_kind};
 use crate::read_args::{PresetArgs, ReadArgs};
+use crate::{extras_summary, plot_file};
 
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
@@ -72,30 +73,31 @@ impl Fit {
     }
 
     fn fit(&self) -> Result<(), Failure> {
+        let extras = &self.settings.extras;
+        extras.refuse_lone_aim().map_err(Failure::Usage)?;
         self.plot.as_deref().map(plot_kind).transpose()?;
         if let Some(folder) = self.measurements.iter().find(|path| path.is_dir()) {
             return batch::run(self, folder);
         }
-        if self
-            .plot
-            .as_deref()
-            .is_some_and(|plot| plot.extension().is_none() || Some(plot) == self.output.path())
-        {
-            return Err(Failure::Usage("the plot needs a file name of its own, such as eq.png".into()));
-        }
         let files = self.files()?;
         let inputs: Vec<PathBuf> = files.iter().map(|(path, _)| path.clone()).chain(self.inputs()).collect();
         self.output.check(&inputs)?;
-        self.plot.as_deref().map(|plot| refuse_to_replace(plot, &inputs)).transpose()?;
+        plot_file::check(&[self.plot.as_deref(), extras.plot_time.as_deref()], self.output.path(), &inputs)?;
         if let [(only, _)] = &files[..]
             && is_catalogues_preset(only)
         {
             return self.pass_on(only);
         }
 
-        let (profile, report) = Inputs::new(self)?.fit(&files)?;
+        let (recipe, profile, report) = Inputs::new(self)?.fit(&files)?;
         console::note(summary::text(&profile, &report));
+        let timing = extras_summary::tell_timing(
+            (extras, &recipe.settings.room.extras),
+            profile.fir.as_ref(),
+            || profile.time_report(&recipe),
+        )?;
         self.output.write(&profile, Some(&report))?;
+        extras_summary::plot_timing(extras, timing, &profile.name)?;
         self.plot.as_deref().map_or(Ok(()), |plot| summary::write_plot(plot, &profile, &report))
     }
 
@@ -139,6 +141,8 @@ impl Fit {
     fn inputs(&self) -> Vec<PathBuf> {
         let named = [self.target.as_deref().map(AsRef::as_ref), self.settings.layout_file()];
         let paths = [&self.reference, &self.config].map(Option::as_deref);
+        let anechoic =
+            self.settings.extras.anechoic.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
         let presets = self.lock.iter().chain(&self.start).flat_map(|path| formats::preset_files(path));
         named
             .into_iter()
@@ -147,6 +151,7 @@ impl Fit {
             .chain(self.reading.calibration_files())
             .map(Into::into)
             .chain(presets)
+            .chain(anechoic.map(|entry| entry.path()))
             .collect()
     }
 }

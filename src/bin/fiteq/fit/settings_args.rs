@@ -7,6 +7,7 @@ use fiteq::fit::{Align, Effort, FitSettings, Layout, Mode, Reach, Stereo};
 use fiteq::formats;
 
 use crate::console::Failure;
+use crate::extras_args::ExtrasArgs;
 use crate::output_args::OutputArgs;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -88,6 +89,8 @@ pub struct SettingsArgs {
     shaping: ShapingArgs,
     #[command(flatten)]
     room: RoomArgs,
+    #[command(flatten)]
+    pub extras: ExtrasArgs,
 }
 
 #[derive(Args, Clone)]
@@ -245,6 +248,7 @@ impl SettingsArgs {
         (room.low_limit_hz, room.top_octave) = (self.room.low_limit, self.room.top_octave);
         (room.erb_weighted, room.high_pass, room.match_channels) =
             (self.room.erb, self.room.high_pass, !self.room.no_match);
+        self.extras.apply_to(&mut room.extras);
         let overrides = [
             (&mut settings.max_slope_db_per_octave, self.max_slope),
             (&mut settings.smoothing_octaves, self.smoothing),
@@ -277,6 +281,9 @@ impl SettingsArgs {
             }
             Mode::Headphone if self.room != RoomArgs::default() => {
                 return Err(Failure::Usage("the flags under \"Rooms\" need --mode room".into()));
+            }
+            Mode::Headphone if self.extras != ExtrasArgs::default() => {
+                return Err(Failure::Usage("the flags under \"Beyond magnitude\" need --mode room".into()));
             }
             _ => {}
         }

@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use fiteq::filter::Channel;
-use fiteq::fit::{BeforeAfter, Limit, Mode, Recipe, Report, Shortfall};
+use fiteq::fit::{Limit, Mode, Recipe, Report, Shortfall};
+use fiteq::plot;
 use fiteq::profile::Profile;
-use fiteq::{formats, plot};
 
 use crate::console::Failure;
-use crate::output_args::plot_kind;
+use crate::extras_summary::{change, perception};
+use crate::plot_file;
 
 fn title(profile: &Profile) -> String {
     let target = profile.recipe.as_ref().map_or("", |recipe| recipe.target.label());
@@ -16,9 +17,6 @@ fn title(profile: &Profile) -> String {
 }
 
 pub fn text(profile: &Profile, report: &Report) -> String {
-    let change = |figure: BeforeAfter, decimals: usize| {
-        format!("{:.decimals$} -> {:.decimals$}", figure.before, figure.after)
-    };
     let mut lines = vec![format!("{}, preamp {:.2} dB", title(profile), profile.preamp_db)];
     for each in &report.channels {
         let side =
@@ -33,6 +31,7 @@ pub fn text(profile: &Profile, report: &Report) -> String {
         if let Some((score, recipe)) = each.preference.zip(profile.recipe.as_ref()) {
             lines.push(format!("    preference score as an {}: {}", recipe.form().name(), change(score, 0)));
         }
+        lines.extend(each.perception.map(perception));
         lines.extend(each.shortfalls.iter().map(shortfall));
         let trim = profile.trim_on(each.channel);
         if trim.gain_db != 0.0 || trim.delay_ms != 0.0 {
@@ -67,9 +66,5 @@ fn shortfall(shortfall: &Shortfall) -> String {
 }
 
 pub fn write_plot(path: &Path, profile: &Profile, report: &Report) -> Result<(), Failure> {
-    let bytes = match plot_kind(path)? {
-        "svg" => plot::svg(report, &title(profile)).into_bytes(),
-        _ => plot::png(report, &title(profile))?,
-    };
-    Ok(formats::write_atomically(path, &bytes)?)
+    plot_file::write(path, || plot::svg(report, &title(profile)), || plot::png(report, &title(profile)))
 }

@@ -1,5 +1,7 @@
 //! The phase mode and analog matching.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use egui::Ui;
 
 use crate::document::params::PhaseChoice;
@@ -35,7 +37,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             workspace.set(&params.phase, phase);
         }
         ui.add_space(6.0);
-        let frames = engine::latency_frames(params.controls().phase, workspace.view.rate_hz);
+        let frames = engine::latency_frames(params.controls().phase, workspace.view.rate_hz)
+            + params.signals.kernel_latency_frames.load(Relaxed);
         let millis = Unit::Millis.format((frames as f64 * 10_000.0 / workspace.view.rate_hz).round() / 10.0);
         caption(ui, &if frames == 0 { "No latency".into() } else { format!("{millis} of latency") });
     });

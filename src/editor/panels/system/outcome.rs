@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use crate::editor::panels::figures::hearing_tip;
 use crate::editor::theme;
 use crate::editor::widgets::line;
 use crate::editor::workspace::Workspace;
@@ -28,8 +29,26 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             "The channels' average distance from your target. Before is the same crossovers and nothing else.",
         ),
         (
+            "Hearing score",
+            mean_of(inputs.iter().filter_map(|input| Some(input.perception?.score)))
+                .map(|score| format!("{:.1} → {:.1}", score.before, score.after)),
+            &inputs.iter().find_map(|input| input.perception).map(hearing_tip).unwrap_or_default(),
+        ),
+        (
+            "Furthest off at a crossover",
+            report
+                .crossovers
+                .iter()
+                .map(|each| each.largest_miss_db)
+                .max_by(|a, b| a.after.total_cmp(&b.after))
+                .map(change),
+            "The largest distance of the drivers' sum from the target, within an octave of a crossover",
+        ),
+        (
             "Lost at the crossovers",
-            mean_of(inputs.iter().filter_map(|input| input.cancelled_db)).map(change),
+            mean_of(inputs.iter().filter_map(|input| input.cancelled_db))
+                .filter(|_| report.crossovers.is_empty())
+                .map(change),
             "How much the speakers and the subwoofers cancel each other",
         ),
         (

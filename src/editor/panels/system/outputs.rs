@@ -15,14 +15,14 @@ const ROW: f32 = 24.0;
 const MARGIN: f32 = 8.0;
 /// Each with its share of the width.
 const COLUMNS: [(&str, f32); 8] = [
-    ("Output", 0.09),
-    ("Channel", 0.12),
-    ("Seats", 0.08),
-    ("Gain", 0.12),
-    ("Delay", 0.13),
-    ("Polarity", 0.12),
-    ("Crossover", 0.14),
-    ("Error", 0.20),
+    ("Output", 0.11),
+    ("Channel", 0.11),
+    ("Seats", 0.07),
+    ("Gain", 0.11),
+    ("Delay", 0.12),
+    ("Polarity", 0.11),
+    ("Crossover", 0.19),
+    ("Error", 0.18),
 ];
 const BUTTON_WIDTH: f32 = 30.0;
 
@@ -59,7 +59,11 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
                 ui,
                 rect,
                 &cells,
-                if wiring.outputs[index].is_some() { theme::TEXT } else { theme::WARNING },
+                if channels(&workspace.view.system, &wiring, index).is_some() {
+                    theme::TEXT
+                } else {
+                    theme::WARNING
+                },
             );
             if response.clicked() {
                 workspace.system_page.output = name.into();
@@ -72,10 +76,20 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
     });
 }
 
+/// A driver has one for left and one for right.
+fn channels(view: &SystemView, wiring: &Wiring, index: usize) -> Option<String> {
+    match view.draft.drivers().iter().position(|&(own, _)| own == index) {
+        Some(way) => {
+            Some(format!("{} and {}", wiring.outputs[2 * way]? + 1, wiring.outputs[2 * way + 1]? + 1))
+        }
+        None => wiring.outputs[index].map(|channel| wiring.label(channel)),
+    }
+}
+
 /// What the fit found is empty for a speaker that is not playing yet.
 fn cells(view: &SystemView, wiring: &Wiring, index: usize) -> Vec<String> {
     let speaker = &view.draft.speakers[index];
-    let channel = wiring.outputs[index].map_or("None".into(), |channel| wiring.label(channel));
+    let channel = channels(view, wiring, index).unwrap_or("None".into());
     let mut cells = vec![speaker.name().into(), channel, speaker.seats.len().to_string()];
     let Some((system, place)) = view.playing_output(speaker.name()) else { return cells };
     let output = &system.outputs[place];
@@ -84,7 +98,7 @@ fn cells(view: &SystemView, wiring: &Wiring, index: usize) -> Vec<String> {
         Unit::Gain.format(output.gain_db),
         Unit::Millis.format(output.delay_ms),
         if output.is_inverted { "Inverted" } else { "Normal" }.into(),
-        system.crossover_of(place).map_or(String::new(), |crossover| Unit::Hertz.format(crossover.freq_hz)),
+        system.crossover_in_words(place).unwrap_or_default(),
         input.map_or(String::new(), |input| change(input.error_db)),
     ]);
     cells

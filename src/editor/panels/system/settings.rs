@@ -4,11 +4,13 @@ use egui::Ui;
 
 use super::change_settings;
 use crate::editor::panels::controls::{effort, setting};
+use crate::editor::panels::extras;
 use crate::editor::units::Unit;
 use crate::editor::widgets::{Number, heading, hint, row, rule, segmented};
 use crate::editor::workspace::Workspace;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    let is_room = workspace.view.system.draft.drivers().is_empty();
     change_settings(workspace, |settings| {
         heading(ui, "The fit");
         effort(ui, &mut settings.effort);
@@ -31,5 +33,6 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             ui,
             "Speakers can only be timed against each other if they were measured with a timing reference.",
         );
+        extras::show(ui, &mut settings.extras, is_room);
     });
 }

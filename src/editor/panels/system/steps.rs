@@ -5,14 +5,14 @@ use egui::Ui;
 use super::change_settings;
 use crate::document::{Command, Errand, SYSTEM_LAYOUTS, SystemEdit};
 use crate::editor::panels::controls::{setting, step, taste};
-use crate::editor::panels::{room, target};
+use crate::editor::panels::{extras, room, target};
 use crate::editor::request::{Purpose, Request};
 use crate::editor::theme;
 use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, dropdown, hint, line, row};
 use crate::editor::workspace::Workspace;
 use crate::fit::systems::{
-    Arrangement, Crossing, CrossoverKind, Group, MAX_SUBWOOFERS, Position, SystemSettings,
+    Arrangement, Crossing, CrossoverKind, Group, MAX_SUBWOOFERS, Position, SystemSettings, Way,
 };
 use crate::fit::{Mode, SystemRecipe};
 use crate::system::{Bus, Speakers};
@@ -33,6 +33,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     }
 
     borrowed_channels(ui, &draft, workspace.view.system.bus);
+    first_stages(ui, workspace, &draft);
+    extras::kernel_hint(
+        ui,
+        workspace.view.system.playing.as_ref().and_then(|fitted| fitted.system().fir.as_ref()),
+        workspace,
+    );
 
     step(ui, 2, "Target", is_measured);
     if let Some(target) = target::choose(ui, workspace, &draft.target, Mode::Room, Purpose::SystemTarget) {
@@ -47,6 +53,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             }
             crossovers(ui, settings, &draft);
         }
+        if !draft.drivers().is_empty() {
+            step(ui, 3, "Crossovers", settings.lowest_crossover_hz.is_some());
+            drivers(ui, settings);
+        }
         ui.add_space(2.0);
         widgets::heading(ui, "Taste, for the next fit");
         taste(ui, &mut settings.shaping, "More or less bass");
@@ -57,6 +67,7 @@ fn more_menu(ui: &mut Ui, workspace: &mut Workspace, draft: &SystemRecipe) {
     if MenuItem::new("Load the example").icon(Icon::Info).detail("Synthetic").chosen(ui) {
         workspace.send(Errand::OpenExampleSystem);
     }
+    extras::menu_items(ui, workspace, draft.drivers().is_empty());
     for seat in 0..draft.seat_count() {
         if MenuItem::new(&format!("Remove seat {}", seat + 1)).icon(Icon::Close).chosen(ui) {
             workspace.send(Command::EditSystem(SystemEdit::RemoveSeat(seat)));
@@ -82,14 +93,20 @@ fn layout(ui: &mut Ui, draft: &SystemRecipe) -> Option<SystemEdit> {
         positions.sort();
         positions
     };
-    let own = sorted(main_positions(draft));
-    let is_own =
-        |names: &[&str]| sorted(names.iter().filter_map(|name| Position::named(name)).collect()) == own;
+    let (own, ways) =
+        (sorted(main_positions(draft)), Vec::from_iter(draft.drivers().into_iter().map(|(_, way)| way)));
+    let is_own = |names: &[&str]| {
+        sorted(names.iter().filter_map(|name| Position::named(name)).collect()) == own
+            && names.iter().filter_map(|name| Way::named(name)).eq(ways.iter().copied())
+    };
     let current = SYSTEM_LAYOUTS.into_iter().find(|(_, names)| is_own(names));
-    let text = current.map_or(format!("{} of your own", own.len()), |(text, _)| text.into());
+    let text = current.map_or(format!("{} of your own", own.len() + ways.len()), |(text, _)| text.into());
     let layouts = SYSTEM_LAYOUTS.map(|(text, names)| (names, text));
     let mains = choice(ui, "Layout", &text, current.map_or(&[][..], |(_, names)| names), layouts);
 
+    if !ways.is_empty() {
+        return mains.map(SystemEdit::Mains);
+    }
     let count = draft.subwoofers().len();
     let counts = (0..=MAX_SUBWOOFERS).map(|count| (count, count.to_string()));
     let subwoofers = choice(ui, "Subwoofers", &count.to_string(), count, counts);
@@ -108,6 +125,39 @@ fn borrowed_channels(ui: &mut Ui, draft: &SystemRecipe, bus: Bus) {
                 .on_hover_text("It carries the bass of all channels, which can harm a small speaker");
         }
     }
+}
+
+/// One row for each model, with the speakers that it is for.
+fn first_stages(ui: &mut Ui, workspace: &mut Workspace, draft: &SystemRecipe) {
+    let staged = Vec::from_iter(
+        draft.speakers.iter().filter_map(|speaker| Some((speaker.name(), speaker.first_stage.as_ref()?))),
+    );
+    for (index, &(_, first)) in staged.iter().enumerate() {
+        let names = Vec::from_iter(staged.iter().filter(|(_, other)| *other == first).map(|&(name, _)| name));
+        if staged[..index].iter().all(|(_, earlier)| *earlier != first)
+            && extras::first_stage(ui, &names.join(", "), first)
+        {
+            names
+                .into_iter()
+                .for_each(|name| workspace.send(SystemEdit::FirstStage(Some(name.into()), None)));
+        }
+    }
+}
+
+fn drivers(ui: &mut Ui, settings: &mut SystemSettings) {
+    crossover_kind(ui, settings);
+    let lowest = Number::new("Lowest crossover", Unit::Hertz, 50.0..=10_000.0)
+        .tip("The lowest that the tweeter's maker allows");
+    row(ui, "Lowest crossover", |ui| {
+        lowest.optional(ui, &mut settings.lowest_crossover_hz, 2500.0, "Not set")
+    });
+    line(ui, "Keep a capacitor in series with each tweeter.", theme::WARNING)
+        .on_hover_text("No plugin can guard against a wrong cable, or a sound that does not pass through it");
+}
+
+fn crossover_kind(ui: &mut Ui, settings: &mut SystemSettings) {
+    let (kind, kinds) = (settings.crossover_kind, CrossoverKind::ALL.map(|kind| (kind, kind.label())));
+    settings.crossover_kind = choice(ui, "Crossover", kind.label(), kind, kinds).unwrap_or(kind);
 }
 
 fn main_positions(draft: &SystemRecipe) -> Vec<Position> {
@@ -155,8 +205,7 @@ fn crossovers(ui: &mut Ui, settings: &mut SystemSettings, draft: &SystemRecipe) 
     if positions.is_empty() {
         return;
     }
-    let (kind, kinds) = (settings.crossover_kind, CrossoverKind::ALL.map(|kind| (kind, kind.label())));
-    settings.crossover_kind = choice(ui, "Crossover", kind.label(), kind, kinds).unwrap_or(kind);
+    crossover_kind(ui, settings);
     let text = |crossing: Crossing| match crossing {
         Crossing::Searched => "Find the best".into(),
         Crossing::Hz(freq_hz) => Unit::Hertz.format(freq_hz),

@@ -3,6 +3,7 @@
 use super::portable::{MAX_GAIN_DB, portable};
 use super::rounding::Rounding;
 use crate::filter::{Band, BandKind, Biquad, rounded};
+use crate::formats::export::content::unplaced;
 
 /// The user is told when rounding costs more than this.
 const NOTABLE_DB: f64 = 0.05;
@@ -51,6 +52,13 @@ pub(in crate::formats::export) fn delay(samples: usize, rate_hz: f64) -> Vec<Nod
         "label = delay config = {{ \"max-delay\" = 0.1 }} control = {{ \"Delay (s)\" = {delay_s:.9} }}"
     );
     Vec::from_iter((samples > 0).then(|| ("delay".into(), node)))
+}
+
+/// `file` is the kernel's, if there is one.
+pub(in crate::formats::export) fn kernel(file: Option<&String>) -> Vec<Node> {
+    Vec::from_iter(
+        file.map(|name| ("kernel".into(), format!("label = convolver config = {{ {} }}", unplaced(name)))),
+    )
 }
 
 fn node(kind: BandKind, controls: [f64; 3]) -> String {

@@ -4,9 +4,10 @@ use super::printed::Printed;
 use crate::filter::{Band, signed_amplitude};
 use crate::formats::export::Export;
 use crate::formats::export::apo::parameters;
+use crate::formats::export::kernels::KernelFiles;
 use crate::system::Place;
 
-pub(super) fn write(printed: Printed) -> Export {
+pub(super) fn write(printed: Printed) -> Result<Export, String> {
     let (system, bus) = (&printed.system, printed.on_a_bus());
     // Names find their speaker on any device, but only those of 7.1 have one.
     let channel = |index: usize| match bus.wiring.positions[index].map(|position| position.name()) {
@@ -21,6 +22,10 @@ pub(super) fn write(printed: Printed) -> Export {
         filters: 0,
         rate_hz: system.rate_hz,
     };
+    let kernels = KernelFiles::of(system)?;
+    for (file, &index) in kernels.names.iter().zip(&bus.inputs) {
+        text.lines.extend([format!("Channel: {}", channel(index)), format!("Convolution: {file}")]);
+    }
     for (place, &index) in system.input_places().zip(&bus.inputs) {
         text.add_filters(&channel(index), &system.bands_on(place));
     }
@@ -52,7 +57,7 @@ pub(super) fn write(printed: Printed) -> Export {
         bus.bus.name(),
         printed.connections(&bus)
     );
-    Export::of_lines(&text.lines, vec![note])
+    Ok(kernels.beside(Export::of_lines(&text.lines, vec![note])))
 }
 
 /// It splits a sum at each plus sign, so a negative factor keeps one in front of it.

@@ -1,12 +1,13 @@
 //! A system in CamillaDSP: one mixer leads the inputs to the crossovers, and another the crossovers to the outputs.
 
 use super::printed::Printed;
-use crate::formats::export::Export;
 use crate::formats::export::camilladsp_config::Config;
+use crate::formats::export::{Export, kernels};
 use crate::system::{Place, Source};
 
 pub(super) fn write(printed: Printed, is_version_2: bool) -> Export {
     let (system, mut config) = (&printed.system, Config::new(is_version_2));
+    config.add_kernels(system);
     config.add_gain("preamp", system.preamp_db, false);
     config.end_step(0..system.inputs.len());
     for input in 0..system.inputs.len() {
@@ -45,5 +46,5 @@ pub(super) fn write(printed: Printed, is_version_2: bool) -> Export {
         outputs.len(),
         outputs.join(", ")
     );
-    Export::of_lines(&config.into_lines(system), vec![note])
+    Export::of_lines(&config.into_lines(system), [note].into_iter().chain(kernels::note(system)).collect())
 }

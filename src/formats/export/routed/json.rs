@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::filter::Band;
 use crate::formats::export::Export;
-use crate::formats::export::data::rate_number;
+use crate::formats::export::data::{json_version, rate_number};
 use crate::system::{Place, System, SystemReport};
 
 #[derive(Serialize)]
@@ -61,8 +61,11 @@ pub(super) fn write(system: &System, report: Option<SystemReport>) -> Result<Exp
         inverted: output.is_inverted,
         filters: system.bands_on(Place::Output(index)),
     });
+    let has_later_fields = |report: &SystemReport| {
+        !report.crossovers.is_empty() || report.inputs.iter().any(|input| input.perception.is_some())
+    };
     let root = Root {
-        version: 1,
+        version: json_version(report.as_ref().is_some_and(has_later_fields)),
         name: &system.name,
         sample_rate: rate_number(system.rate_hz),
         preamp_db: system.preamp_db,

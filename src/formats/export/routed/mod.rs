@@ -7,6 +7,7 @@ mod minidsp;
 mod pipewire;
 mod printed;
 mod receiver;
+mod roon;
 mod writing;
 
 pub use writing::export_fitted;

@@ -3,6 +3,7 @@
 use super::printed::Printed;
 use crate::fit::systems::Position;
 use crate::formats::export::Export;
+use crate::formats::export::kernels::KernelFiles;
 use crate::formats::export::pipewire::graph::Graph;
 use crate::formats::export::pipewire::nodes::{self, Node};
 use crate::system::Place;
@@ -10,13 +11,14 @@ use crate::system::Place;
 /// What one mixer takes.
 const MIXED: usize = 8;
 
-pub(super) fn write(printed: Printed) -> Export {
+pub(super) fn write(printed: Printed) -> Result<Export, String> {
     let (system, bus, rate_hz) = (&printed.system, printed.on_a_bus(), printed.system.rate_hz);
     let (mut graph, mut notes) = (Graph::default(), Vec::new());
-    let mut ends_of_inputs = Vec::new();
+    let (kernels, mut ends_of_inputs) = (KernelFiles::of(system)?, Vec::new());
     for (input, place) in system.input_places().enumerate() {
         let chain = [
             nodes::gain("preamp", system.preamp_db),
+            nodes::kernel(kernels.names.get(input)),
             nodes::bands(&system.bands_on(place), rate_hz, &mut notes),
         ];
         ends_of_inputs.push(graph.add_input(&format!("input{input}"), &chain.concat()));
@@ -67,7 +69,7 @@ pub(super) fn write(printed: Printed) -> Export {
         bus.bus.name(),
         printed.connections(&bus)
     ));
-    Export::new(graph.into_module(system, "", [&channels(&bus.inputs), &playback]), notes)
+    Ok(kernels.beside(Export::new(graph.into_module(system, "", [&channels(&bus.inputs), &playback]), notes)))
 }
 
 fn level(gain_db: f64, is_inverted: bool) -> Vec<Node> {

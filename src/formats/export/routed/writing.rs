@@ -1,10 +1,10 @@
 //! Chooses the writer for a format, or says why the format cannot hold a system.
 
 use super::printed::Printed;
-use super::{apo, camilladsp, json, minidsp, pipewire, receiver};
+use super::{apo, camilladsp, json, minidsp, pipewire, receiver, roon};
 use crate::fit::check_sample_rate;
 use crate::formats::export::chains::Digits;
-use crate::formats::export::{Export, ExportFormat};
+use crate::formats::export::{Export, ExportFormat, kernels};
 use crate::formats::{FormatError, vstpreset};
 use crate::system::{FittedSystem, SystemReport};
 
@@ -19,26 +19,34 @@ pub fn export_fitted(
     use ExportFormat as F;
     check_sample_rate(rate_hz).map_err(FormatError::new)?;
     let printed = |digits| Printed::new(&fitted.at_rate(rate_hz), fitted.speakers(), digits);
-    let written = match format {
-        F::Apo => printed(Digits::Typed).map(apo::write),
-        F::CamillaDsp => printed(Digits::Full).map(|printed| camilladsp::write(printed, false)),
-        F::CamillaDsp2 => printed(Digits::Full).map(|printed| camilladsp::write(printed, true)),
-        F::PipeWire => printed(Digits::Full).map(pipewire::write),
-        F::MiniDsp => printed(Digits::Full).and_then(minidsp::write),
-        F::Table => printed(Digits::Typed).map(|printed| receiver::write(printed, fitted.system())),
-        F::Json => json::write(&fitted.at_rate(rate_hz), report.cloned().or_else(|| fitted.report())),
-        F::Profile => Ok(Export::new(fitted.to_document(), Vec::new())),
-        F::VstPreset => Ok(Export::new(vstpreset::write_system(fitted), Vec::new())),
-        F::Csv => Err(instead("its curves are those of a stereo pair")),
-        F::Wav | F::WavLinear | F::Roon | F::RoonLinear => Err(instead(
-            "it filters each channel by itself, and a system sends bass from one channel to another",
-        )),
-        _ => Err(instead("it has no routes, crossovers or delays for more than left and right")),
-    };
+    let written =
+        kernels::refuse_unless_convolved(fitted.system(), format, None).and_then(|()| match format {
+            F::Apo => printed(Digits::Typed).and_then(apo::write),
+            F::CamillaDsp => printed(Digits::Full).map(|printed| camilladsp::write(printed, false)),
+            F::CamillaDsp2 => printed(Digits::Full).map(|printed| camilladsp::write(printed, true)),
+            F::PipeWire => printed(Digits::Full).and_then(pipewire::write),
+            F::MiniDsp => printed(Digits::Full).and_then(minidsp::write),
+            F::Roon => roon::write(fitted),
+            F::Table if fitted.system().is_active() => {
+                Err("a receiver has no crossovers for drivers. Export it for a DSP".into())
+            }
+            F::Table => printed(Digits::Typed).map(|printed| receiver::write(printed, fitted.system())),
+            F::Json => json::write(&fitted.at_rate(rate_hz), report.cloned().or_else(|| fitted.report())),
+            F::Profile => Ok(Export::new(fitted.to_document(), Vec::new())),
+            F::VstPreset => Ok(Export::new(vstpreset::write_system(fitted), Vec::new())),
+            F::Csv => Err(instead("its curves are those of a stereo pair")),
+            F::RoonLinear => Err(instead("a system was aligned with the phase of its filters")),
+            F::Wav | F::WavLinear => Err(instead(
+                "it filters each channel by itself, and a system sends bass from one channel to another",
+            )),
+            _ => Err(instead("it has no routes, crossovers or delays for more than left and right")),
+        });
     written
         .map_err(|cause| FormatError::new(format!("cannot export a system as {}: {cause}", format.label())))
 }
 
 fn instead(cause: &str) -> String {
-    format!("{cause}. A system can go to Equalizer APO, CamillaDSP, PipeWire, a miniDSP, a table or JSON")
+    format!(
+        "{cause}. A system can go to Equalizer APO, CamillaDSP, PipeWire, Roon, a miniDSP, a table or JSON"
+    )
 }
