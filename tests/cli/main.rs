@@ -11,6 +11,7 @@ mod render;
 mod room;
 mod room_faults;
 mod run;
+mod speakers;
 mod starting;
 #[path = "../support/mod.rs"]
 mod support;

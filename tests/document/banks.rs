@@ -142,6 +142,15 @@ fn a_version_6_state_opens_with_a_system_and_a_draft_and_is_saved_as_it_came() {
 }
 
 #[test]
+fn a_version_7_state_opens_with_a_kernel_and_a_draft_beyond_magnitude_and_is_saved_as_it_came() {
+    let user = opened_whole(include_str!("../../fixtures/stored/plugin-state-v7.json"), 7);
+    user.hear(Bank::A);
+    assert!(user.view().profile.fir.is_some());
+    user.hear(Bank::B);
+    assert_eq!(user.view().draft.settings.room.extras.perceptual, fiteq::fit::Perceptual::Loss);
+}
+
+#[test]
 fn a_bank_whose_system_is_damaged_says_so_and_does_not_play_without_its_crossovers() {
     let (user, text) = (User::new(), include_str!("../../fixtures/stored/plugin-state-v6.json"));
     user.document.load(text.as_bytes());

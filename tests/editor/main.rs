@@ -2,6 +2,7 @@
 #![cfg(feature = "plugin")]
 
 mod bands;
+mod beyond;
 mod checking;
 mod comparing;
 mod daw;

@@ -10,7 +10,7 @@ use fiteq::filter::{Band, BandKind};
 use crate::desk::{Desk, example};
 use crate::sound::{filtered, pink_noise, with_bands};
 use crate::system_dialog::System;
-use crate::{measuring, systems};
+use crate::{beyond, measuring, systems};
 
 type Scene = (&'static str, fn(&mut Desk));
 
@@ -34,7 +34,24 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 35] = [
+const OTHER_SCENES: [Scene; 39] = [
+    ("anechoic", |desk| {
+        desk.click("Speakers");
+        beyond::open_anechoic_data(desk, "More measurement options");
+    }),
+    ("phase-settings", |desk| {
+        beyond::fit_mixed_phase(desk);
+        desk.reach("Fit for it");
+    }),
+    ("impulse", |desk| {
+        beyond::fit_mixed_phase(desk);
+        desk.clicks(&["Fit settings", "More measurement options", "Impulse and phase…"]);
+    }),
+    ("active", |desk| {
+        beyond::add_drivers(desk);
+        desk.type_into("Lowest crossover", "2500");
+        desk.click("Fit to target");
+    }),
     ("system-first-use", systems::on_the_page),
     ("system", systems::fit_the_example),
     ("system-subwoofer", |desk| {

@@ -73,3 +73,25 @@ fn an_unusable_rate_is_refused_and_uneven_blocks_do_not_panic() {
     Player::new(&flat, RATE_HZ).unwrap().0.process(&mut left, &mut right);
     assert_eq!((left, right), ([0.5, 0.5, 0.0], [0.25; 2]));
 }
+
+#[test]
+fn a_kernel_is_played_in_blocks_of_any_length_and_an_edit_leaves_no_gap() {
+    let mut profile = crate::support::speakers::pair_profile(fiteq::fit::PhaseCorrection::Linear);
+    let tone = sine(1000.0, -6.0, 60_000, RATE_HZ);
+    let (mut whole, mut pieces) = (tone.clone(), tone);
+    let (mut player, mut remote) = Player::new(&profile, RATE_HZ).unwrap();
+    player.process_mono(&mut whole);
+    player.reset();
+    pieces[..40_000].chunks_mut(37).for_each(|piece| player.process_mono(piece));
+    assert!(
+        player.latency_frames() == 16_448
+            && whole.iter().zip(&pieces[..40_000]).all(|(a, b)| (a - b).abs() < 1e-5)
+    );
+
+    profile.bands.push(fiteq::profile::ProfileBand::new(bell(300.0, -6.0, 1.0), Channel::All));
+    remote.play(&profile).unwrap();
+    player.process_mono(&mut pieces[40_000..]);
+    let steady_db = peak_dbfs(&whole[50_000..]);
+    assert!(pieces[36_000..].chunks(96).all(|cycles| (peak_dbfs(cycles) - steady_db).abs() < 1.5));
+    assert!(click_dbfs(&pieces, 36_000, RATE_HZ) < click_dbfs(&whole, 36_000, RATE_HZ) + 0.5);
+}

@@ -31,7 +31,6 @@ fn loudness_is_that_of_the_standards_test_signals() {
     assert_near(Loudness::of(&first.map(f64::from)).sone(), 83.296, 0.4);
     for (freq_hz, level_db, sone) in [(250.0, 80.0, 14.655), (1000.0, 60.0, 4.019), (4000.0, 40.0, 1.549)] {
         let own = loudness_of(&[(freq_hz, 10_f64.powf(level_db / 10.0))]).sone();
-        println!("{freq_hz} Hz: {own:.3} sone for {sone}");
         assert_near(own, sone, 0.05 * sone);
     }
 }
@@ -51,7 +50,7 @@ fn sharpness_is_that_of_the_standards_narrow_noises() {
         let mut louder = (400..900)
             .map(|tenths| loudness_of(&noise_between(edges_hz[0], edges_hz[1], f64::from(tenths) / 10.0)));
         let own = louder.find(|loudness| loudness.sone() >= 4.0).unwrap().acum();
-        println!("{edges_hz:?}: {own:.3} acum for {acum}");
+        assert_near(own, acum, f64::max(0.05, 0.05 * acum));
     }
 }
 
@@ -98,7 +97,6 @@ fn the_score_is_10_on_target_and_a_fit_for_it_scores_higher() {
     for seed in 0..4 {
         let [usual, aimed] =
             [Perceptual::Report, Perceptual::Loss].map(|it| heard(synthetic_error(seed), it).unwrap().score);
-        println!("{usual:.2?} and {:.2}", aimed.after);
         assert!(usual.after > usual.before && aimed.after > usual.after);
     }
 }

@@ -72,16 +72,12 @@ fn mixed_phase_takes_away_four_fifths_of_a_crossovers_delay_and_rings_ahead_at_n
     ];
     let (mut least, mut loudest_db) = (1.0_f64, f64::MIN);
     for (seed, speaker) in (0..20).zip(speakers.iter().cycle()) {
-        let (profile, report) = fit(&recipe_for(seats_in(seed, speaker), PhaseCorrection::Mixed));
+        let (profile, _) = fit(&recipe_for(seats_in(seed, speaker), PhaseCorrection::Mixed));
         let before = pulse_through(speaker);
         let taken =
             1.0 - rms(&delays_ms(&played(&without_bells(&profile), &before))) / rms(&delays_ms(&before));
         let ringing_db = pre_ringing_db(&played(&profile, &in_a_room(seed, speaker, [0.26, -0.15, 0.0])));
-        println!(
-            "room {seed}: {:.1} % taken, {ringing_db:.1} dB ahead {:?}",
-            100.0 * taken,
-            (profile.fir, report.warnings.last())
-        );
+        println!("room {seed}: {:.1} % taken, {ringing_db:.1} dB ahead", 100.0 * taken);
         (least, loudest_db) = (least.min(taken), loudest_db.max(ringing_db));
     }
     assert!(least >= 0.8 && loudest_db < -50.0, "{least} and {loudest_db} dB");

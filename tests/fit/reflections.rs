@@ -7,7 +7,7 @@ use fiteq::system::System;
 use proptest::prelude::*;
 
 use crate::phase::played;
-use crate::support::signal::{gains_db, peak_dbfs, sixths_hz, white};
+use crate::support::signal::{gains_db, peak_dbfs, white};
 use crate::support::speakers::*;
 use crate::support::*;
 
@@ -98,11 +98,8 @@ fn the_split_finds_each_part_and_cuts_a_mode_in_full_but_a_reflection_less() {
     );
 
     let eq_db = |profile: &Profile, freqs_hz: &[f64]| profile.response_db(Channel::Left, freqs_hz, RATE_HZ);
-    let swing_db = |profile: &Profile| {
-        let levels_db = eq_db(profile, &sixths_hz(120.0, 290.0));
-        levels_db.iter().copied().fold(f64::MIN, f64::max)
-            - levels_db.iter().copied().fold(f64::MAX, f64::min)
-    };
     assert_near(eq_db(&split, &[55.0])[0], eq_db(&whole, &[55.0])[0], 1.5);
-    assert!(swing_db(&split) < 0.8 * swing_db(&whole), "{} and {}", swing_db(&split), swing_db(&whole));
+    // The reflection's first bump is at 167 Hz.
+    let [split_db, whole_db] = [&split, &whole].map(|profile| eq_db(profile, &[167.0])[0]);
+    assert!(whole_db < -2.0 && split_db > whole_db + 1.0, "{split_db} and {whole_db}");
 }

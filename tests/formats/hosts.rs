@@ -6,9 +6,10 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use fiteq::filter::{BandKind, Channel};
-use fiteq::formats::{Audio, ExportFormat};
+use fiteq::formats::{self, Audio, Export, ExportFormat};
 use fiteq::profile::Profile;
 
+use crate::kernels;
 use crate::pipewire::node_names;
 use crate::routes::{self, PERIOD};
 use crate::support::*;
@@ -224,5 +225,32 @@ fn pipewire_plays_every_route_of_a_system() {
         let offset = routes::offset_of(&played[0], &routes::rendered(&fitted)[0]);
         played.iter_mut().for_each(|output| output.rotate_left(offset));
         routes::assert_plays_every_route("PipeWire", &fitted, &played);
+    }
+}
+
+/// The text as it is saved, with its kernels in a folder that lasts as long as that.
+fn saved(export: &Export) -> (String, tempfile::TempDir) {
+    let folder = tempfile::Builder::new().prefix("a \"name\" } #").tempdir().unwrap();
+    export.save(&folder.path().join("eq.conf")).unwrap();
+    (std::fs::read_to_string(folder.path().join("eq.conf")).unwrap(), folder)
+}
+
+#[test]
+#[ignore = "needs PipeWire and its tools"]
+fn pipewire_plays_kernels_and_drivers() {
+    for profile in kernels::profiles() {
+        let (export, _folder) = saved(&formats::export(&profile, ExportFormat::PipeWire, 48_000.0).unwrap());
+        kernels::assert_sounds_as_rendered(
+            "PipeWire",
+            &profile,
+            &play_through(&export, "", &routes::signal(2, 1)),
+        );
+    }
+    for fitted in crate::synthetic::speakers::systems_with_kernels() {
+        let (export, _folder) =
+            saved(&formats::export_fitted(&fitted, None, ExportFormat::PipeWire, 48_000.0).unwrap());
+        let played = play_through(&export, "", &routes::signal(fitted.system().inputs.len(), 1));
+        let offset = routes::offset_of(&played[0], &routes::rendered(&fitted)[0]);
+        routes::assert_plays_every_route("PipeWire", &fitted, &routes::earlier_by(offset, &played));
     }
 }

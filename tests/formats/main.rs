@@ -12,6 +12,7 @@ mod headings;
 #[cfg(target_os = "linux")]
 mod hosts;
 mod impulses;
+mod kernels;
 mod layouts;
 mod losses;
 mod outside;
@@ -31,6 +32,8 @@ mod server;
 mod shared;
 mod steps;
 mod support;
+#[path = "../support/mod.rs"]
+mod synthetic;
 mod system_files;
 mod systems;
 mod tables;

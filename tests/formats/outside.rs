@@ -9,7 +9,7 @@ use fiteq::profile::Profile;
 
 use crate::camilladsp::{EVERY_FILTER, SWAPPED, with_filter};
 use crate::support::*;
-use crate::{routed, routes};
+use crate::{kernels, routed, routes};
 
 const FRAMES: usize = 65_536;
 /// Of the impulse. Before version 4, CamillaDSP clips its output at 1.
@@ -94,6 +94,26 @@ fn camilladsp_plays_every_route_of_a_system() {
                 play(variable, &config, &routes::signal(system.inputs.len(), 3), system.outputs.len());
             routes::assert_plays_every_route(&version, &fitted, &played);
         }
+    }
+}
+
+#[test]
+#[ignore = "needs CamillaDSP 3 or 4"]
+fn camilladsp_plays_kernels_and_drivers() {
+    for profile in kernels::profiles() {
+        let (version, played) =
+            play("CAMILLADSP", &text(&profile, ExportFormat::CamillaDsp), &routes::signal(2, 3), 2);
+        kernels::assert_sounds_as_rendered(&version, &profile, &played);
+    }
+    for fitted in crate::synthetic::speakers::systems_with_kernels() {
+        let (system, config) = (fitted.system(), routed::text_for("camilladsp", &fitted));
+        let (version, played) =
+            play("CAMILLADSP", &config, &routes::signal(system.inputs.len(), 3), system.outputs.len());
+        routes::assert_plays_every_route(
+            &version,
+            &fitted,
+            &routes::earlier_by(routes::kernel_latency_frames(&fitted), &played),
+        );
     }
 }
 

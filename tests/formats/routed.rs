@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use fiteq::filter::{Band, BandKind, Biquad};
 use fiteq::fit::systems::CrossoverKind;
-use fiteq::formats::{Destination, Opened, ReadOptions};
+use fiteq::formats::{Destination, Export, Opened, ReadOptions};
 use fiteq::system::FittedSystem;
 use serde_json::Value;
 
+use crate::kernels::channels_of;
 use crate::routes::{self, assert_plays_every_route, five_ones, system_of};
 use crate::support::*;
+use crate::synthetic::speakers::{convolved, systems_with_kernels};
 
 /// Their inputs are in the order of a WAV file's channels.
 pub fn systems() -> Vec<FittedSystem> {
@@ -68,7 +70,11 @@ fn factor(gain_db: f64, is_inverted: bool) -> f64 {
 }
 
 /// Follows the lines as Equalizer APO's manual describes them, on a 5.1 device.
-fn through_apo(text: &str, mut channels: BTreeMap<String, Sound>) -> BTreeMap<String, Sound> {
+fn through_apo(
+    text: &str,
+    files: &[(String, Vec<u8>)],
+    mut channels: BTreeMap<String, Sound>,
+) -> BTreeMap<String, Sound> {
     let mut selected = Vec::from_iter(channels.keys().cloned());
     for line in text.lines().filter(|line| !line.starts_with('#')) {
         let (command, rest) = line.split_once(": ").unwrap();
@@ -83,6 +89,12 @@ fn through_apo(text: &str, mut channels: BTreeMap<String, Sound>) -> BTreeMap<St
                 change(&|sound| *sound = Sound::mix([(factor(words[0].parse().unwrap(), false), &*sound)]))
             }
             "Delay" => change(&|sound| sound.delay(words[0].parse().unwrap())),
+            "Convolution" => {
+                let kernel = channels_of(&files.iter().find(|(name, _)| name == rest).unwrap().1).remove(0);
+                change(&|sound| {
+                    sound.0 = convolved(&sound.samples(), &kernel).into_iter().map(f64::from).collect()
+                });
+            }
             "Filter" => {
                 let kind = match words[1] {
                     "PK" => BandKind::Bell,
@@ -126,9 +138,71 @@ fn the_equalizer_apo_export_plays_every_route() {
         channels.extend(inputs.iter().map(ToString::to_string).zip(Sound::inputs(fitted)));
         // A device of 5.1 has its surround speakers at the back or at the sides, and Equalizer APO takes either name.
         let text = text_for("equalizer-apo", fitted).replace("SL", "RL").replace("SR", "RR");
-        let channels = through_apo(&text, channels);
+        let channels = through_apo(&text, &[], channels);
         let played = Vec::from_iter(outputs.iter().map(|&name| channels[name].samples()));
         assert_plays_every_route("Equalizer APO's text", fitted, &played);
+    }
+}
+
+/// What Equalizer APO makes of these inputs, on the named channels of a 5.1 device.
+pub fn played_by_apo(export: &Export, inputs: &[(&str, Vec<f32>)], outputs: &[&str]) -> Vec<Vec<f32>> {
+    let mut channels =
+        BTreeMap::from(["L", "R", "C", "LFE", "RL", "RR"].map(|name| (name.to_owned(), Sound::mix([]))));
+    channels.extend(
+        inputs
+            .iter()
+            .map(|(name, samples)| (name.to_string(), Sound(samples.iter().map(|&it| it.into()).collect()))),
+    );
+    let channels = through_apo(str::from_utf8(&export.bytes).unwrap(), &export.companions, channels);
+    outputs.iter().map(|&name| channels[name].samples()).collect()
+}
+
+#[test]
+fn the_equalizer_apo_export_plays_kernels_and_drivers() {
+    let wirings: [(&[&str], &[&str]); 2] =
+        [(&["L", "R", "LFE"], &["L", "R", "LFE"]), (&["L", "R"], &["L", "R", "C", "LFE", "RL", "RR"])];
+    for (fitted, (inputs, outputs)) in systems_with_kernels().iter().zip(wirings) {
+        let export =
+            Destination::named("equalizer-apo").unwrap().export_fitted(fitted, None, 48_000.0).unwrap();
+        let inputs = Vec::from_iter(inputs.iter().copied().zip(routes::signal(inputs.len(), 3)));
+        let played = routes::earlier_by(
+            routes::kernel_latency_frames(fitted),
+            &played_by_apo(&export, &inputs, outputs),
+        );
+        assert_plays_every_route("Equalizer APO's text", fitted, &played);
+    }
+}
+
+/// Follows the configuration as Convolver's manual describes it.
+#[test]
+fn the_roon_export_plays_every_route() {
+    for fitted in &systems_with_kernels() {
+        let (inputs, outputs) = (&fitted.system().inputs, &fitted.system().outputs);
+        let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes_for("roon", fitted))).unwrap();
+        let mut read = |name: &str| {
+            let mut bytes = Vec::new();
+            std::io::copy(&mut archive.by_name(name).unwrap(), &mut bytes).unwrap();
+            bytes
+        };
+        let config = String::from_utf8(read("fiteq_48000.cfg")).unwrap();
+        let (lines, sounds) = (Vec::from_iter(config.lines()), routes::signal(inputs.len(), 3));
+        assert!(lines[0].starts_with(&format!("48000 {} {} ", inputs.len(), outputs.len())));
+        let (mut played, mut lengths) = (vec![vec![0.0; 3 * routes::PERIOD]; outputs.len()], Vec::new());
+        for &[file, channel, input, output] in lines[3..].as_chunks().0 {
+            let index = |text: &str| text.trim_end_matches(".0").parse::<usize>().unwrap();
+            let response = channels_of(&read(file)).remove(index(channel));
+            played[index(output)]
+                .iter_mut()
+                .zip(convolved(&sounds[index(input)], &response))
+                .for_each(|(sum, own)| *sum += own);
+            lengths.push(response.len());
+        }
+        assert!(lengths.iter().all(|&length| length == lengths[0]));
+        assert_plays_every_route(
+            "Roon's ZIP",
+            fitted,
+            &routes::earlier_by(routes::kernel_latency_frames(fitted), &played),
+        );
     }
 }
 

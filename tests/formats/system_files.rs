@@ -40,6 +40,10 @@ fn a_fault_in_a_system_file_names_its_line() {
         ("crossover: {rear: 80}", "has the group \"rear\""),
         ("crossover-type: lr12", "one of lr24, lr48, bw12, bw24"),
         ("distance: 3", "only applies with subwoofers: double-bass-array or cardioid"),
+        ("phase: maximum", "one of minimum, linear, mixed, all-pass"),
+        ("split: 1", "true or false"),
+        ("anechoic: [a, b]", "must be text"),
+        ("lowest-crossover: 2", "the lowest crossover"),
         ("bands: 2.5", "whole number"),
         ("lfe-gain: .nan", "must be a number"),
         ("bands:", "whole number"),
@@ -51,7 +55,7 @@ fn a_fault_in_a_system_file_names_its_line() {
         let error = refusal(format!("fiteq-system: 1\nspeakers:\n  L: l.wav\n{line}\n"));
         assert!(error.contains("line 4") && error.contains(cause), "{line}: {error}");
     }
-    assert_has(refusal("fiteq-system: 2\nspeakers: {L: l.wav}\n"), "update FitEQ");
+    assert_has(refusal("fiteq-system: 3\nspeakers: {L: l.wav}\n"), "update FitEQ");
 }
 
 #[test]
@@ -60,14 +64,16 @@ fn a_version_1_fitted_system_opens_whole_and_a_later_one_is_refused() {
     assert_eq!(fitted.to_document(), FITTED.replace('\r', ""));
     let report = fitted.report().unwrap();
     assert!(report.inputs.len() == 2 && report.inputs[0].error_db.after < report.inputs[0].error_db.before);
-    assert_has(refusal(FITTED.replace("\"fiteq_speakers\":1", "\"fiteq_speakers\":2")), "update FitEQ");
+    assert_has(refusal(FITTED.replace("\"fiteq_speakers\":1", "\"fiteq_speakers\":3")), "update FitEQ");
 }
 
 #[test]
 fn a_damaged_file_is_refused_or_still_safe_to_play() {
     let mut random = fastrand::Rng::with_seed(4);
     let mut refused = 0;
-    for text in [SYSTEM_FILE, FITTED].repeat(150) {
+    for text in
+        [SYSTEM_FILE, FITTED, include_str!("../../fixtures/stored/fitted-system-v2.fiteq")].repeat(100)
+    {
         // A fitted system's measurements come last, and are many.
         let (mut bytes, at) = (text.as_bytes().to_vec(), random.usize(..text.len().min(2500)));
         bytes.splice(at..=at, random.choice(["", "9", "99", "-", "e9", "[", "\"", "\n"]).unwrap().bytes());

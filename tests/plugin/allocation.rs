@@ -4,6 +4,7 @@
 
 use clack_host::prelude::PluginEntry;
 use fiteq::examples;
+use fiteq::fit::PhaseCorrection;
 use fiteq::fit::systems::CrossoverKind;
 
 use crate::allocator::calls_in;
@@ -53,8 +54,9 @@ fn no_change_in_any_mode_allocates_on_the_audio_thread() {
     (largest.settings.bands, largest.settings.sample_rate_hz) = (Some(32), 44_100.0);
     let mut delayed = fit(&examples::room_pair()).0;
     delayed.trims[0].delay_ms = 12.0;
-    let states =
-        [fit(&largest).0, delayed, Default::default()].map(|profile| state_with(&profile.to_document()));
+    let [mixed, linear] = [PhaseCorrection::Mixed, PhaseCorrection::Linear].map(speakers::pair_profile);
+    let states = [fit(&largest).0, delayed, Default::default(), mixed, linear]
+        .map(|profile| state_with(&profile.to_document()));
     let random = &mut fastrand::Rng::with_seed(1);
     for is_offline in [false, true] {
         let mut host = Host::new(&entry);
@@ -86,8 +88,14 @@ fn no_change_of_a_system_allocates_on_the_audio_thread() {
     let entry = unsafe { PluginEntry::load_from_raw(&fiteq::plugin::clap_entry, c"fiteq.clap") }.unwrap();
     let large = system_of(&SEVEN_ONE_FOUR, CrossoverKind::Lr48);
     let small = system_of(&["L", "R", "SW1", "SW2"], CrossoverKind::Bw12);
-    let states = [[Some(&large), Some(&small)], [None, Some(&large)], [Some(&small), None]]
-        .map(|it| state_of(&banks_with(it)));
+    let [with_kernels, active] = speakers::systems_with_kernels();
+    let states = [
+        [Some(&large), Some(&small)],
+        [None, Some(&large)],
+        [Some(&small), None],
+        [Some(&with_kernels), Some(&active)],
+    ]
+    .map(|it| state_of(&banks_with(it)));
     let (mut host, random) = (Host::new(&entry), &mut fastrand::Rng::with_seed(1));
     select_layout(&mut host.instance, "7.1.4");
     host.start(RATE_HZ);

@@ -7,6 +7,7 @@ mod audio;
 mod audio_unit;
 mod bounces;
 mod broken_state;
+mod fir;
 #[path = "../support/host.rs"]
 mod host;
 mod hosts;

@@ -11,15 +11,15 @@ use crate::support::RATE_HZ;
 use crate::support::signal::{click_dbfs, peak_dbfs, sine};
 
 /// With the surround speakers at the back, as VST3 and most hosts have it.
-const BUS_5_1: (&str, u64) = ("5.1", 0x3f);
+pub const BUS_5_1: (&str, u64) = ("5.1", 0x3f);
 
-fn state(format: Format, systems: [Option<&FittedSystem>; 2]) -> Vec<u8> {
+pub fn state(format: Format, systems: [Option<&FittedSystem>; 2]) -> Vec<u8> {
     format.state_of(
         serde_json::json!({"version": "0.1.0", "params": {}, "fields": {"profiles": banks_with(systems)}}),
     )
 }
 
-fn playing(format: Format, (name, speakers): (&str, u64), state: &[u8]) -> Instance {
+pub fn playing(format: Format, (name, speakers): (&str, u64), state: &[u8]) -> Instance {
     let mut instance = Instance::new(format);
     instance.choose_bus(name, speakers);
     assert!(instance.load(state));

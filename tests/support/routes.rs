@@ -82,13 +82,19 @@ fn spectrum_of_last_period(samples: &[f32]) -> Vec<Complex64> {
 /// Three periods of each output.
 pub fn rendered(fitted: &FittedSystem) -> Vec<Vec<f32>> {
     let folder = tempfile::tempdir().unwrap();
-    let sound = Audio::new(48_000, signal(fitted.system().inputs.len(), 3));
+    let sound = Audio::new(48_000, signal(fitted.system().inputs.len(), 4));
     std::fs::write(folder.path().join("in.wav"), sound.to_wav().unwrap()).unwrap();
     std::fs::write(folder.path().join("system.fiteq"), fitted.to_document()).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_fiteq"));
     command.args(["render", "in.wav", "out.wav", "--preset", "system.fiteq"]).current_dir(&folder);
     assert!(command.status().unwrap().success());
-    read_wav(&folder.path().join("out.wav")).unwrap().channels
+    // A kernel looks ahead, so the end of a render lacks what would have followed.
+    read_wav(&folder.path().join("out.wav"))
+        .unwrap()
+        .channels
+        .iter()
+        .map(|output| output[..3 * PERIOD].into())
+        .collect()
 }
 
 /// By how many frames a recording that starts anywhere must be turned to the left, to be in time.
@@ -100,6 +106,17 @@ pub fn offset_of(recorded: &[f32], wanted: &[f32]) -> usize {
     let mut likeness = vec![0.0; PERIOD];
     RealFftPlanner::new().plan_fft_inverse(PERIOD).process(&mut product, &mut likeness).unwrap();
     (0..PERIOD).max_by(|&a, &b| likeness[a].total_cmp(&likeness[b])).unwrap()
+}
+
+/// The last period of each output, as if it had no latency.
+pub fn earlier_by(latency_frames: usize, played: &[Vec<f32>]) -> Vec<Vec<f32>> {
+    let mut periods = Vec::from_iter(played.iter().map(|output| output[output.len() - PERIOD..].to_vec()));
+    periods.iter_mut().for_each(|period| period.rotate_left(latency_frames));
+    periods
+}
+
+pub fn kernel_latency_frames(fitted: &FittedSystem) -> usize {
+    fitted.system().kernels().first().map_or(0, |kernel| kernel.latency_frames)
 }
 
 /// `played` has each output, and ends with a whole period of [`signal`]. Every route must be within 0.1 dB and one

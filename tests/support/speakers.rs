@@ -96,7 +96,7 @@ pub fn pair_responses() -> [Vec<f32>; 2] {
 }
 
 pub fn pair_recipe(phase: PhaseCorrection) -> Recipe {
-    let sides = pair_responses().into_iter().zip(Channel::SIDES);
+    let sides = pair_responses().into_iter().zip([Channel::Left, Channel::Right]);
     let mut recipe =
         room(sides.map(|(samples, side)| measurement_of(side.label(), &samples).on(side)).collect());
     (recipe.settings.room.extras.phase, recipe.settings.effort) = (phase, Effort::Quick);

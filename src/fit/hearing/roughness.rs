@@ -13,6 +13,8 @@ const LOWER_SLOPE_DB: f64 = 27.0;
 /// About the threshold in quiet. A channel comes in smoothly above it, so that a fit can follow.
 const QUIET_DB: f64 = 5.0;
 const COMING_IN_DB: f64 = 10.0;
+/// The model squares the depth, and weighs it by how alike neighbouring channels are. The extra half stands for that.
+const DEPTH_POWER: f64 = 2.5;
 /// Half a period of the envelope, which is symmetric.
 const MOMENTS: usize = 6;
 
@@ -64,15 +66,16 @@ impl ModulatedTone {
             let envelope =
                 turns.map(|(sin, cos)| (carrier + (upper + lower) * cos).hypot((upper - lower) * sin));
             let depth = (deviation(&envelope) / mean(&envelope)).min(1.0);
-            heard * (depth * self.weight(bark)).powi(2)
+            heard * depth.powf(DEPTH_POWER) * self.weight(bark).powi(2)
         };
         (1..=CHANNELS).map(|channel| in_channel(channel as f64 / 2.0)).sum()
     }
 
     /// Roughness is strongest in the mids, and at 70 Hz of modulation, or less where the bands are narrow.
     fn weight(&self, bark: f64) -> f64 {
-        let roughest_hz = 70.0 * (bark / 8.0).min(1.0).sqrt();
-        let by_modulation = (-(self.modulation_hz / roughest_hz).ln().powi(2) / 1.5).exp();
+        // The channels weaken far sidebands, which brings this peak down to 70 Hz.
+        let roughest_hz = 90.0 * (bark / 8.0).min(1.0).sqrt();
+        let by_modulation = (-(self.modulation_hz / roughest_hz).ln().powi(2) / 2.2).exp();
         by_modulation * (0.5 + 0.5 * (-((bark - 10.0) / 6.0).powi(2)).exp())
     }
 }

@@ -11,8 +11,8 @@ use crate::fit::{Extras, PhaseCorrection, in_parallel};
 
 /// Seats have the same zero if theirs are this close.
 const SAME: f64 = 0.25;
-/// The share of the seats that must have it. One may be far off the speaker's axis.
-const MAJORITY: f64 = 0.75;
+/// The share of the seats that must have it. Of three, one may be far off the speaker's axis.
+const MAJORITY: f64 = 0.66;
 const MOST_ZEROS: usize = 8;
 /// Hearing masks what comes less than this before a pulse.
 const MASKED_MS: f64 = 5.0;
