@@ -12,10 +12,10 @@ use std::time::{Duration, Instant};
 
 use fiteq::examples::Shoebox;
 use fiteq::filter::Channel;
-use fiteq::fit::{Effort, FitError, Progress, Recipe, Shaping};
+use fiteq::fit::{Effort, FitError, Perceptual, PhaseCorrection, Progress, Recipe, Shaping};
 use fiteq::profile::{Profile, Tuner};
 use fiteq::system::FittedSystem;
-use support::{fit, greedy, shared};
+use support::{fit, greedy, shared, speakers};
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.collect();
@@ -94,7 +94,44 @@ fn time_systems() {
     }
 }
 
+/// Each real loudspeaker from its files, and what correcting phase adds to a room's fit.
+fn time_speakers() {
+    let folders = shared::data("spinorama")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_dir());
+    let whole_ms = |folder| {
+        let started = Instant::now();
+        let read = fiteq::measure::read_spinorama(&[folder]).unwrap();
+        Profile::fit_speaker(&read.spinorama, &Default::default(), &Progress::new()).unwrap();
+        started.elapsed().as_secs_f64() * 1000.0
+    };
+    let times_ms = Vec::from_iter(folders.map(whole_ms));
+    let longest_ms = times_ms.iter().copied().fold(0.0, f64::max);
+    println!(
+        "Reading and fitting a loudspeaker: median {:.0} ms, longest {longest_ms:.0} ms",
+        median(times_ms.into_iter())
+    );
+
+    let seat = |seat_m| {
+        speakers::measurement_of("", &speakers::in_a_room(1, &speakers::crossovers(&[300.0, 2500.0]), seat_m))
+    };
+    let plain = support::room(speakers::SEATS_M.map(seat).into());
+    let (mut mixed, mut scored, plain_ms) = (plain.clone(), plain.clone(), fit_ms(&plain));
+    (mixed.settings.room.extras.phase, scored.settings.room.extras.perceptual) =
+        (PhaseCorrection::Mixed, Perceptual::Loss);
+    let [mixed, scored] = [mixed, scored].map(|recipe| fit_ms(&recipe) / plain_ms);
+    println!(
+        "Four seats: {plain_ms:.0} ms; {mixed:.1} times that with mixed phase, {scored:.1} for the hearing score"
+    );
+}
+
 fn main() {
+    time_speakers();
+    if std::env::args().any(|word| word == "speakers") {
+        return;
+    }
     time_systems();
     let headphones = shared::headphone_recipes();
     let [ten_ms, most_ms] = [10, 32]

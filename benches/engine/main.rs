@@ -17,8 +17,8 @@ use clack_host::prelude::PluginEntry;
 use fiteq::engine::ScalarCascade;
 use fiteq::examples::Shoebox;
 use fiteq::filter::{Band, Channel};
-use fiteq::fit::Progress;
 use fiteq::fit::systems::Crossing;
+use fiteq::fit::{PhaseCorrection, Progress};
 use fiteq::profile::{Profile, ProfileBand};
 use fiteq::system::FittedSystem;
 use host::{Host, MAX_BLOCK, built_entry, select_layout, state_of, state_with};
@@ -223,6 +223,22 @@ fn phase_modes(entry: &PluginEntry) {
     }
 }
 
+fn corrections(entry: &PluginEntry) {
+    let job = |phase| {
+        let mut host = plugin(entry, 0);
+        assert!(host.load(&state_with(&support::speakers::pair_profile(phase).to_document())));
+        host.start(RATE_HZ);
+        playing(host, 128)
+    };
+    let [plain, mixed, linear] =
+        ns_per_frame([PhaseCorrection::Minimum, PhaseCorrection::Mixed, PhaseCorrection::Linear].map(job));
+    println!(
+        "\nA room's correction at 128 frames: {plain:.1} ns a frame; {:.0} times that with mixed phase and cancellers, {:.0} with linear phase",
+        mixed / plain,
+        linear / plain
+    );
+}
+
 fn main() {
     let entry = built_entry();
     if std::env::args().any(|word| word == "surround") {
@@ -233,4 +249,5 @@ fn main() {
     surround(&entry);
     tone_bands(&entry);
     phase_modes(&entry);
+    corrections(&entry);
 }

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::view::View;
 use super::wording::about_file;
 use crate::fit::{Progress, Recipe, SpeakerSettings, Spinorama, SystemRecipe, TimeReport};
 use crate::measure;
@@ -40,14 +39,6 @@ pub enum TimeStudy {
 }
 
 impl TimeStudy {
-    pub fn of(view: &View, is_system: bool) -> Self {
-        if is_system {
-            Self::System(view.system.playing.clone(), view.system.draft.clone())
-        } else {
-            Self::Pair(view.profile.clone(), view.draft.clone())
-        }
-    }
-
     pub(super) fn run(&self) -> Result<TimeReport, String> {
         let report = match self {
             Self::Pair(_, draft) if draft.measurements.is_empty() => {

@@ -10,6 +10,7 @@ use super::params::{Param, Params, stored};
 use super::reading::Reading;
 use super::startup;
 use super::storage::Stored;
+use super::studies::TimeStudy;
 use super::worker::Lane;
 use crate::filter::Channel;
 use crate::fit::systems::Way;
@@ -100,6 +101,14 @@ impl View {
             profile: self.profile.clone(),
             system: self.system.playing.clone(),
             controls: self.params.controls(),
+        }
+    }
+
+    pub fn time_study(&self, is_system: bool) -> TimeStudy {
+        if is_system {
+            TimeStudy::System(self.system.playing.clone(), self.system.draft.clone())
+        } else {
+            TimeStudy::Pair(self.profile.clone(), self.draft.clone())
         }
     }
 

@@ -1,6 +1,7 @@
 //! Keeps a set of bands' shape at another sample rate. Cookbook filters are squeezed towards
 //! Nyquist, so the same numbers sound different at 44.1 and 96 kHz.
 
+use super::first_stage::FirstStage;
 use super::objective::guards;
 use super::rounding::rounded_all;
 use super::solver::{self, Placed, Point, Problem};
@@ -95,4 +96,14 @@ fn with_warped_q(band: &Band, from_hz: f64, to_hz: f64) -> Band {
     };
     let factor = if band.kind() == BandKind::Bell { squeeze(from_hz) / squeeze(to_hz) } else { 1.0 };
     Band::clamped(band.kind(), band.freq_hz(), band.gain_db(), band.q() * factor)
+}
+
+impl FirstStage {
+    /// The bands that have the same shape at another sample rate.
+    pub(crate) fn bands_at(&self, rate_hz: f64) -> Vec<Band> {
+        if rate_hz == self.rate_hz || self.bands.is_empty() {
+            return self.bands.clone();
+        }
+        adapt_to_rate(&self.bands, self.rate_hz, rate_hz, 0)
+    }
 }

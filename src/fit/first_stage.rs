@@ -17,14 +17,6 @@ pub struct FirstStage {
 }
 
 impl FirstStage {
-    /// The bands that have the same shape at another sample rate.
-    pub(crate) fn bands_at(&self, rate_hz: f64) -> Vec<Band> {
-        if rate_hz == self.rate_hz || self.bands.is_empty() {
-            return self.bands.clone();
-        }
-        crate::fit::adapt_to_rate(&self.bands, self.rate_hz, rate_hz, 0)
-    }
-
     pub(crate) fn check(&self) -> Result<(), FitError> {
         check_range("the number of the first stage's bands", self.bands.len() as f64, 0.0, MAX_BANDS as f64)?;
         check_sample_rate(self.rate_hz)

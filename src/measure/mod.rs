@@ -9,6 +9,7 @@ mod dropouts;
 mod impulse;
 mod recognition;
 mod recording_faults;
+mod seats;
 mod spinorama;
 mod sweep;
 mod system;
@@ -26,7 +27,7 @@ pub use sweep::Sweep;
 #[doc(hidden)]
 pub use system::room_target;
 pub use system::{ReadSystem, read_system};
-pub(crate) use system::{seats_in, system_in};
+pub(crate) use {seats::seats_in, system::system_in};
 
 /// Quieter than this, −90 dBFS, nothing was recorded.
 const SILENCE: f64 = 3e-5;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::angles::{Plane, angle_of_curve, places_of_files, whole_circle};
-use super::system::seats_in;
+use super::seats::seats_in;
 use crate::curve::Curve;
 use crate::fit::Spinorama;
 use crate::formats::klippel::{self, KlippelExport};
@@ -86,16 +86,19 @@ impl Found {
                 let (measured, messages) = seats_in(path, "1")?;
                 self.notes.extend(messages.iter().map(|message| format!("{}: {message}", path.display())));
                 let only = measured.first().ok_or(FormatError::new("the file has no curve"))?;
-                if only.is_normalised && self.written.iter().any(|&(own, _)| own == plane) && degrees % 360 != 0 {
+                if only.is_normalised
+                    && self.written.iter().any(|&(own, _)| own == plane)
+                    && degrees % 360 != 0
+                {
                     return Err(FormatError::new(
                         "it is normalised to its peak, so its level says nothing. Export every angle without normalising",
                     ));
                 }
                 self.take_angle(plane, degrees, only.curve().clone())
             }
-            (None, None) if is_named => text.and(Err(FormatError::new(
+            (None, None) if is_named => Err(FormatError::new(
                 "this is no Klippel export, and its name has no plane and angle, as \"Model hor -30.txt\" has",
-            ))),
+            )),
             (None, None) => Ok(()),
         }
     }

@@ -81,8 +81,8 @@ fn every_fault_of_a_run_is_named_with_its_line_before_any_work() {
             "{line}"
         );
     }
-    folder.write("run.yaml", "fiteq-run: 5\n");
-    folder.refuses("fit --config run.yaml", 1, "format version 5");
+    folder.write("run.yaml", "fiteq-run: 6\n");
+    folder.refuses("fit --config run.yaml", 1, "format version 6");
 }
 
 #[test]

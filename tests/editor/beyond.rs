@@ -85,7 +85,7 @@ fn mixed_phase_is_fitted_heard_shown_kept_and_exported() {
     reopened.settle();
     reopened.click("Fit to target");
     assert!(reopened.profile().fir.is_some() && reopened.profile().fir == desk.profile().fir);
-    desk.clicks(&["Headphones", "Try an example", "Fit to target"]);
+    desk.clicks(&["Headphones", "More measurement options", "Load the example", "Fit to target"]);
     assert!(desk.profile().fir.is_none() && !desk.mentions("FIR kernel"));
 }
 

@@ -41,6 +41,26 @@ fn each_aim_cuts_a_peak_but_fills_no_narrow_dip_and_spares_the_woofer() {
 }
 
 #[test]
+fn klippels_exports_are_read_with_their_thousands_and_their_angles() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/speakers/bookshelf");
+    let spinorama = read_spinorama(std::slice::from_ref(&folder)).unwrap().spinorama;
+    let text = std::fs::read_to_string(folder.join("SPL Horizontal.txt")).unwrap();
+    let row = Vec::from_iter(
+        text.lines().nth(150).unwrap().split('\t').map(|cell| cell.replace(',', "").parse::<f64>().unwrap()),
+    );
+    let point = spinorama.freqs_hz().iter().position(|&hz| hz == row[0]).unwrap();
+    let [on_axis, window, reflections, power, _] =
+        spinorama.curves_db().map(|(_, levels_db)| levels_db[point]);
+    assert!(
+        row[0] > 10_000.0
+            && (on_axis - row[1]).abs() < 0.01
+            && on_axis > window
+            && window > reflections
+            && reflections > power
+    );
+}
+
+#[test]
 fn after_a_first_stage_a_room_and_a_system_are_corrected_only_below_the_schroeder_frequency() {
     let (first, _) = corrected(&synthetic(), |_| ());
     let own = first.bands_on(Channel::Left);

@@ -75,7 +75,7 @@ fn bass_that_version_1_fitted_under_the_cap_is_still_taken_to_be_under_it() {
 #[test]
 fn newer_damaged_and_unplayable_documents_are_refused() {
     let changed = |from, to| Profile::from_document(&VERSION_1.replacen(from, to, 1)).unwrap_err();
-    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 5"), ProfileError::NewerVersion(5));
+    assert_eq!(changed("\"fiteq_profile\": 1", "\"fiteq_profile\": 6"), ProfileError::NewerVersion(6));
     assert!(changed("6.125", "0").to_string().contains("Q is 0"));
     assert!(changed("0.375", "900").to_string().contains("delay"));
     assert!(matches!(Profile::from_document(&VERSION_1[..200]), Err(ProfileError::Malformed(_))));

@@ -1,6 +1,6 @@
 //! The parts of an impulse response, and the canceller of its first reflection.
 
-use fiteq::filter::{BandKind, Channel};
+use fiteq::filter::{Band, BandKind, Channel};
 use fiteq::fit::{Effort, Recipe};
 use fiteq::profile::Profile;
 use fiteq::system::System;
@@ -25,17 +25,23 @@ fn canceller_for(seats: &[Vec<f32>]) -> Profile {
     profile
 }
 
+/// From peak to dip below 500 Hz, against the speaker alone.
+fn ripple_db(samples: &[f32], speaker: &[Band]) -> f64 {
+    let freqs_hz = grid_between(40.0, 500.0);
+    let gaps_db = Vec::from_iter(
+        gains_db(samples, &freqs_hz, RATE_HZ)
+            .iter()
+            .zip(&freqs_hz)
+            .map(|(own_db, &hz)| own_db - gain_at(speaker, hz)),
+    );
+    gaps_db.iter().copied().fold(f64::MIN, f64::max) - gaps_db.iter().copied().fold(f64::MAX, f64::min)
+}
+
 #[test]
 fn a_floor_reflections_ripple_below_500_hz_is_halved_by_the_canceller_alone() {
     let speaker =
         [crossovers(&[2000.0]), vec![pass(BandKind::HighPass, 45.0), bell(900.0, 3.0, 1.0)]].concat();
-    let (direct, freqs_hz) = (pulses(&[(0.0, 1.0)], &speaker), grid_between(40.0, 500.0));
-    let ripple_db = |samples: &[f32]| {
-        let (own_db, wanted_db) =
-            (gains_db(samples, &freqs_hz, RATE_HZ), gains_db(&direct, &freqs_hz, RATE_HZ));
-        let gaps_db = || own_db.iter().zip(&wanted_db).map(|(own, wanted)| own - wanted);
-        gaps_db().fold(f64::MIN, f64::max) - gaps_db().fold(f64::MAX, f64::min)
-    };
+    let direct = pulses(&[(0.0, 1.0)], &speaker);
     for (delay_ms, gain) in [(1.3, 0.5), (2.17, 0.6), (3.0, 0.3), (4.4, 0.45), (7.7, 0.5)] {
         // A carpet takes the reflection's treble.
         let floor = pulses(
@@ -43,9 +49,29 @@ fn a_floor_reflections_ripple_below_500_hz_is_halved_by_the_canceller_alone() {
             &[&speaker[..], &[band(BandKind::HighShelf, 4000.0, -6.0, 0.7)]].concat(),
         );
         let heard = Vec::from_iter(direct.iter().zip(floor).map(|(direct, floor)| direct + floor));
-        let (before_db, after_db) =
-            (ripple_db(&heard), ripple_db(&played(&canceller_for(std::slice::from_ref(&heard)), &heard)));
+        let (before_db, after_db) = (
+            ripple_db(&heard, &speaker),
+            ripple_db(&played(&canceller_for(std::slice::from_ref(&heard)), &heard), &speaker),
+        );
         println!("{gain} after {delay_ms} ms: {before_db:.1} -> {after_db:.1} dB");
+        assert!(after_db <= before_db / 2.0);
+    }
+}
+
+#[test]
+fn among_a_rooms_later_reflections_the_floors_is_found_and_its_ripple_halved() {
+    let speaker = [crossovers(&[300.0, 2500.0]), vec![pass(BandKind::HighPass, 45.0)]].concat();
+    for seed in 0..10 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let first = [(0.0, 1.0), (uniform(random, 1.2, 4.0), uniform(random, 0.35, 0.6))];
+        let later = (0..120)
+            .map(|_| uniform(random, 5.0, 80.0))
+            .map(|time_ms| (time_ms, 0.5 * (-time_ms / 40.0).exp()));
+        let heard = pulses(&Vec::from_iter(first.into_iter().chain(later)), &speaker);
+        let floor = pulses(&first, &[]);
+        let (before_db, after_db) =
+            (ripple_db(&floor, &[]), ripple_db(&played(&canceller_for(&[heard]), &floor), &[]));
+        println!("{:.2?}: {before_db:.1} -> {after_db:.1} dB", first[1]);
         assert!(after_db <= before_db / 2.0);
     }
 }
@@ -57,7 +83,13 @@ fn a_reflection_that_the_seats_do_not_share_is_not_cancelled() {
             .fir
             .is_none()
     );
-    assert!(canceller_for(&[pulses(&[(0.0, 1.0)], &[])]).fir.is_none());
+    // Nor is a crossover's ringing taken for one.
+    for crossover_hz in [80.0, 150.0, 300.0, 500.0, 900.0, 2500.0] {
+        let speaker =
+            [crossovers(&[crossover_hz]), vec![pass(BandKind::HighPass, 60.0), bell(700.0, 4.0, 2.0)]]
+                .concat();
+        assert!(canceller_for(&[pulses(&[(0.0, 1.0)], &speaker)]).fir.is_none(), "{crossover_hz} Hz");
+    }
 }
 
 proptest! {

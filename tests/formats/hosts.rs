@@ -250,7 +250,7 @@ fn pipewire_plays_kernels_and_drivers() {
         let (export, _folder) =
             saved(&formats::export_fitted(&fitted, None, ExportFormat::PipeWire, 48_000.0).unwrap());
         let played = play_through(&export, "", &routes::signal(fitted.system().inputs.len(), 1));
-        let offset = routes::offset_of(&played[0], &routes::rendered(&fitted)[0]);
+        let offset = routes::offset_of(&played[1], &routes::rendered(&fitted)[1]);
         routes::assert_plays_every_route("PipeWire", &fitted, &routes::earlier_by(offset, &played));
     }
 }

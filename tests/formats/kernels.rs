@@ -27,9 +27,10 @@ pub fn profiles() -> [Profile; 2] {
 pub fn assert_sounds_as_rendered(program: &str, profile: &Profile, played: &[Vec<f32>]) {
     let rendered =
         render(&System::from_profile(profile, 48_000.0), Phase::Minimum, routes::signal(2, 4)).unwrap();
+    // The left side repeats twice in a period, so the right gives the time.
     let wanted = Vec::from_iter(rendered.iter().map(|side| &side[2 * PERIOD..3 * PERIOD]));
     for (played, wanted) in
-        routes::earlier_by(routes::offset_of(&played[0], wanted[0]), played).iter().zip(&wanted)
+        routes::earlier_by(routes::offset_of(&played[1], wanted[1]), played).iter().zip(&wanted)
     {
         let miss_db =
             peak_dbfs(&Vec::from_iter(played.iter().zip(*wanted).map(|(a, b)| a - b))) - peak_dbfs(wanted);

@@ -154,8 +154,8 @@ fn a_table_of_bands_is_a_preset_and_not_a_measurement() {
 
 #[test]
 fn newer_or_foreign_files_are_refused() {
-    assert_has(refusal(r#"{"fiteq_profile": 5}"#), "newer FitEQ");
-    assert_has(refusal(r#"{"version": 2, "channels": [{"filters": []}]}"#), "update FitEQ");
+    assert_has(refusal(r#"{"fiteq_profile": 6}"#), "newer FitEQ");
+    assert_has(refusal(r#"{"version": 3, "channels": [{"filters": []}]}"#), "update FitEQ");
     let mut vst = exported(&plain(), fiteq::formats::ExportFormat::VstPreset, 48_000.0);
     assert_has(refusal(&vst[..vst.len() - 9]), "damaged");
     vst[8] = b'0';

@@ -44,7 +44,7 @@ pub fn tell_timing(
     report: impl FnOnce() -> Result<TimeReport, FitError>,
 ) -> Result<Option<TimeReport>, Failure> {
     if let Some(fir) = fir {
-        console::note(format!("FIR correction, which looks {} ms ahead", fir.latency_ms()));
+        console::note(format!("FIR correction, with {} ms of latency", fir.latency_ms()));
     }
     let report = args.wants_timing(extras).then(report);
     if let Some(Ok(report)) = &report {

@@ -107,7 +107,7 @@ impl Browser {
     }
 
     fn wants_a_file(&self) -> bool {
-        !self.is_saving() && !matches!(self.purpose, Purpose::SearchFolder)
+        !self.is_saving() && self.purpose.wanted() != Wanted::Folder
     }
 
     fn go_to(&mut self, folder: PathBuf, workspace: &mut Workspace) {
@@ -245,7 +245,7 @@ impl Browser {
     fn show_footer(&mut self, ui: &mut Ui, workspace: &mut Workspace) -> (bool, Option<Vec<PathBuf>>) {
         let typed_path = self.typed_path(workspace);
         let (verb, mut path) = match &self.purpose {
-            Purpose::SearchFolder => ("Use this folder", Some(self.folder.clone())),
+            Purpose::SearchFolder | Purpose::Anechoic => ("Use this folder", Some(self.folder.clone())),
             Purpose::Save(_) if typed_path.is_some() => ("Save", None),
             Purpose::Save(saving) => {
                 let mut name = file_name(typed_path::unquoted(&self.typed));

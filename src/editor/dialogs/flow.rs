@@ -19,7 +19,7 @@ use super::timing::Timing;
 use crate::document::listing::Found;
 use crate::document::wording::leaf;
 use crate::document::{
-    Command, Errand, Event, ExportChoices, Saved, Saving, SearchChange, TakePurpose, TimeStudy, Topic,
+    Command, Errand, Event, ExportChoices, Saved, Saving, SearchChange, TakePurpose, Topic,
 };
 use crate::editor::file_dialog::{FileDialog, Picked};
 use crate::editor::request::{Purpose, Request};
@@ -116,8 +116,7 @@ impl Dialogs {
             }
             Request::Timing => {
                 self.open(Dialog::Timing(Timing::default()), workspace);
-                workspace
-                    .send(Errand::ReportTime(TimeStudy::of(&workspace.view, workspace.system_page.is_shown)));
+                workspace.send(Errand::ReportTime(workspace.view.time_study(workspace.system_page.is_shown)));
             }
             Request::Browse(purpose) => self.browse(purpose, workspace),
             Request::BrowseInEditor(purpose) => self.browse_in_editor(purpose, workspace),

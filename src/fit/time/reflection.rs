@@ -9,6 +9,9 @@ use crate::filter::fir::{fade, samples_of, spectrum};
 use crate::filter::{Reflection, db_to_amplitude, rounded};
 
 const LOOKED_AT_MS: f64 = 40.0;
+/// The peak has the reflection's gain only while the direct sound outweighs all that follows. A window that falls to
+/// 37 % in this time makes that so in a room, and takes from each reflection a share that is known.
+const WINDOW_MS: f64 = 4.0;
 const SIZE: usize = 8192;
 /// The cepstrum has this many points for each sample.
 const FINE: usize = 4;
@@ -22,21 +25,27 @@ const LEAST_GAIN: f64 = 0.13;
 /// Seats are compared at this frequency.
 const COMPARED_HZ: f64 = 400.0;
 
-/// The earliest that is half as strong as the strongest.
+/// The earliest that is half as strong as the strongest, in the window.
 pub(super) fn first_reflection(impulse: &Impulse) -> Option<Reflection> {
     let (samples, length) = (impulse.samples(), Impulse::frames(LOOKED_AT_MS));
-    let early = samples[Impulse::ONSET - 100..][..length as usize].iter().enumerate();
-    let early =
-        Vec::from_iter(early.map(|(index, sample)| sample * fade(2.0 * (1.0 - index as f64 / length))));
+    let kept = |frames: f64| (-frames / Impulse::frames(WINDOW_MS)).exp();
+    let early = samples[Impulse::ONSET - 100..][..length as usize].iter().zip((0..).map(f64::from));
+    let early = Vec::from_iter(
+        early.map(|(sample, frames)| sample * kept(frames) * fade(2.0 * (1.0 - frames / length))),
+    );
     let levels = Vec::from_iter(spectrum(&early, SIZE).iter().map(|bin| bin.norm().max(1e-9).ln()));
     let (gains, index_of) =
         (ripple(&levels, DELAY_UP_TO_HZ), |ms: f64| (Impulse::frames(ms) * FINE as f64) as usize);
     let places = index_of(Reflection::DELAYS_MS.0) + 1..index_of(Reflection::DELAYS_MS.1);
-    let least = places.clone().map(|index| gains[index] / 2.0).fold(LEAST_GAIN, f64::max);
-    let is_peak = |&index: &usize| gains[index] >= least.max(gains[index - 1]).max(gains[index + 1]);
+    let half = places.clone().map(|index| gains[index] / 2.0).fold(0.0, f64::max);
+    let least = |index: usize| half.max(LEAST_GAIN * kept(index as f64 / FINE as f64));
+    let is_peak = |&index: &usize| gains[index] >= least(index).max(gains[index - 1]).max(gains[index + 1]);
     let first = places.into_iter().find(is_peak)?;
-    let delay_ms = first as f64 / FINE as f64 / Impulse::frames(1.0);
-    Some(Reflection { delay_ms, gain: ripple(&levels, GAIN_UP_TO_HZ)[first].max(0.0) })
+    let frames = first as f64 / FINE as f64;
+    Some(Reflection {
+        delay_ms: frames / Impulse::frames(1.0),
+        gain: ripple(&levels, GAIN_UP_TO_HZ)[first].max(0.0) / kept(frames),
+    })
 }
 
 /// For each delay, the gain of a reflection that would give the ripple which these log levels have.

@@ -17,6 +17,7 @@ use crate::fit::{BeforeAfter, FitError};
 /// The group delay is that of the first few cycles, which are the speaker's more than the room's.
 const WINDOW_CYCLES: f64 = 4.0;
 const JUDGED_HZ: (f64, f64) = (100.0, 5000.0);
+const SILENCE_DB: f64 = -120.0;
 /// The delay in the treble counts as none.
 const TREBLE_HZ: (f64, f64) = (6000.0, 12_000.0);
 
@@ -84,7 +85,7 @@ impl ChannelTiming {
             group_delay_ms: both(&|stage| {
                 deviation(&delays_ms[stage][grid::span_of(JUDGED_HZ.0, JUDGED_HZ.1)])
             }),
-            pre_ringing_db: both(&|stage| power_to_db(pre_ringing(&samples[stage]).powi(2))),
+            pre_ringing_db: both(&|stage| power_to_db(pre_ringing(&samples[stage]).powi(2)).max(SILENCE_DB)),
             reflection: parts.reflection.map(|first| (first.delay_ms, power_to_db(first.gain.powi(2)))),
             parts_db: [&parts.direct, &parts.early, &parts.rest]
                 .map(|powers| in_db(powers).iter().map(|level_db| level_db - zero_db).collect()),
