@@ -38,4 +38,5 @@ mod formats;
 mod measure;
 mod plot;
 mod profile;
+mod speakers;
 mod system;
