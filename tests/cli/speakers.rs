@@ -122,3 +122,14 @@ fn a_system_file_names_each_speakers_anechoic_data() {
         ["line 4", cause].iter().for_each(|part| folder.refuses("system bad.yaml", 1, part));
     }
 }
+
+#[test]
+fn the_example_speakers_inverted_driver_is_found() {
+    let folder = Folder::new();
+    for name in ["active.yaml", "woofer.wav", "mid.wav", "tweeter.wav"] {
+        let example = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/speakers").join(name);
+        std::fs::copy(example, folder.path(name)).unwrap();
+    }
+    let outputs = &folder.json("system active.yaml")["outputs"];
+    assert_eq!([0, 2, 4].map(|index| outputs[index]["inverted"] == true), [false, true, false]);
+}

@@ -44,6 +44,7 @@ fn equalizer_apo_a_wav_and_roon_carry_a_profiles_kernels() {
     let [left, right] = routes::signal(2, 3).try_into().unwrap();
     for profile in profiles() {
         let export = formats::export(&profile, ExportFormat::Apo, 48_000.0).unwrap();
+        assert!(!export.notes.concat().contains("easyeffects"), "that format would refuse");
         let played = played_by_apo(&export, &[("L", left.clone()), ("R", right.clone())], &["L", "R"]);
         assert_sounds_as_rendered("Equalizer APO's text", &profile, &played);
 

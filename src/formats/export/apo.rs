@@ -53,8 +53,10 @@ pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Expo
         );
     }
     notes.extend(system.bands.iter().filter_map(|band| first_order_note(&band.band, system.rate_hz)));
-    if is_for_any_program {
-        notes.extend(system.fir.is_some().then(|| "Only Equalizer APO follows Convolution lines.".into()));
+    if is_for_any_program && system.fir.is_some() {
+        // How other programs would bend the bands no longer matters.
+        notes.push("Only Equalizer APO follows Convolution lines.".into());
+    } else if is_for_any_program {
         notes.extend(
             system
                 .output_places()
