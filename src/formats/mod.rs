@@ -28,7 +28,6 @@ pub use audio::{Audio, read_wav};
 pub use curves::CurveFile;
 pub(crate) use error::excerpt;
 pub use error::{FormatError, SkippedLine};
-#[cfg(feature = "plugin")]
 pub(crate) use export::save_with;
 #[doc(hidden)]
 pub use export::{Destination, export_system};

@@ -28,7 +28,6 @@ mod wavelet;
 mod writing;
 
 pub use content::Export;
-#[cfg(feature = "plugin")]
 pub(crate) use content::save_with;
 pub use destination::Destination;
 pub use format::ExportFormat;
