@@ -40,11 +40,12 @@ impl Shared {
     }
 
     /// Whoever needs to know is woken once the lock is free again.
-    fn change(&self, change: impl FnOnce(&mut Core)) {
-        change(&mut self.lock());
+    fn change<T>(&self, change: impl FnOnce(&mut Core) -> T) -> T {
+        let result = change(&mut self.lock());
         self.has_changed.notify_all();
         self.params.signals.repaint.raise();
         self.params.signals.wake_main_thread_for_news();
+        result
     }
 
     fn finish(&self, finished: Finished) {
@@ -59,6 +60,10 @@ impl Shared {
     /// host's next block, which may be the first of a render, must have the right sound.
     fn change_and_wait(&self, change: impl FnOnce(&mut Core)) -> MutexGuard<'_, Core> {
         self.change(change);
+        self.wait()
+    }
+
+    fn wait(&self) -> MutexGuard<'_, Core> {
         let is_waiting = |core: &mut Core| core.playback.is_awaited();
         self.has_changed.wait_while(self.lock(), is_waiting).unwrap_or_else(PoisonError::into_inner)
     }
@@ -163,8 +168,9 @@ impl Document {
 
     /// The same for their systems and kernels, once [`Self::connect`] has named the rate.
     pub fn connect_bus(&self, bus: Bus) -> (PatchReceiver, StageReceiver) {
-        self.params.signals.repaint.raise();
-        self.shared.lock().playback.connect_bus(bus)
+        let receivers = self.shared.change(|core| core.connect_bus(bus));
+        drop(self.shared.wait());
+        receivers
     }
 
     /// A bank's system as the engine has it.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::adapting::Adapted;
+use super::adapting::Ready;
 use super::delivery::Delivery;
 use super::errand::Errand;
 use super::event::{Event, Topic};
@@ -17,7 +17,7 @@ pub(super) enum Outcome {
     Fitted(Box<Profile>),
     SystemFitted(Box<(FittedSystem, SystemReport)>),
     SystemReported(Option<Box<SystemReport>>),
-    Adapted(Adapted),
+    Adapted(Box<Ready>),
     Reported(Report),
     Delivered(Box<Delivery>),
 }

@@ -3,16 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::USUAL_RATE_HZ;
-use super::adapting::Adapted;
+use super::adapting::{Adapted, Ready};
 use super::banks::Banks;
 use super::event::Topic;
 use super::jobs::{Jobs, Outcome};
 use super::signals::Signals;
 use super::worker::Lane;
 use crate::engine::{
-    BankKernels, BankReceiver, BankSender, Patch, PatchReceiver, PatchSender, Patches, Prepared,
-    PreparedBanks, StageReceiver, StageSender, Stages, bank_channel, patch_channel, stage_channel,
+    BankReceiver, BankSender, Patch, PatchReceiver, PatchSender, Patches, Prepared, PreparedBanks,
+    StageReceiver, StageSender, Stages, bank_channel, patch_channel, stage_channel,
 };
 use crate::profile::Profile;
 use crate::profile::banks::Bank;
@@ -28,8 +27,6 @@ pub(super) struct Playback {
     /// The systems that are playing, laid out on the bus.
     patches: Patches,
     patch_sender: Option<PatchSender>,
-    /// The kernels that are playing, by the channels of the bus.
-    kernels: [BankKernels; 2],
     stage_sender: Option<StageSender>,
     signals: Arc<Signals>,
 }
@@ -44,7 +41,6 @@ impl Playback {
             sender: None,
             patches: Patches::default(),
             patch_sender: None,
-            kernels: Default::default(),
             stage_sender: None,
             signals,
         }
@@ -58,9 +54,9 @@ impl Playback {
     /// Takes a step towards playing the banks. One adaptation is left to finish before the next starts,
     /// so that a drag is heard as it goes.
     pub fn follow(&mut self, banks: &Banks, jobs: &mut Jobs) {
-        match self.playing.adaptation_for(banks, self.rate_hz) {
-            Some(adaptation) if adaptation.needs_solver() => {
-                let job = |_: &_| Ok(Outcome::Adapted(adaptation.run()));
+        match self.playing.adaptation_for(banks, self.rate_hz, self.bus) {
+            Some(adaptation) if adaptation.needs_worker() => {
+                let job = |_: &_| Ok(Outcome::Adapted(adaptation.run().into()));
                 if jobs.progress(Lane::Adapt).is_none() && !jobs.run(Lane::Adapt, Topic::General, job) {
                     self.play_unadapted(banks);
                 }
@@ -91,13 +87,13 @@ impl Playback {
 
     /// For when the worker has failed.
     pub fn play_unadapted(&mut self, banks: &Banks) {
-        if let Some(adaptation) = self.playing.adaptation_for(banks, self.rate_hz) {
+        if let Some(adaptation) = self.playing.adaptation_for(banks, self.rate_hz, self.bus) {
             self.play(adaptation.skip());
         }
     }
 
     /// They are heard from the next block on.
-    pub fn play(&mut self, adapted: Adapted) {
+    pub fn play(&mut self, Ready { adapted, stages }: Ready) {
         let last = std::mem::replace(&mut self.playing, adapted);
         let address =
             |adapted: &Adapted, bank: Bank| adapted.banks[bank.index()].system.as_ref().map(Arc::as_ptr);
@@ -107,9 +103,10 @@ impl Playback {
                 self.patches[bank.index()] = self.lay_out(bank);
             }
         }
-        let kernels = self.kernels_now();
-        if kernels != self.kernels {
-            let stages = self.stages_for(kernels);
+        if let Some(stages) = stages {
+            // From now on, the host is told their latency.
+            self.signals.kernel_latency_frames.store(stages.latency_frames, Relaxed);
+            self.signals.kernel_tail_frames.store(stages.tail_frames, Relaxed);
             if let Some(sender) = &mut self.stage_sender {
                 sender.write(stages);
             }
@@ -133,30 +130,15 @@ impl Playback {
         receiver
     }
 
-    /// The same for the systems and the kernels, on that engine's bus.
+    /// The same for the systems and the kernels, on that engine's bus. The kernels follow with the next adaptation.
     pub fn connect_bus(&mut self, bus: Bus) -> (PatchReceiver, StageReceiver) {
         self.bus = bus;
         self.patches = Bank::BOTH.map(|bank| self.lay_out(bank));
         let (sender, receiver) = patch_channel(&self.patches);
-        let (stage_sender, stage_receiver) = stage_channel(self.stages_for(self.kernels_now()));
+        let (stage_sender, stage_receiver) = stage_channel(Stages::default());
+        self.playing.is_engine_new = true;
         (self.patch_sender, self.stage_sender) = (Some(sender), Some(stage_sender));
         (receiver, stage_receiver)
-    }
-
-    fn kernels_now(&self) -> [BankKernels; 2] {
-        self.playing
-            .banks
-            .each_ref()
-            .map(|playing| playing.kernels(self.bus, self.rate_hz.unwrap_or(USUAL_RATE_HZ)))
-    }
-
-    /// From now on, the host is told their latency.
-    fn stages_for(&mut self, kernels: [BankKernels; 2]) -> Stages {
-        let stages = Stages::new(&kernels, self.bus.channels, self.rate_hz.unwrap_or(USUAL_RATE_HZ));
-        self.signals.kernel_latency_frames.store(stages.latency_frames, Relaxed);
-        self.signals.kernel_tail_frames.store(stages.tail_frames, Relaxed);
-        self.kernels = kernels;
-        stages
     }
 
     pub fn prepared(&self) -> PreparedBanks {

@@ -27,11 +27,11 @@ use crate::document::storage::{Folders, Stored};
 use crate::document::view::{USUAL_RATE_HZ, View};
 use crate::document::worker::Lane;
 use crate::document::{guard, startup};
-use crate::engine::Monitor;
+use crate::engine::{Monitor, PatchReceiver, StageReceiver};
 use crate::fit::Target;
 use crate::profile::banks::Bank;
 use crate::profile::{Profile, ProfileError};
-use crate::system::{FittedSystem, SystemReport};
+use crate::system::{Bus, FittedSystem, SystemReport};
 
 pub(super) struct Core {
     params: Arc<Params>,
@@ -172,7 +172,7 @@ impl Core {
             (Some(Outcome::Fitted(profile)), _) => self.land_fit(profile),
             (Some(Outcome::SystemFitted(fitted)), _) => self.land_system(*fitted),
             (Some(Outcome::SystemReported(report)), _) => self.land_system_report(report),
-            (Some(Outcome::Adapted(adapted)), _) => self.playback.play(adapted),
+            (Some(Outcome::Adapted(ready)), _) => self.playback.play(*ready),
             (Some(Outcome::Reported(report)), _) => self.reports.latest = Some(Arc::new(report)),
             (Some(Outcome::Delivered(delivery)), _) => self.take_up(*delivery),
             (None, Lane::Fit) => self.lose_fit(),
@@ -369,6 +369,13 @@ impl Core {
         self.playback.rate_hz = Some(rate_hz);
         self.playback.follow_for_host(&self.banks, &mut self.jobs);
         self.settle();
+    }
+
+    pub fn connect_bus(&mut self, bus: Bus) -> (PatchReceiver, StageReceiver) {
+        let receivers = self.playback.connect_bus(bus);
+        self.playback.follow_for_host(&self.banks, &mut self.jobs);
+        self.settle();
+        receivers
     }
 
     pub fn load(&mut self, banks: Option<ReadBanks>, params: StoredValues) {
