@@ -7,8 +7,6 @@ mod error;
 mod export;
 mod file;
 mod json;
-#[doc(hidden)]
-pub mod klippel;
 mod layout;
 mod number;
 mod open;
@@ -26,6 +24,8 @@ mod yaml;
 pub(crate) use audio::Track;
 pub use audio::{Audio, read_wav};
 pub use curves::CurveFile;
+#[doc(hidden)]
+pub use curves::KlippelExport;
 pub(crate) use error::excerpt;
 pub use error::{FormatError, SkippedLine};
 pub(crate) use export::save_with;

@@ -31,24 +31,22 @@ impl Plane {
 /// The runs of letters, and the numbers. A minus is a sign where it follows no letter or digit, so in "H-10" it
 /// may be either, which `dash_is_sign` settles.
 fn tokens(name: &str, dash_is_sign: bool) -> Vec<String> {
-    let (mut tokens, mut before) = (Vec::<String>::new(), [' '; 2]);
-    for character in name.replace('\u{2212}', "-").chars() {
-        let continues = match character {
-            '0'..='9' => before[1].is_ascii_digit(),
-            letter => letter.is_alphabetic() && before[1].is_alphabetic(),
+    let characters = Vec::from_iter(name.replace('\u{2212}', "-").chars());
+    let is_same_run = |a: &char, b: &char| {
+        (a.is_ascii_digit() && b.is_ascii_digit()) || (a.is_alphabetic() && b.is_alphabetic())
+    };
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    for run in characters.chunk_by(is_same_run) {
+        let has_sign = match characters[..start] {
+            [.., before, '-'] => dash_is_sign || !before.is_alphanumeric(),
+            ['-'] => true,
+            _ => false,
         };
-        match tokens.last_mut().filter(|_| continues) {
-            Some(token) => token.push(character),
-            None if character.is_ascii_digit()
-                && before[1] == '-'
-                && (dash_is_sign || !before[0].is_alphanumeric()) =>
-            {
-                tokens.push(format!("-{character}"));
-            }
-            None if character.is_alphanumeric() => tokens.push(character.into()),
-            None => {}
+        let sign = if has_sign && run[0].is_ascii_digit() { "-" } else { "" };
+        if run[0].is_alphanumeric() {
+            tokens.push(format!("{sign}{}", String::from_iter(run)));
         }
-        before = [before[1], character];
+        start += run.len();
     }
     tokens.retain(|token| !["deg", "degree", "degrees"].contains(&token.to_lowercase().as_str()));
     tokens

@@ -6,8 +6,7 @@ use super::angles::{Plane, angle_of_curve, places_of_files, whole_circle};
 use super::seats::seats_in;
 use crate::curve::Curve;
 use crate::fit::Spinorama;
-use crate::formats::klippel::{self, KlippelExport};
-use crate::formats::{self, FormatError};
+use crate::formats::{self, FormatError, KlippelExport};
 
 const EXTENSIONS: [&str; 7] = ["txt", "csv", "tsv", "frd", "dat", "wav", "flac"];
 /// Two circles in steps of one degree, and some to spare.
@@ -36,11 +35,10 @@ pub fn read_spinorama(paths: &[PathBuf]) -> Result<ReadSpinorama, FormatError> {
     for (path, place) in files.iter().zip(places) {
         found.read(path, place, paths.contains(path)).map_err(|error| error.in_file(path))?;
     }
-    let name = std::path::absolute(folder)
-        .ok()
-        .and_then(|folder| Some(folder.file_name()?.to_string_lossy().into()));
-    let spinorama = found.spinorama(&name.unwrap_or(String::from("Speaker")));
-    let spinorama = spinorama.map_err(|cause| FormatError::new(cause).in_file(folder))?;
+    let whole_path = std::path::absolute(folder).unwrap_or_default();
+    let name = whole_path.file_name().map_or("Speaker".into(), |name| name.to_string_lossy());
+    let spinorama = found.spinorama(&name).map_err(|cause| FormatError::new(cause).in_file(folder))?;
+    found.notes.extend(spinorama.note_on_range());
     Ok(ReadSpinorama { spinorama, notes: found.notes, files })
 }
 
@@ -65,12 +63,31 @@ fn files_in(path: &Path) -> Result<Vec<PathBuf>, FormatError> {
     Ok(files)
 }
 
+/// The exports of Klippel's that are of use.
+#[derive(Clone, Copy)]
+enum Content {
+    Circle(Plane),
+    ReadyMade,
+}
+
+impl Content {
+    /// From an export's title or its file's name, which may start with the model.
+    fn named(name: &str) -> Option<Self> {
+        let letters = name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let plane = Plane::BOTH.into_iter().find(|plane| letters.ends_with(&format!("spl{}", plane.name())));
+        let is_ready_made = letters.ends_with("cea2034") || letters.ends_with("cta2034");
+        plane.map(Self::Circle).or(is_ready_made.then_some(Self::ReadyMade))
+    }
+}
+
 #[derive(Default)]
 struct Found {
     /// For each plane: its angles from 0 up to 360, with their curves.
     circles: [Vec<(i32, Curve)>; 2],
     /// Each angle as it was written. One that comes twice is from two speakers.
     written: Vec<(Plane, i32)>,
+    /// For each plane: whether an impulse response has peaked at full scale.
+    has_full_scale: [bool; 2],
     ready_made: Option<[Curve; 4]>,
     notes: Vec<String>,
 }
@@ -80,54 +97,63 @@ impl Found {
     fn read(&mut self, path: &Path, place: Option<(Plane, i32)>, is_named: bool) -> Result<(), FormatError> {
         let bytes = formats::read_bytes(path)?;
         let text = formats::decode_text(&bytes);
-        match (text.as_deref().ok().and_then(klippel::parse), place) {
-            (Some(export), None) => self.take_export(export?),
-            (_, Some((plane, degrees))) => {
-                let (measured, messages) = seats_in(path, "1")?;
-                self.notes.extend(messages.iter().map(|message| format!("{}: {message}", path.display())));
-                let only = measured.first().ok_or(FormatError::new("the file has no curve"))?;
-                if only.is_normalised
-                    && self.written.iter().any(|&(own, _)| own == plane)
-                    && degrees % 360 != 0
-                {
-                    return Err(FormatError::new(
-                        "it is normalised to its peak, so its level says nothing. Export every angle without normalising",
-                    ));
-                }
-                self.take_angle(plane, degrees, only.curve().clone())
-            }
-            (None, None) if is_named => Err(FormatError::new(
+        let export = text.as_deref().ok().and_then(KlippelExport::recognise);
+        let by_title = export.as_ref().and_then(|export| Content::named(&export.title));
+        let content = by_title.or(Content::named(&formats::file_stem(path)));
+        match (export, content, place) {
+            (Some(export), Some(Content::Circle(plane)), _) => self.take_circle(plane, &export),
+            (Some(export), Some(Content::ReadyMade), _) => self.take_ready_made(&export),
+            (_, _, Some((plane, degrees))) => self.read_angle(path, plane, degrees),
+            // Passing it over would leave the ready-made curves to stand in for it, or blame the folder.
+            (None, Some(Content::Circle(_)), None) => Err(text.err().unwrap_or(FormatError::new(
+                "its headings are not Klippel's: a row of angles, and then a row of units with a frequency and a \
+                 level for each",
+            ))),
+            (None, _, None) if is_named => Err(FormatError::new(
                 "this is no Klippel export, and its name has no plane and angle, as \"Model hor -30.txt\" has",
             )),
-            (None, None) => Ok(()),
+            _ => Ok(()),
         }
     }
 
-    fn take_export(
-        &mut self,
-        KlippelExport { title, names_line, curves }: KlippelExport,
-    ) -> Result<(), FormatError> {
-        let lower = title.to_lowercase();
-        let plane = lower.strip_prefix("spl ").and_then(|rest| Plane::named(rest.trim()));
-        if let Some(plane) = plane {
-            for (name, curve) in curves {
-                let unknown =
-                    || FormatError::new(format!("the curve \"{}\" names no angle", formats::excerpt(&name)));
-                let degrees = angle_of_curve(&name).ok_or_else(unknown);
-                degrees
-                    .and_then(|degrees| self.take_angle(plane, degrees, curve))
-                    .map_err(|error| error.at_line(names_line))?;
-            }
-        } else if lower.replace(['-', ' '], "").ends_with("2034") {
-            let named = |wanted: &str| {
-                let found =
-                    curves.iter().find(|(name, _)| name.replace('-', " ").eq_ignore_ascii_case(wanted));
-                let missing =
-                    || FormatError::new(format!("the curve \"{wanted}\" is missing")).at_line(names_line);
-                found.map(|(_, curve)| curve.clone()).ok_or_else(missing)
+    fn read_angle(&mut self, path: &Path, plane: Plane, degrees: i32) -> Result<(), FormatError> {
+        let (measured, messages) = seats_in(path, "1")?;
+        self.notes.extend(messages.iter().map(|message| format!("{}: {message}", path.display())));
+        let only = measured.first().ok_or(FormatError::new("the file has no curve"))?;
+        // The loudest of a set that was scaled together peaks at full scale too, so it takes two to tell.
+        if only.is_normalised && std::mem::replace(&mut self.has_full_scale[plane as usize], true) {
+            return Err(FormatError::new(
+                "it is normalised to its peak, so its level says nothing. Export every angle without normalising",
+            ));
+        }
+        self.take_angle(plane, degrees, only.curve().clone())
+    }
+
+    fn take_circle(&mut self, plane: Plane, export: &KlippelExport) -> Result<(), FormatError> {
+        for (name, curve) in export.curves()? {
+            let taken = match angle_of_curve(&name) {
+                Some(degrees) => self.take_angle(plane, degrees, curve),
+                None => {
+                    Err(FormatError::new(format!("the curve \"{}\" names no angle", formats::excerpt(&name))))
+                }
             };
-            let [on_axis, window, reflections, power] = READY_MADE.map(named);
-            self.ready_made = Some([on_axis?, window?, reflections?, power?]);
+            taken.map_err(|error| error.at_line(export.names_line))?;
+        }
+        Ok(())
+    }
+
+    fn take_ready_made(&mut self, export: &KlippelExport) -> Result<(), FormatError> {
+        let curves = export.curves()?;
+        let named = |wanted: &str| {
+            let found = curves.iter().find(|(name, _)| name.replace('-', " ").eq_ignore_ascii_case(wanted));
+            let missing = FormatError::new(format!("the curve \"{wanted}\" is missing"));
+            found.map(|(_, curve)| curve.clone()).ok_or(missing.at_line(export.names_line))
+        };
+        let [on_axis, window, reflections, power] = READY_MADE.map(named);
+        if self.ready_made.replace([on_axis?, window?, reflections?, power?]).is_some() {
+            return Err(FormatError::new(
+                "this is a second CEA-2034 export. Keep each speaker in a folder of its own",
+            ));
         }
         Ok(())
     }

@@ -31,7 +31,7 @@ fn each_aim_cuts_a_peak_but_fills_no_narrow_dip_and_spares_the_woofer() {
             corrected(&spinorama, |settings| (settings.aim, settings.max_boost_db) = (aim, 9.0));
         let bands = profile.bands_on(Channel::Left);
         assert!(gain_at(&bands, 2000.0) - gain_at(&bands, 300.0) < -3.5, "{aim:?}: {bands:?}");
-        assert!(bands.iter().all(|band| band.gain_db() < 0.0 || band.q() <= 3.0), "{aim:?}: {bands:?}");
+        assert!(bands.iter().all(|band| band.gain_db() < 0.0 || band.q() <= 2.0), "{aim:?}: {bands:?}");
         assert!(grid_between(20.0, 60.0).iter().all(|&hz| gain_at(&bands, hz) <= 3.0), "{aim:?}: {bands:?}");
         report
     });

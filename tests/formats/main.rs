@@ -1,6 +1,7 @@
 //! Files in and out, and search. Every sample here is synthetic.
 
 mod accounting;
+mod anechoic;
 mod apo;
 mod camilladsp;
 mod catalogue;

@@ -3,5 +3,5 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     fiteq_fuzz::open(&[bytes]);
-    let _ = fiteq::formats::klippel::parse(&String::from_utf8_lossy(bytes));
+    let _ = fiteq::formats::KlippelExport::recognise(&String::from_utf8_lossy(bytes)).map(|it| it.curves());
 });

@@ -17,6 +17,8 @@ const MIDDLE_BAND_HZ: f64 = 1290.0;
 pub(super) const LEVEL_HZ: (f64, f64) = (300.0, 10_000.0);
 pub(super) const LINE_HZ: (f64, f64) = (100.0, 16_000.0);
 const BASS_END_DB: f64 = 6.0;
+/// Published curves start at about 20 Hz.
+const LOWEST_NEEDED_HZ: f64 = 25.0;
 /// For the descent, the corner of an absolute value is rounded off over this much.
 const ROUNDING_DB: f64 = 0.05;
 
@@ -32,6 +34,15 @@ impl Spinorama {
             - IN_ROOM * unevenness(&self.in_room_db)
             - BASS * self.freqs_hz[scorer.bass_end(&self.window_db, &self.power_db).0].log10()
             + SMOOTHNESS * (1.0 - unexplained.iter().map(|part| part * part).sum::<f64>())
+    }
+
+    /// For curves that start too high to show where the bass ends, as gated measurements do.
+    pub(crate) fn note_on_range(&self) -> Option<String> {
+        let (first_hz, limit_db) =
+            (self.freqs_hz[0], mean(&self.window_db[self.span(LEVEL_HZ)]) - BASS_END_DB);
+        (first_hz > LOWEST_NEEDED_HZ && self.power_db[0] > limit_db).then(|| {
+            format!("The curves start at {first_hz:.0} Hz, where the bass has not ended yet, so the score is too low.")
+        })
     }
 }
 

@@ -7,6 +7,7 @@ mod dialect;
 mod heading_words;
 mod headings;
 mod json;
+mod klippel;
 mod phase;
 mod rows;
 mod table;
@@ -22,6 +23,7 @@ use crate::filter::Channel;
 use crate::fit::Measurement;
 pub use curve_file::CurveFile;
 use curve_file::MAY_BE_CALIBRATION;
+pub use klippel::KlippelExport;
 use table::Table;
 use title::{Claim, Title};
 
