@@ -60,6 +60,15 @@ fn pre_ringing_db(samples: &[f32]) -> f64 {
     peak_dbfs(&samples[..peak - 240]) - peak_db
 }
 
+/// The share of the excess group delay that is gone, and what rings ahead at a seat 30 cm from the main one.
+fn judged(profile: &Profile, seed: u64, speaker: &[Band]) -> (f64, f64) {
+    let before = pulse_through(speaker);
+    let taken = 1.0 - rms(&delays_ms(&played(&without_bells(profile), &before))) / rms(&delays_ms(&before));
+    let ringing_db = pre_ringing_db(&played(profile, &in_a_room(seed, speaker, [0.26, -0.15, 0.0])));
+    println!("room {seed}: {:.1} % taken, {ringing_db:.1} dB ahead", 100.0 * taken);
+    (taken, ringing_db)
+}
+
 #[test]
 fn mixed_phase_takes_away_four_fifths_of_a_crossovers_delay_and_rings_ahead_at_no_other_seat() {
     let steep = [0.5412, 1.3066].map(|q| band(BandKind::AllPass, 1500.0, 0.0, q)).into();
@@ -73,14 +82,29 @@ fn mixed_phase_takes_away_four_fifths_of_a_crossovers_delay_and_rings_ahead_at_n
     let (mut least, mut loudest_db) = (1.0_f64, f64::MIN);
     for (seed, speaker) in (0..20).zip(speakers.iter().cycle()) {
         let (profile, _) = fit(&recipe_for(seats_in(seed, speaker), PhaseCorrection::Mixed));
-        let before = pulse_through(speaker);
-        let taken =
-            1.0 - rms(&delays_ms(&played(&without_bells(&profile), &before))) / rms(&delays_ms(&before));
-        let ringing_db = pre_ringing_db(&played(&profile, &in_a_room(seed, speaker, [0.26, -0.15, 0.0])));
-        println!("room {seed}: {:.1} % taken, {ringing_db:.1} dB ahead", 100.0 * taken);
+        let (taken, ringing_db) = judged(&profile, seed, speaker);
         (least, loudest_db) = (least.min(taken), loudest_db.max(ringing_db));
     }
     assert!(least >= 0.8 && loudest_db < -50.0, "{least} and {loudest_db} dB");
+}
+
+#[test]
+fn noise_55_db_under_the_peak_does_not_hide_a_crossover() {
+    let steep = |freq_hz: f64| [0.5412, 1.3066].map(|q| band(BandKind::AllPass, freq_hz, 0.0, q));
+    let speakers =
+        [crossovers(&[120.0, 2200.0]), [steep(400.0), steep(2800.0)].concat(), crossovers(&[700.0])];
+    for (seed, speaker) in (20..26).zip(speakers.iter().cycle()) {
+        let hiss = &mut fastrand::Rng::with_seed(seed);
+        let noisy = SEATS_M.map(|seat_m| {
+            let mut samples = in_a_room(seed, speaker, seat_m);
+            let size = 10_f64.powf((peak_dbfs(&samples) - 55.0) / 20.0);
+            samples.iter_mut().for_each(|sample| *sample += (size * noise(hiss)) as f32);
+            measurement_of("seat", &samples)
+        });
+        let (profile, _) = fit(&recipe_for(noisy.into(), PhaseCorrection::Mixed));
+        let (taken, ringing_db) = judged(&profile, seed, speaker);
+        assert!(taken >= 0.8 && ringing_db < -50.0);
+    }
 }
 
 #[test]

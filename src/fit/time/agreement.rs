@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::zeros::{distance, zeros_in};
+use super::zeros::{distance, is_within, zeros_in};
 use crate::curve::Impulse;
 use crate::curve::average::mean;
 use crate::filter::fir::run_sections;
@@ -75,14 +75,17 @@ pub(crate) fn agreed_within(
 ) -> ExcessPhase {
     let mut found = Vec::from_iter(seats.iter().map(|seat| seat.zeros.clone()));
     if let [lone] = &mut found[..] {
-        let steepest = std::f64::consts::TAU * LONE_CYCLES / 100_f64.ln();
-        lone.retain(|zero| zero.freq_hz() > LONE_UP_TO_HZ || zero.ringing_hz <= steepest * zero.damping_hz);
+        lone.retain(|&zero| zero.freq_hz() > LONE_UP_TO_HZ || is_within(zero, LONE_CYCLES));
     }
-    let is_new = |zero: &ExcessZero| {
-        range_hz.contains(&zero.freq_hz()) && given.iter().all(|&known| distance(known, *zero) >= SAME)
-    };
-    let mut agreed =
-        Vec::from_iter(std::iter::from_fn(|| take_agreed(&mut found)).filter(is_new).take(MOST_ZEROS));
+    let mut agreed = Vec::new();
+    while let Some(zero) = take_agreed(&mut found) {
+        let is_given = given.iter().any(|&known| distance(known, zero) < SAME);
+        if range_hz.contains(&zero.freq_hz()) && !is_given {
+            agreed.push(zero);
+        }
+    }
+    agreed.truncate(MOST_ZEROS);
+    // Those that die away soonest ring ahead least, so they get their place first.
     agreed.sort_by(|a, b| b.damping_hz.total_cmp(&a.damping_hz));
     let mut phase = ExcessPhase { zeros: given.into(), ringing: Vec::new() };
     for zero in agreed {

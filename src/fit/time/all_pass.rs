@@ -13,6 +13,9 @@ const EVEN_HZ: (f64, f64) = (100.0, 8000.0);
 const FREQ_HZ: (f64, f64) = (100.0, 12_000.0);
 const Q: (f64, f64) = (0.3, 4.0);
 const MOST_BANDS: usize = 8;
+/// The bands start above each of these places in turn, as shares of their range.
+const LOWEST_STARTS: [f32; 2] = [0.3, 0.7];
+const STEPS: usize = 60;
 /// More bands must take this share off what the unevenness was with none, for each one.
 const WORTH_A_BAND: f64 = 0.03;
 
@@ -26,27 +29,18 @@ pub(crate) fn all_pass_bands(zeros: &[ExcessZero], most: usize, rate_hz: f64) ->
         freqs_hz.iter().map(|&hz| zeros.iter().map(|zero| zero.group_delay_ms(hz)).sum()).collect();
     let delays = Delays { freqs_hz, excess_ms, rate_hz };
     let unevenness_ms = deviation(&delays.excess_ms);
-    let price = |bands: &Vec<Band>| {
+    let price = |bands: &[Band]| {
         deviation(&delays.total_ms(bands)) + WORTH_A_BAND * unevenness_ms * bands.len() as f64
     };
-    let fit = |count: usize, lowest: f32| {
-        // Each band gives one cycle of delay, so a flat stretch takes bands that are evenly spaced in hertz.
-        let share = |index: usize| lowest + (1.0 - lowest) * ((index + 1) as f32).log((count + 1) as f32);
-        let mut at = Vec::from_iter(
-            (0..count).flat_map(|index| [share(index), 0.3 + 0.5 * index as f32 / count as f32]),
-        );
-        descend(&delays, &mut at, 60, &Progress::new());
-        let tidy =
-            |band: &Band| Band::clamped(band.kind(), band.freq_hz().round(), 0.0, rounded(band.q(), 3));
-        Vec::from_iter(delays.bands(&at).iter().map(tidy))
-    };
-    let counts = (1..=most.min(MOST_BANDS)).filter(|_| !zeros.is_empty());
-    let tried = counts.flat_map(|count| [0.3, 0.7].map(|lowest| fit(count, lowest)));
-    let mut bands = [Vec::new()]
-        .into_iter()
-        .chain(tried)
-        .min_by(|a, b| price(a).total_cmp(&price(b)))
-        .unwrap_or_default();
+    let (mut bands, most) = (Vec::new(), if zeros.is_empty() { 0 } else { most.min(MOST_BANDS) });
+    for count in 1..=most {
+        for lowest in LOWEST_STARTS {
+            let tried = delays.fit(count, lowest);
+            if price(&tried) < price(&bands) {
+                bands = tried;
+            }
+        }
+    }
     bands.sort_by(|a, b| a.freq_hz().total_cmp(&b.freq_hz()));
     bands
 }
@@ -58,6 +52,20 @@ struct Delays {
 }
 
 impl Delays {
+    /// Each band has two coordinates from 0 to 1, for its frequency and its Q.
+    fn fit(&self, count: usize, lowest: f32) -> Vec<Band> {
+        let mut at = Vec::new();
+        for index in 0..count {
+            // Each band gives one cycle of delay, so a flat stretch takes bands that are evenly spaced in hertz.
+            at.push(lowest + (1.0 - lowest) * ((index + 1) as f32).log((count + 1) as f32));
+            at.push(0.3 + 0.5 * index as f32 / count as f32);
+        }
+        descend(self, &mut at, STEPS, &Progress::new());
+        let tidy =
+            |band: &Band| Band::clamped(band.kind(), band.freq_hz().round(), 0.0, rounded(band.q(), 3));
+        self.bands(&at).iter().map(tidy).collect()
+    }
+
     fn bands(&self, at: &[f32]) -> Vec<Band> {
         let between = |(low, high): (f64, f64), share: f32| low * (high / low).powf(share.into());
         let freq_hz = (FREQ_HZ.0, FREQ_HZ.1.min(0.4 * self.rate_hz));
@@ -72,14 +80,14 @@ impl Delays {
         let centres = Vec::from_iter(bands.iter().map(|band| (warp(band.freq_hz()), band.q())));
         let at = |(&freq_hz, excess_ms): (&f64, &f64)| {
             let warped = warp(freq_hz);
-            // The analog all-pass's delay, and how fast the bilinear transform moves along it.
+            // The analog all-pass's radians for each unit of warped frequency.
             let turn = |&(centre, q): &(f64, f64)| {
                 let square = (warped / centre).powi(2);
                 2.0 * (1.0 + square) / (q * centre * ((1.0 - square).powi(2) + square / (q * q)))
             };
-            excess_ms
-                + centres.iter().map(turn).sum::<f64>() * (1.0 + warped * warped) * PI / self.rate_hz * 1000.0
-                    / TAU
+            let warped_a_hertz = (1.0 + warped * warped) * PI / self.rate_hz;
+            let radians_a_hertz = centres.iter().map(turn).sum::<f64>() * warped_a_hertz;
+            excess_ms + 1000.0 * radians_a_hertz / TAU
         };
         self.freqs_hz.iter().zip(&self.excess_ms).map(at).collect()
     }

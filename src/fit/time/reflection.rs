@@ -9,17 +9,18 @@ use crate::filter::fir::{fade, samples_of, spectrum};
 use crate::filter::{Reflection, db_to_amplitude, rounded};
 
 const LOOKED_AT_MS: f64 = 40.0;
+/// The samples before the direct sound's peak that belong to it.
+const LEAD: usize = 100;
 /// The peak has the reflection's gain only while the direct sound outweighs all that follows. A window that falls to
 /// 37 % in this time makes that so in a room, and takes from each reflection a share that is known.
 const WINDOW_MS: f64 = 4.0;
 const SIZE: usize = 8192;
 /// The cepstrum has this many points for each sample.
 const FINE: usize = 4;
-/// Below this, the speaker's roll-off and the modes would pass for ripple.
-const FROM_HZ: f64 = 120.0;
-/// A wide band tells reflections apart. A carpet takes the treble, so the gain comes from a narrower one.
-const DELAY_UP_TO_HZ: f64 = 6000.0;
-const GAIN_UP_TO_HZ: f64 = 2500.0;
+/// A wide band tells reflections apart. Below it, the speaker's roll-off and the modes would pass for ripple.
+const DELAY_HZ: (f64, f64) = (120.0, 6000.0);
+/// The gain comes from a narrower one: a carpet takes the treble, and the window puts a dip at a low crossover.
+const GAIN_HZ: (f64, f64) = (300.0, 2500.0);
 /// A weaker reflection leaves under ±1.2 dB of ripple.
 const LEAST_GAIN: f64 = 0.13;
 /// Seats are compared at this frequency.
@@ -27,32 +28,43 @@ const COMPARED_HZ: f64 = 400.0;
 
 /// The earliest that is half as strong as the strongest, in the window.
 pub(super) fn first_reflection(impulse: &Impulse) -> Option<Reflection> {
-    let (samples, length) = (impulse.samples(), Impulse::frames(LOOKED_AT_MS));
-    let kept = |frames: f64| (-frames / Impulse::frames(WINDOW_MS)).exp();
-    let early = samples[Impulse::ONSET - 100..][..length as usize].iter().zip((0..).map(f64::from));
-    let early = Vec::from_iter(
-        early.map(|(sample, frames)| sample * kept(frames) * fade(2.0 * (1.0 - frames / length))),
-    );
-    let levels = Vec::from_iter(spectrum(&early, SIZE).iter().map(|bin| bin.norm().max(1e-9).ln()));
-    let (gains, index_of) =
-        (ripple(&levels, DELAY_UP_TO_HZ), |ms: f64| (Impulse::frames(ms) * FINE as f64) as usize);
+    let levels = log_levels(impulse);
+    let gains = ripple(&levels, DELAY_HZ);
+    let frames_at = |index: usize| index as f64 / FINE as f64;
+    let index_of = |time_ms: f64| (Impulse::frames(time_ms) * FINE as f64) as usize;
     let places = index_of(Reflection::DELAYS_MS.0) + 1..index_of(Reflection::DELAYS_MS.1);
-    let half = places.clone().map(|index| gains[index] / 2.0).fold(0.0, f64::max);
-    let least = |index: usize| half.max(LEAST_GAIN * kept(index as f64 / FINE as f64));
-    let is_peak = |&index: &usize| gains[index] >= least(index).max(gains[index - 1]).max(gains[index + 1]);
-    let first = places.into_iter().find(is_peak)?;
-    let frames = first as f64 / FINE as f64;
+    let strongest = gains[places.clone()].iter().copied().fold(0.0, f64::max);
+    let stands_out = |&index: &usize| {
+        let least = (strongest / 2.0).max(LEAST_GAIN * window(frames_at(index)));
+        gains[index] >= least.max(gains[index - 1]).max(gains[index + 1])
+    };
+    let first = places.into_iter().find(stands_out)?;
     Some(Reflection {
-        delay_ms: frames / Impulse::frames(1.0),
-        gain: ripple(&levels, GAIN_UP_TO_HZ)[first].max(0.0) / kept(frames),
+        delay_ms: frames_at(first) / Impulse::frames(1.0),
+        gain: ripple(&levels, GAIN_HZ)[first].max(0.0) / window(frames_at(first)),
     })
 }
 
+/// What is left of a sample that comes so many later than another.
+fn window(frames: f64) -> f64 {
+    (-frames / Impulse::frames(WINDOW_MS)).exp()
+}
+
+/// The natural logarithm of each bin's size, in that window.
+fn log_levels(impulse: &Impulse) -> Vec<f64> {
+    let length = Impulse::frames(LOOKED_AT_MS);
+    let mut early = impulse.samples()[Impulse::ONSET - LEAD..][..length as usize].to_vec();
+    for (index, sample) in early.iter_mut().enumerate() {
+        *sample *= window(index as f64) * fade(2.0 * (1.0 - index as f64 / length));
+    }
+    spectrum(&early, SIZE).iter().map(|bin| bin.norm().max(1e-9).ln()).collect()
+}
+
 /// For each delay, the gain of a reflection that would give the ripple which these log levels have.
-fn ripple(levels: &[f64], up_to_hz: f64) -> Vec<f64> {
+fn ripple(levels: &[f64], (from_hz, up_to_hz): (f64, f64)) -> Vec<f64> {
     let weight = |bin: usize| {
         let freq_hz = bin as f64 * Impulse::RATE_HZ / SIZE as f64;
-        fade(freq_hz / FROM_HZ - 1.0) * fade(2.0 * (1.0 - freq_hz / up_to_hz))
+        fade(freq_hz / from_hz - 1.0) * fade(2.0 * (1.0 - freq_hz / up_to_hz))
     };
     let weights = Vec::from_iter((0..=FINE * SIZE / 2).map(weight));
     let total: f64 = weights.iter().sum();

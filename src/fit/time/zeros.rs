@@ -9,6 +9,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use realfft::num_complex::Complex64;
 
 use crate::curve::Impulse;
+use crate::curve::average::median;
 use crate::curve::grid::log_grid_hz;
 use crate::filter::fir::{fade, run_sections};
 use crate::filter::{Band, BandKind, ExcessZero, Slope};
@@ -19,8 +20,15 @@ const RANGE_HZ: (f64, f64) = (40.0, 7000.0);
 const RINGING_FROM_HZ: f64 = 10_000.0;
 /// The window is followed until it has fallen by this many nepers.
 const DEPTH: f64 = 14.0;
-/// Before the onset the window grows, and noise with it. It is whole for this many radians of the frequency and
-/// then fades. A zero that moves when it is shortened is the noise's.
+/// The noise is measured for this long before the onset. A sample of so many times its median size is sound, which
+/// is four standard deviations.
+const NOISE_MS: f64 = 20.0;
+const OVER_NOISE: f64 = 6.0;
+/// The sound starts after the last so many samples that are only noise, and a few of those are kept.
+const QUIET: usize = 12;
+const SPARE: usize = 4;
+/// Before the onset the window is whole for this many radians of the frequency, and then fades. A zero that moves
+/// when it is shortened comes from what is there, and is not the speaker's.
 const LEADS_RADIANS: [f64; 2] = [2.0, 1.0];
 const LEAST_LEAD: f64 = 8.0;
 const STEADY: f64 = 0.1;
@@ -32,13 +40,23 @@ pub(super) fn distance(a: ExcessZero, b: ExcessZero) -> f64 {
     (a.damping_hz - b.damping_hz).hypot(apart_hz) / (a.damping_hz + b.damping_hz).hypot(apart_hz)
 }
 
-/// The window falls by 40 dB in `cycles`.
+/// The angle from the real axis at which the window falls by 40 dB in `cycles`.
+fn widest_angle(cycles: f64) -> f64 {
+    (TAU * cycles / 100_f64.ln()).atan()
+}
+
+/// Whether a window of so many cycles would find it.
+pub(super) fn is_within(zero: ExcessZero, cycles: f64) -> bool {
+    zero.ringing_hz.atan2(zero.damping_hz) <= widest_angle(cycles)
+}
+
 pub(super) fn zeros_in(impulse: &Impulse, cycles: f64) -> Vec<ExcessZero> {
     let mut samples = impulse.samples();
     let low_pass =
         Band::clamped(BandKind::LowPass, RINGING_FROM_HZ, 0.0, FRAC_1_SQRT_2).with_slope(Slope::Db24);
     run_sections(&low_pass.sections(Impulse::RATE_HZ), &mut samples);
-    let search = Search { samples, widest: (TAU * cycles / 100_f64.ln()).atan() };
+    silence_noise_ahead(&mut samples);
+    let search = Search { samples, widest: widest_angle(cycles) };
 
     let mut zeros: Vec<ExcessZero> = Vec::new();
     for freq_hz in log_grid_hz(RANGE_HZ.0, RANGE_HZ.1, 1.3) {
@@ -56,6 +74,23 @@ pub(super) fn zeros_in(impulse: &Impulse, cycles: f64) -> Vec<ExcessZero> {
         again.is_some_and(|again| distance(zero, again) < STEADY)
     });
     zeros
+}
+
+/// Before the onset the window grows, so noise there moves the zeros a hundred times as far as noise after it.
+fn silence_noise_ahead(samples: &mut [f64]) {
+    let first = Impulse::ONSET - Impulse::frames(NOISE_MS) as usize;
+    // A file that starts just before its peak has been padded with zeros.
+    let sizes = Vec::from_iter(
+        samples[first..Impulse::ONSET].iter().map(|sample| sample.abs()).filter(|&size| size > 0.0),
+    );
+    if sizes.is_empty() {
+        return;
+    }
+    let threshold = OVER_NOISE * median(&sizes);
+    let is_quiet_before =
+        |&start: &usize| samples[start - QUIET..start].iter().all(|sample| sample.abs() <= threshold);
+    let start = (first..=Impulse::ONSET).rfind(is_quiet_before).unwrap_or(first);
+    samples[..start - SPARE].fill(0.0);
 }
 
 struct Search {
