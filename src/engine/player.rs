@@ -10,8 +10,8 @@ use super::{
 use crate::fit::check_sample_rate;
 use crate::profile::{Profile, ProfileError};
 
-/// Plays a profile, with no latency unless that has an FIR correction. Once it has been made, it never allocates, locks or waits, so it may
-/// be moved to an audio thread. Samples that are not numbers are played as silence.
+/// Plays a profile, with no latency unless that has an FIR correction. Once it has been made, it never allocates,
+/// locks or waits, so it may be moved to an audio thread. Samples that are not numbers are played as silence.
 pub struct Player {
     front: Front,
     engine: Engine,

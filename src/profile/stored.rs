@@ -72,7 +72,9 @@ impl Profile {
             fir,
             mut recipe,
         } = self.clone();
-        recipe.iter_mut().for_each(Recipe::forget_unused_impulses);
+        if let Some(recipe) = &mut recipe {
+            recipe.forget_unused_impulses();
+        }
         // An older FitEQ can open it for as long as an older version holds it all.
         let suits_second = bands.iter().all(|band| band.band.slope() != Slope::Db6)
             && recipe.as_ref().is_none_or(Recipe::suits_second_version);

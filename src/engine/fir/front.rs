@@ -91,7 +91,9 @@ impl Front {
     /// Forgets all sound. The next block starts with the kernels of that moment, with no fade.
     pub fn reset(&mut self) {
         self.silent_frames = usize::MAX;
-        self.playing.stage.iter_mut().for_each(|stage| stage.reset());
+        if let Some(stage) = &mut self.playing.stage {
+            stage.reset();
+        }
         self.follow();
     }
 
@@ -143,35 +145,42 @@ impl Front {
             std::mem::swap(&mut self.stages, self.receiver.output_buffer_mut());
             self.playing.place = None;
         }
-        let has_own = self.stages.ready[self.bank].is_some() || self.playing.place == Some(self.bank);
-        let is_needless =
-            self.is_bypassed || (self.phase == Phase::Linear && self.stages.is_linear_phase[self.bank]);
-        let place =
-            (self.stages.latency_frames > 0).then_some(if has_own && !is_needless { self.bank } else { DRY });
+        let place = self.wanted_place();
         if place == self.playing.place && place.is_some() == self.playing.stage.is_some() {
             return;
         }
         let mut stage = place.and_then(|place| self.stages.ready[place].take());
-        stage.iter_mut().for_each(|stage| stage.reset());
-        let both = stage.as_mut().zip(self.playing.stage.as_ref());
-        let wait_frames = both.and_then(|(new, old)| new.take_over(old).then(|| new.block_frames() as i64));
+        let (mut has_taken_over, mut wait_frames) = (false, 0);
+        if let Some(new) = &mut stage {
+            new.reset();
+            has_taken_over = self.playing.stage.as_ref().is_some_and(|old| new.take_over(old));
+            // Its own output starts only with its next block.
+            wait_frames = if has_taken_over { new.block_frames() as i64 } else { 0 };
+        }
         let leaving = std::mem::replace(&mut self.playing, Heard { stage, place });
-        self.change = Some(Change {
-            leaving,
-            elapsed: -wait_frames.unwrap_or(0),
-            has_taken_over: wait_frames.is_some(),
-        });
+        self.change = Some(Change { leaving, elapsed: -wait_frames, has_taken_over });
         self.finish_change();
+    }
+
+    /// Of the stage that should be heard. There is none while neither bank has a kernel.
+    fn wanted_place(&self) -> Option<usize> {
+        if self.stages.latency_frames == 0 {
+            return None;
+        }
+        let has_own = self.stages.ready[self.bank].is_some() || self.playing.place == Some(self.bank);
+        let is_linear_already = self.phase == Phase::Linear && self.stages.is_linear_phase[self.bank];
+        Some(if has_own && !self.is_bypassed && !is_linear_already { self.bank } else { DRY })
     }
 
     /// Puts the leaving stage away, once it is no longer heard.
     fn finish_change(&mut self) {
-        let (is_at_rest, fade_frames) = (self.has_rung_out(), self.fade.frames);
-        if let Some(Change { leaving, .. }) =
-            self.change.take_if(|change| is_at_rest || change.elapsed >= fade_frames)
-        {
-            *leaving.place.map_or(&mut self.stages.spent, |place| &mut self.stages.ready[place]) =
-                leaving.stage;
+        let (has_rung_out, fade_frames) = (self.has_rung_out(), self.fade.frames);
+        let Some(ended) = self.change.take_if(|change| has_rung_out || change.elapsed >= fade_frames) else {
+            return;
+        };
+        match ended.leaving.place {
+            Some(place) => self.stages.ready[place] = ended.leaving.stage,
+            None => self.stages.spent = ended.leaving.stage,
         }
     }
 }

@@ -65,7 +65,9 @@ impl Correction<'_> {
             .and_then(|coverage| rooms::plan_at(recipe, &coverage, self.level_db));
         let bands = match plan {
             Ok(mut plan) if settings.band_count() > 0 && is_asked_for => {
-                stages.iter().for_each(|stages| stages.restore(&mut plan));
+                if let Some(stages) = &stages {
+                    stages.restore(&mut plan);
+                }
                 fit_channel(&plan, &[], &settings, progress)?
             }
             // The user's range may leave out all that these speakers play.
