@@ -59,6 +59,12 @@ impl SystemEdit {
                 if draft.drivers().is_empty() != before.drivers().is_empty() {
                     change_kind(&mut draft);
                 }
+                // The crossover of a driver that has gone would stop the fit, with its control gone too.
+                let ways = Vec::from_iter(draft.drivers().into_iter().map(|(_, way)| way));
+                draft
+                    .settings
+                    .driver_crossovers_hz
+                    .retain(|way, _| ways.iter().skip(1).any(|own| own == way));
             }
             Self::Subwoofers(count) => {
                 let is_free = |name: &String| {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::error::excerpt;
-use crate::fit::systems::{Arrangement, Crossing, CrossoverKind, Group, SystemSettings};
+use crate::fit::systems::{Arrangement, Crossing, CrossoverKind, Group, SystemSettings, Way};
 use crate::fit::{Effort, Perceptual, PhaseCorrection, Reach};
 
 pub(super) const KEYS: [&str; 23] = [
@@ -62,7 +62,7 @@ fn set(settings: &mut SystemSettings, key: &str, value: &Value) -> Result<(), St
     };
     let arrays = [Arrangement::DoubleBassArray, Arrangement::Cardioid];
     match key {
-        "crossover" => settings.crossings = crossings(value)?,
+        "crossover" => set_crossovers(settings, value)?,
         "crossover-type" => {
             settings.crossover_kind = one_of(value, &CrossoverKind::ALL, CrossoverKind::name)?
         }
@@ -132,18 +132,34 @@ fn range_hz(value: &Value) -> Result<(f64, f64), String> {
     .map_err(|_| "must be bass, mids, full or two frequencies, as in [20, 500]".into())
 }
 
-/// One for all groups, or one for each that is named.
-fn crossings(value: &Value) -> Result<[Crossing; 4], String> {
+/// One for all groups, or one for each group or driver that is named.
+fn set_crossovers(settings: &mut SystemSettings, value: &Value) -> Result<(), String> {
     let crossing = |value: &Value| {
         let word = value.as_str().map_or_else(|| value.to_string(), String::from);
         word.parse::<Crossing>().map_err(String::from)
     };
-    let Some(groups) = value.as_object() else { return Ok([crossing(value)?; 4]) };
-    let mut crossings = <[Crossing; 4]>::default();
-    for (name, value) in groups {
-        let group = one_of(&name.as_str().into(), &Group::ALL, Group::name)
-            .map_err(|choices| format!("has the group \"{}\", which {choices}", excerpt(name)))?;
-        crossings[group.index()] = crossing(value)?;
+    let Some(named) = value.as_object() else {
+        settings.crossings = [crossing(value)?; 4];
+        return Ok(());
+    };
+    let mut ways = Vec::new();
+    for (name, value) in named {
+        let Some(way) = Way::named(name) else {
+            let group = one_of(&name.as_str().into(), &Group::ALL, Group::name).map_err(|choices| {
+                format!("has the group \"{}\", which {choices}, or a driver", excerpt(name))
+            })?;
+            settings.crossings[group.index()] = crossing(value)?;
+            continue;
+        };
+        if ways.contains(&way) {
+            return Err(format!("names the {} twice", way.name()));
+        }
+        ways.push(way);
+        match crossing(value)? {
+            Crossing::Hz(freq_hz) => settings.driver_crossovers_hz.extend([(way, freq_hz)]),
+            Crossing::Searched => {}
+            Crossing::Off => return Err("cannot be off for a driver".into()),
+        }
     }
-    Ok(crossings)
+    Ok(())
 }

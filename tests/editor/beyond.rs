@@ -98,6 +98,9 @@ fn an_active_speaker_is_crossed_over_once_its_tweeters_limit_is_known() {
     desk.type_into("Lowest crossover", "2500");
     desk.click("Fit to target");
     assert!(desk.says("Output Tweeter, 5 and 6, 1, ").contains("from 2"));
+    desk.type_into("Mid from", "450");
+    desk.click("Fit to target");
+    assert!(desk.says("Output Mid, 3 and 4, 1, ").contains("450 to 2"));
     desk.says("Furthest off at a crossover");
     desk.says("Graph of The drivers together");
 
@@ -112,6 +115,16 @@ fn an_active_speaker_is_crossed_over_once_its_tweeters_limit_is_known() {
     desk.player.set_offline(false);
     desk.clicks(&["Measure…", "Measure this seat"]);
     desk.says("can destroy a tweeter");
+}
+
+#[test]
+fn a_driver_that_is_taken_out_takes_its_crossover_with_it() {
+    let mut desk = Desk::new();
+    add_drivers(&mut desk);
+    desk.type_into("Lowest crossover", "1500");
+    desk.type_into("Mid from", "450");
+    desk.clicks(&["Layout", "Active, 2-way", "Fit to target"]);
+    desk.says("Output Tweeter, 3 and 4, 1, ");
 }
 
 #[test]

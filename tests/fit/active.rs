@@ -2,7 +2,7 @@
 
 use fiteq::engine::{Phase, render};
 use fiteq::filter::{BandKind, response_db};
-use fiteq::fit::systems::{Crossover, CrossoverKind};
+use fiteq::fit::systems::{Crossover, CrossoverKind, Way};
 use fiteq::fit::{Effort, Measurement, Progress, Speaker, SystemRecipe};
 use fiteq::system::{FittedSystem, System};
 
@@ -62,6 +62,31 @@ fn a_tweeter_never_gets_more_than_through_the_lowest_crossover_at_any_rate() {
                 "{lowest_hz} Hz at {rate_hz} Hz"
             );
         }
+    }
+}
+
+#[test]
+fn a_crossover_that_the_user_sets_is_kept_unless_it_would_expose_the_tweeter() {
+    let fit_with = |given: &[(Way, f64)]| {
+        let mut recipe = active_recipe(1, 2000.0);
+        recipe.settings.driver_crossovers_hz.extend(given.iter().copied());
+        FittedSystem::fit(&recipe, &Progress::new()).map_err(|error| error.to_string())
+    };
+    let (fitted, report) = fit_with(&[(Way::Mid, 555.0)]).unwrap();
+    assert!(report.crossovers[0].freq_hz == 555.0 && report.crossovers[1].freq_hz >= 2000.0);
+    assert!(report.crossovers.iter().all(|crossover| crossover.largest_miss_db.after < 1.0));
+    assert!(FittedSystem::from_document(&fitted.to_document()).unwrap() == fitted);
+    assert!(fit_with(&[(Way::Mid, 60.0)]).unwrap().1.warnings.concat().contains("may overload it"));
+
+    let refused: [(&[(Way, f64)], &str); 4] = [
+        (&[(Way::Tweeter, 1999.0)], "below the lowest crossover"),
+        (&[(Way::Mid, 3000.0), (Way::Tweeter, 2500.0)], "must be above the one before it"),
+        (&[(Way::Woofer, 100.0)], "no driver below it"),
+        (&[(Way::LowMid, 200.0)], "there is none"),
+    ];
+    for (given, cause) in refused {
+        let error = fit_with(given).unwrap_err();
+        assert!(error.contains(cause), "{error}");
     }
 }
 

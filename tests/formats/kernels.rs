@@ -1,6 +1,7 @@
 //! FIR corrections in exports and in stored files.
 
 use fiteq::engine::{Phase, render};
+use fiteq::fit::systems::Way;
 use fiteq::fit::{Perceptual, PhaseCorrection};
 use fiteq::formats::{self, Destination, ExportFormat, Opened, ReadOptions};
 use fiteq::profile::Profile;
@@ -161,4 +162,5 @@ fn the_stored_forms_with_kernels_and_drivers_open_whole() {
     );
     assert!(extras.split && extras.cancel_reflection && extras.perceptual == Perceptual::Report);
     assert!(file.settings.lowest_crossover_hz == Some(1800.0) && file.anechoic.len() == 2);
+    assert_eq!(file.settings.driver_crossovers_hz, [(Way::LowMid, 150.0), (Way::Tweeter, 2500.0)].into());
 }

@@ -3,10 +3,13 @@
 
 mod alignment;
 mod chain;
+mod crossed;
 mod crossover;
-mod drivers;
+mod driver;
+mod driver_rules;
 mod equalising;
 mod impulses;
+mod meeting;
 mod phase;
 mod position;
 mod recipe;

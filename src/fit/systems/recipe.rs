@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::crossover::Crossing;
+use super::driver_rules;
 use super::position::{Group, Position, is_subwoofer};
 use super::response::{BASS_POINTS, Response};
 use super::settings::{Arrangement, SystemSettings};
 use super::way::Way;
 use crate::curve::{TimeReference, grid, standard_grid_hz};
-use crate::fit::{BuiltInTarget, Extras, FirstStage, FitError, Measurement, Mode, Perceptual, Target};
+use crate::fit::{BuiltInTarget, Extras, FirstStage, FitError, Measurement, Mode, Target};
 
 pub(crate) const MAX_SUBWOOFERS: usize = 8;
 const MAX_SEATS: usize = 100;
@@ -153,39 +153,13 @@ impl SystemRecipe {
     }
 
     fn check_drivers(&self) -> Result<(), String> {
-        let (settings, drivers) = (&self.settings, self.drivers());
-        let (extras, lowest_hz) = (settings.extras, settings.lowest_crossover_hz);
+        let ways = Vec::from_iter(self.drivers().into_iter().map(|(_, way)| way));
         let has_first_stage = self.speakers.iter().any(|speaker| speaker.first_stage.is_some());
-        let is_for_rooms = has_first_stage
-            || extras.split
-            || extras.cancel_reflection
-            || extras.perceptual == Perceptual::Loss;
-        let refusal = match drivers[..] {
-            [] if lowest_hz.is_some() => {
-                "the lowest crossover is for the drivers of an active speaker, and here are none"
-            }
-            [] if self.subwoofers().len() == self.speakers.len()
-                && (!extras.is_default() || has_first_stage) =>
-            {
-                "subwoofers alone are corrected in magnitude only"
-            }
-            [] => return Ok(()),
-            [_] => "an active speaker needs two drivers or more",
-            [.., (_, Way::Tweeter)] if lowest_hz.is_none() => {
-                "a tweeter needs the lowest crossover that its maker allows. Set the lowest crossover"
-            }
-            _ if lowest_hz.is_some_and(|hz| hz > 0.3 * settings.sample_rate_hz) => {
-                "the lowest crossover is too high for the sample rate"
-            }
-            _ if settings.crossings != <[Crossing; 4]>::default() => {
-                "an active speaker's crossovers are searched for. Set the lowest crossover, and leave the crossover at auto"
-            }
-            _ if is_for_rooms => {
-                "anechoic data, the split, the canceller and the score as a loss are for rooms, and not for drivers"
-            }
-            _ => return Ok(()),
-        };
-        Err(refusal.into())
+        let has_only_subwoofers = self.subwoofers().len() == self.speakers.len();
+        if has_only_subwoofers && (has_first_stage || !self.settings.extras.is_default()) {
+            return Err("subwoofers alone are corrected in magnitude only".into());
+        }
+        driver_rules::check(&ways, &self.settings, has_first_stage)
     }
 
     /// As it is stored. Impulse responses take far more room than all else.
@@ -208,6 +182,7 @@ impl SystemRecipe {
         let is_plain = |speaker: &Speaker| speaker.first_stage.is_none() && speaker.way().is_none();
         self.settings.extras.is_default()
             && self.settings.lowest_crossover_hz.is_none()
+            && self.settings.driver_crossovers_hz.is_empty()
             && self.speakers.iter().all(is_plain)
     }
 

@@ -1,9 +1,14 @@
 //! Everything that a user can set about a system's fit.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::crossover::{Crossing, CrossoverKind};
+use super::way::Way;
 use crate::fit::{Effort, Extras, FitError, FitSettings, MAX_BANDS, Mode, Shaping, check_range};
+
+const FOR_DRIVERS: &str = ". For an active speaker, name the driver, as in crossover: {Tweeter: 2500}";
 
 /// How several subwoofers work together.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,6 +85,9 @@ pub struct SystemSettings {
     /// For an active speaker: its top driver never gets more than through a crossover at this frequency.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lowest_crossover_hz: Option<f64>,
+    /// For an active speaker: where a driver takes over from the one below it. The others are searched for.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub driver_crossovers_hz: BTreeMap<Way, f64>,
     /// The most threads to use; 0 means as many as help. The result does not depend on it.
     #[serde(skip)]
     pub threads: usize,
@@ -106,6 +114,7 @@ impl Default for SystemSettings {
             effort: usual.effort,
             extras: Extras::default(),
             lowest_crossover_hz: None,
+            driver_crossovers_hz: BTreeMap::new(),
             threads: 0,
         }
     }
@@ -116,7 +125,10 @@ impl SystemSettings {
     pub fn check(&self) -> Result<(), FitError> {
         for crossing in self.crossings {
             if let Crossing::Hz(freq_hz) = crossing {
-                check_range("the crossover in Hz", freq_hz, 30.0, 300.0)?;
+                check_range("the crossover in Hz", freq_hz, 30.0, 300.0).map_err(|error| {
+                    let advice = if freq_hz > 300.0 { FOR_DRIVERS } else { "" };
+                    FitError::Setting(format!("{error}{advice}"))
+                })?;
             }
         }
         check_range("the LFE gain in dB", self.lfe_gain_db, -20.0, 10.0)?;
@@ -124,12 +136,16 @@ impl SystemSettings {
         // Sound takes as long for 17 m as the longest delay.
         check_range("the distance in metres", self.distance_m.unwrap_or(1.0), 0.1, 17.0)?;
         check_range("the number of bands", self.bands as f64, 0.0, MAX_BANDS as f64)?;
+        let (low_hz, high_hz) = Way::CROSSOVERS_HZ;
         check_range(
             "the lowest crossover in Hz",
-            self.lowest_crossover_hz.unwrap_or(1000.0),
-            50.0,
-            10_000.0,
+            self.lowest_crossover_hz.unwrap_or(low_hz),
+            low_hz,
+            high_hz,
         )?;
+        for &freq_hz in self.driver_crossovers_hz.values() {
+            check_range("a driver's crossover in Hz", freq_hz, low_hz, high_hz)?;
+        }
         self.for_room(1).check()
     }
 

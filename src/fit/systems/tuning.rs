@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::alignment::{Aligning, Main};
 use super::chain::Chain;
+use super::crossed::Crossed;
 use super::crossover::Crossover;
-use super::drivers::{Crossed, Driver};
+use super::driver::Driver;
 use super::equalising::{Corrected, Correction};
 use super::phase::{Heard, Phases};
 use super::position::Position;
@@ -92,14 +93,12 @@ pub(crate) fn tune(survey: &Survey, progress: &Progress) -> Result<Tuning, FitEr
 impl Tuning {
     /// Left and right get the same. A driver's chain has its halves of the crossovers as its bands.
     fn cross_drivers(&mut self, survey: &Survey, progress: &Progress) -> Result<(), FitError> {
-        let driver = |&(index, way): &(usize, Way)| {
-            Driver::new(way, way.name(), &survey.speakers[index].seats, survey)
-        };
+        let driver = |&(index, way): &(usize, Way)| Driver::new(way, &survey.speakers[index].seats, survey);
         let drivers = Vec::from_iter(survey.drivers.iter().map(driver));
-        let crossed = Crossed::of(&drivers, survey);
+        let crossed = Crossed::of(&drivers, survey)?;
         self.level_db = crossed.level_db;
         for (driver, chain) in drivers.iter().zip(&crossed.chains) {
-            self.gain_to_level(self.level_db - chain.gain_db, driver.name);
+            self.gain_to_level(self.level_db - chain.gain_db, driver.way.name());
         }
         self.outputs = crossed.chains.iter().flat_map(|chain| [chain.clone(), chain.clone()]).collect();
         self.plain_gains_db = self.outputs.iter().map(|chain| chain.gain_db).collect();

@@ -1,7 +1,10 @@
 //! The drivers of an active speaker, as their names say.
 
+use serde::{Deserialize, Serialize};
+
 /// They sort from the bass up.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Way {
     Woofer,
     LowMid,
@@ -11,6 +14,8 @@ pub enum Way {
 
 impl Way {
     pub const ALL: [Self; 4] = [Self::Woofer, Self::LowMid, Self::Mid, Self::Tweeter];
+    /// The range in which a user may set a crossover between two of them.
+    pub const CROSSOVERS_HZ: (f64, f64) = (50.0, 10_000.0);
 
     pub fn named(name: &str) -> Option<Self> {
         let letters = name.replace([' ', '-', '_'], "");

@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         }
         if !draft.drivers().is_empty() {
             step(ui, 3, "Crossovers", settings.lowest_crossover_hz.is_some());
-            drivers(ui, settings);
+            drivers(ui, settings, &draft);
         }
         ui.add_space(2.0);
         widgets::heading(ui, "Taste, for the next fit");
@@ -144,13 +144,22 @@ fn first_stages(ui: &mut Ui, workspace: &mut Workspace, draft: &SystemRecipe) {
     }
 }
 
-fn drivers(ui: &mut Ui, settings: &mut SystemSettings) {
+fn drivers(ui: &mut Ui, settings: &mut SystemSettings, draft: &SystemRecipe) {
     crossover_kind(ui, settings);
-    let lowest = Number::new("Lowest crossover", Unit::Hertz, 50.0..=10_000.0)
+    let range_hz = Way::CROSSOVERS_HZ.0..=Way::CROSSOVERS_HZ.1;
+    let lowest = Number::new("Lowest crossover", Unit::Hertz, range_hz.clone())
         .tip("The lowest that the tweeter's maker allows");
     row(ui, "Lowest crossover", |ui| {
         lowest.optional(ui, &mut settings.lowest_crossover_hz, 2500.0, "Not set")
     });
+    for (_, way) in draft.drivers().into_iter().skip(1) {
+        let label = format!("{} from", way.name());
+        let number =
+            Number::new(&label, Unit::Hertz, range_hz.clone()).tip("Its crossover to the driver below it");
+        let mut freq_hz = settings.driver_crossovers_hz.remove(&way);
+        row(ui, &label, |ui| number.optional(ui, &mut freq_hz, way.core_hz().0, "Auto"));
+        settings.driver_crossovers_hz.extend(freq_hz.map(|freq_hz| (way, freq_hz)));
+    }
     line(ui, "Keep a capacitor in series with each tweeter.", theme::WARNING)
         .on_hover_text("No plugin can guard against a wrong cable, or a sound that does not pass through it");
 }
