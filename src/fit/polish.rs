@@ -4,21 +4,23 @@ use super::Progress;
 use super::solver::{Landscape, Placed, Problem, descend};
 use crate::filter::{Band, Biquad, power_to_db};
 
-/// Replaces nothing in `misses`, and adds the terms whose squares make the loss of an EQ. There are as many for
-/// every EQ, which is given in dB at each of the problem's points.
+/// Takes an EQ in dB at each of the problem's points, and appends the terms whose squares add up to its loss.
+/// Every EQ must give the same number of terms.
 pub(super) trait Loss: Fn(&[f64], &mut Vec<f32>) + Sync {}
 impl<T: Fn(&[f64], &mut Vec<f32>) + Sync> Loss for T {}
 
-/// The bands stay in their slots, and the problem's ceilings and floors count beside the loss.
+/// The bands stay in their slots, and the problem's ceilings and floors count beside the loss. So does each band's
+/// gain squared, times `gain_cost`.
 pub(super) fn polished(
     problem: &Problem,
     start: &[Placed],
     loss: impl Loss,
+    gain_cost: f64,
     steps: usize,
     progress: &Progress,
 ) -> Vec<Placed> {
     let warps = problem.points.iter().map(|point| Biquad::warp(point.freq_hz, problem.rate_hz)).collect();
-    let space = Space { problem, start, warps, loss };
+    let space = Space { problem, start, warps, loss, gain_cost };
     let mut at = Vec::from_iter(start.iter().flat_map(|placed| space.coordinates(placed)));
     if !at.is_empty() {
         descend(&space, &mut at, steps, progress);
@@ -32,6 +34,7 @@ struct Space<'a, L> {
     start: &'a [Placed],
     warps: Vec<f64>,
     loss: L,
+    gain_cost: f64,
 }
 
 impl<L> Space<'_, L> {
@@ -66,13 +69,14 @@ impl<L> Space<'_, L> {
 
 impl<L: Loss> Landscape for Space<'_, L> {
     fn misses(&self, at: &[f32], misses: &mut Vec<f32>) {
-        let mut powers = vec![1.0; self.warps.len()];
-        for section in self.bands(at).iter().flat_map(|placed| placed.band.sections(self.problem.rate_hz)) {
+        let (bands, mut powers) = (self.bands(at), vec![1.0; self.warps.len()]);
+        for section in bands.iter().flat_map(|placed| placed.band.sections(self.problem.rate_hz)) {
             powers.iter_mut().zip(&self.warps).for_each(|(power, &warp)| *power *= section.power_at(warp));
         }
         let eq_db = Vec::from_iter(powers.into_iter().map(power_to_db));
         misses.clear();
         (self.loss)(&eq_db, misses);
+        misses.extend(bands.iter().map(|placed| (self.gain_cost.sqrt() * placed.band.gain_db()) as f32));
         let weight = (self.problem.wall_weight / eq_db.len() as f64).sqrt();
         for (point, level_db) in self.problem.points.iter().zip(eq_db) {
             let past_db = (level_db - point.ceiling_db).max(point.floor_db - level_db).max(0.0);

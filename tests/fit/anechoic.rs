@@ -23,6 +23,15 @@ fn corrected(spinorama: &Spinorama, change: impl FnOnce(&mut SpeakerSettings)) -
     Profile::fit_speaker(spinorama, &settings, &Progress::new()).unwrap()
 }
 
+/// How far the EQ stands out of what it is a sixth of an octave to both sides. A bell of 3 dB and Q 2 has 0.53 dB,
+/// and one with Q 3 has 0.97.
+fn narrowest_boost_db(bands: &[Band]) -> f64 {
+    let sixth = 2_f64.powf(1.0 / 6.0);
+    let standing_out_db =
+        |hz: f64| gain_at(bands, hz) - gain_at(bands, hz / sixth).max(gain_at(bands, hz * sixth));
+    grid_between(25.0, 17_000.0).into_iter().map(standing_out_db).fold(0.0, f64::max)
+}
+
 #[test]
 fn each_aim_cuts_a_peak_but_fills_no_narrow_dip_and_spares_the_woofer() {
     let spinorama = synthetic();
@@ -32,6 +41,7 @@ fn each_aim_cuts_a_peak_but_fills_no_narrow_dip_and_spares_the_woofer() {
         let bands = profile.bands_on(Channel::Left);
         assert!(gain_at(&bands, 2000.0) - gain_at(&bands, 300.0) < -3.5, "{aim:?}: {bands:?}");
         assert!(bands.iter().all(|band| band.gain_db() < 0.0 || band.q() <= 2.0), "{aim:?}: {bands:?}");
+        assert!(narrowest_boost_db(&bands) < 0.8, "{aim:?}: {bands:?}");
         assert!(grid_between(20.0, 60.0).iter().all(|&hz| gain_at(&bands, hz) <= 3.0), "{aim:?}: {bands:?}");
         report
     });
@@ -98,6 +108,7 @@ mod shared {
             let (profile, report) = corrected(&spinorama, |_| ());
             let (score, bands) = (report.speaker_score.unwrap(), profile.bands_on(Channel::Left));
             println!("{}: {score:.3?}, published {} and {}", row[0], row[1], row[2]);
+            assert!(narrowest_boost_db(&bands) < 0.8, "{bands:?}");
             assert_near(score.before, row[1].parse().unwrap(), 0.03);
             assert!(
                 score.after >= row[2].parse().unwrap()

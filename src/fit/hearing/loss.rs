@@ -41,7 +41,7 @@ pub(in crate::fit) fn up_the_score(
     let loss = |eq_db: &[f64], misses: &mut Vec<f32>| {
         misses.extend(listener.differences(&sum(&error_db, eq_db)).iter().map(|&part| part as f32));
     };
-    let moved = polished(&walled, &start, loss, STEPS, progress);
+    let moved = polished(&walled, &start, loss, 0.0, STEPS, progress);
     let score = |eq_db: &[f64]| listener.score(&sum(&error_db, eq_db));
     if score(&eq_db(&moved)) > score(&start_db) { moved } else { start }
 }

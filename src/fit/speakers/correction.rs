@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::flanks::Flanks;
 use super::score::{LEVEL_HZ, LINE_HZ, Scorer};
 use super::settings::{SpeakerAim, SpeakerSettings};
 use super::spinorama::Spinorama;
@@ -27,6 +28,11 @@ const ROLL_OFF_DB: f64 = 3.0;
 const BOOST_Q: f64 = 2.0;
 const CUT_Q: f64 = 5.0;
 const MIN_Q: f64 = 0.3;
+/// A broad boost between two cuts is a narrow boost too. So the whole EQ may stand above its flanks only as far as
+/// a bell of 3 dB with that Q does.
+const NARROW_DB: f64 = 0.5;
+/// What a dB squared of a band's gain costs, so that large bands which mostly cancel each other are not worth it.
+const GAIN_COST: f64 = 0.001;
 const MOST_CUT_DB: f64 = 12.0;
 /// What the speaker hardly plays matters less.
 const STOPBAND_WEIGHT: f64 = 0.1;
@@ -52,11 +58,8 @@ pub(crate) fn fit_speaker(
     progress.plan(starts.len() as u64 * budget.units());
     let results = in_parallel(starts.len(), 0, |start| {
         let problem = fit.problem(starts[start]);
-        let mut placed = solver::solve(&problem, &[], budget, progress)?;
-        if settings.aim == SpeakerAim::Score {
-            placed = fit.up_the_score(&problem, &placed, progress);
-        }
-        Ok(fit.within_limits(rounded_all(&problem, &placed)))
+        let placed = solver::solve(&problem, &[], budget, progress)?;
+        Ok(fit.within_limits(rounded_all(&problem, &fit.polish(&problem, &placed, progress))))
     });
     let mut results = results.into_iter().collect::<Result<Vec<_>, FitError>>()?;
     progress.check()?;
@@ -78,6 +81,7 @@ struct Fit<'a> {
     /// The listening window, with the mids at 0 dB.
     window: Curve,
     roll_off_hz: f64,
+    flanks: Flanks,
 }
 
 impl<'a> Fit<'a> {
@@ -88,6 +92,7 @@ impl<'a> Fit<'a> {
         let broad_db = moving_average(&window.sampled(), |_| 1.0 / 3.0);
         let first_loud = broad_db.iter().position(|&level_db| level_db > -ROLL_OFF_DB).unwrap_or(0);
         Ok(Self {
+            flanks: Flanks::new(&spin.freqs_hz),
             spin,
             settings,
             scorer: Scorer::new(spin),
@@ -141,17 +146,30 @@ impl<'a> Fit<'a> {
         }
     }
 
-    fn up_the_score(&self, problem: &Problem, start: &[Placed], progress: &Progress) -> Vec<Placed> {
-        let (spin, wall) = (self.spin, (problem.wall_weight / problem.points.len() as f64).sqrt());
+    /// Moves the bands for the aim itself, and within the limits that the solver does not know.
+    fn polish(&self, problem: &Problem, start: &[Placed], progress: &Progress) -> Vec<Placed> {
+        let (spin, count) = (self.spin, problem.points.len() as f64);
+        let wall = (problem.wall_weight / count).sqrt();
         let loss = |eq_db: &[f64], misses: &mut Vec<f32>| {
-            self.scorer.add_losses(eq_db, misses);
-            misses.extend(self.flatness_terms(eq_db).map(|term| term as f32));
+            match self.settings.aim {
+                SpeakerAim::Score => {
+                    self.scorer.add_losses(eq_db, misses);
+                    misses.extend(self.flatness_terms(eq_db).map(|term| term as f32));
+                }
+                SpeakerAim::Flat => {
+                    let miss = |(point, level_db): (&Point, &f64)| {
+                        ((point.weight / count).sqrt() * (level_db - point.wanted_db)) as f32
+                    };
+                    misses.extend(problem.points.iter().zip(eq_db).map(miss));
+                }
+            }
+            misses.extend(self.flanks.heights_db(eq_db).map(|db| (wall * (db - NARROW_DB).max(0.0)) as f32));
             // Turning the mids down would extend the bass just as a boost does.
             let most_db = ROLL_OFF_DB - WALL_MARGIN_DB + mean(&eq_db[spin.span(LEVEL_HZ)]);
             let below = &eq_db[spin.span((0.0, self.roll_off_hz))];
             misses.extend(below.iter().map(|level_db| (wall * (level_db - most_db).max(0.0)) as f32));
         };
-        polished(problem, start, loss, POLISH_STEPS, progress)
+        polished(problem, start, loss, GAIN_COST, POLISH_STEPS, progress)
     }
 
     /// Their squares add up to what the listening window's distance from flat costs. Above the score's range, it

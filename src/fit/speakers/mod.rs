@@ -1,6 +1,7 @@
 //! The policy for a loudspeaker by itself, from anechoic measurements all around it.
 
 mod correction;
+mod flanks;
 mod score;
 mod settings;
 mod spinorama;
