@@ -96,3 +96,11 @@ pub fn trim_db(view: &View, channel: Channel) -> f64 {
     let ear = if channel == Channel::All { Channel::Left } else { channel };
     engine::heard(&trims, &bare_controls(view), view.rate_hz).trim_on(ear).gain_db
 }
+
+/// What the profile's kernel adds to one side at each point of the standard grid, if anything.
+pub fn kernel_db(view: &View, channel: Channel) -> Option<Vec<f64>> {
+    let is_heard = !channel.is_mid_or_side() && bare_controls(view).amount > 0.0;
+    let fir = view.profile.fir.as_ref().filter(|_| is_heard)?;
+    let side = usize::from(channel == Channel::Right);
+    Some(standard_grid_hz().iter().map(|&freq_hz| fir.gain_db(side, freq_hz)).collect())
+}

@@ -2,7 +2,8 @@
 
 use fiteq::formats::Audio;
 
-use crate::desk::Desk;
+use crate::desk::{Desk, assert_near};
+use crate::graph::read_out;
 use crate::sound::{rms_db, sine};
 use crate::support::speakers::{drivers, pair_responses, write_angles};
 use crate::systems::on_the_page;
@@ -87,6 +88,22 @@ fn mixed_phase_is_fitted_heard_shown_kept_and_exported() {
     assert!(reopened.profile().fir.is_some() && reopened.profile().fir == desk.profile().fir);
     desk.clicks(&["Headphones", "More measurement options", "Load the example", "Fit to target"]);
     assert!(desk.profile().fir.is_none() && !desk.mentions("FIR kernel"));
+}
+
+#[test]
+fn the_graph_shows_what_a_canceller_does_as_it_is_heard() {
+    let mut desk = Desk::new();
+    desk.write("desk.wav", Audio::new(48_000, vec![pair_responses()[0].clone()]).to_wav().unwrap());
+    desk.click("Speakers");
+    desk.pick("Add seats…", "desk.wav");
+    desk.clicks(&["Fit settings", "Cancel the first reflection", "Fit to target"]);
+    // The reflection has a dip at 200 Hz and a bump at 400 Hz, 8 dB apart.
+    let mut ripple_db =
+        |name| read_out(&mut desk, 400.0, name).unwrap() - read_out(&mut desk, 200.0, name).unwrap();
+    let [measured_db, result_db, eq_db] = ["Measured", "Result", "EQ"].map(&mut ripple_db);
+    assert!(measured_db > 7.0 && result_db.abs() < 2.0, "{measured_db} and {result_db}");
+    let heard_db = [400.0, 200.0].map(|hz| rms_db(&desk.play(&sine(hz, 0.25, 0.6), &[])[14_400..]));
+    assert_near(eq_db, heard_db[0] - heard_db[1], 0.3);
 }
 
 #[test]

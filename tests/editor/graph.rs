@@ -12,7 +12,7 @@ use crate::sound::{level_db, sine};
 const SPECTRUM: Color32 = Color32::from_rgb(0x4f, 0xb8, 0x9c);
 
 /// One figure of the read-out, with the pointer at a frequency.
-fn read_out(desk: &mut Desk, freq_hz: f32, name: &str) -> Option<f64> {
+pub fn read_out(desk: &mut Desk, freq_hz: f32, name: &str) -> Option<f64> {
     desk.hover(desk.on_graph(freq_hz, -9.0));
     desk.step();
     let text = desk.says("Read-out").replace('−', "-");

@@ -50,7 +50,7 @@ const OTHER_SCENES: [Scene; 39] = [
     ("active", |desk| {
         beyond::add_drivers(desk);
         desk.type_into("Lowest crossover", "2500");
-        desk.click("Fit to target");
+        desk.clicks(&["Fit to target", "Dismiss"]);
     }),
     ("system-first-use", systems::on_the_page),
     ("system", systems::fit_the_example),
@@ -230,6 +230,8 @@ fn render() {
         arrange(&mut desk);
         if name == "decay" {
             desk.node(&desk.says("An EQ hardly shortens it")).scroll_to_me();
+        } else if name == "active" {
+            desk.node(&desk.says("Keep a capacitor")).scroll_to_me();
         } else if desk.has("Headphones") {
             desk.node("Headphones").scroll_to_me();
         }

@@ -7,7 +7,7 @@ use crate::curve::average::mean;
 use crate::curve::grid::span_of;
 use crate::curve::standard_grid_hz;
 use crate::document::BandId;
-use crate::editor::responses::{band_db, trim_db};
+use crate::editor::responses::{band_db, kernel_db, trim_db};
 use crate::editor::theme;
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
@@ -110,6 +110,9 @@ impl Traces {
         let responses = workspace.responses.bands_db(&workspace.view, &bands);
         let sum_on = |channel: Channel| {
             let mut sum_db = vec![trim_db(&workspace.view, channel); standard_grid_hz().len()];
+            if let Some(kernel_db) = kernel_db(&workspace.view, channel) {
+                sum_db = plus(&sum_db, &kernel_db);
+            }
             for (_, levels_db) in bands
                 .iter()
                 .zip(&responses)

@@ -5,7 +5,7 @@ use egui::Ui;
 use super::controls::setting;
 use crate::editor::request::Request;
 use crate::editor::units::Unit;
-use crate::editor::widgets::{Button, Icon, MenuItem, heading, hint, row, rule, segmented, switch};
+use crate::editor::widgets::{Button, Icon, MenuItem, caption, heading, hint, row, rule, segmented, switch};
 use crate::editor::workspace::Workspace;
 use crate::filter::FirCorrection;
 use crate::fit::{Extras, FirstStage, Perceptual, PhaseCorrection};
@@ -64,8 +64,9 @@ pub fn show(ui: &mut Ui, extras: &mut Extras, is_room: bool) {
     }
     extras.cancel_reflection &= can_cancel;
     let scores = &SCORES[..if is_room { 3 } else { 2 }];
-    extras.perceptual = row(ui, "Hearing score", |ui| segmented(ui, extras.perceptual, scores, 170.0))
-        .unwrap_or(extras.perceptual);
+    caption(ui, "Hearing score");
+    extras.perceptual =
+        segmented(ui, extras.perceptual, scores, ui.available_width()).unwrap_or(extras.perceptual);
 }
 
 /// The ways to the two dialogs.

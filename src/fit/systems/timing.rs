@@ -35,10 +35,17 @@ pub(super) fn why_untimed(recipe: &SystemRecipe, speakers: &[&Speaker]) -> Optio
 pub(super) fn assumption(recipe: &SystemRecipe) -> Option<String> {
     let is_vouched_for = |speaker: &Speaker| speaker.seats.iter().all(|seat| seat.reference.is_shared());
     let is_assumed = recipe.settings.has_shared_time.is_none() && !recipe.speakers.iter().all(is_vouched_for);
+    // Drivers cannot be crossed over without it.
+    let remedy = if recipe.drivers().is_empty() {
+        "set shared-time to false"
+    } else {
+        "measure with a timing reference"
+    };
     (is_assumed && recipe.speakers.len() > 1).then(|| {
-        "The files do not say what their time counts from, so it is taken to be one moment for all. If each was \
-         moved to its own peak, the delays are wrong: set shared-time to false."
-            .into()
+        format!(
+            "The files do not say what their time counts from, so it is taken to be one moment for all. If each was \
+             moved to its own peak, the delays are wrong: {remedy}."
+        )
     })
 }
 

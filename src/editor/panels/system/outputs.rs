@@ -17,12 +17,12 @@ const MARGIN: f32 = 8.0;
 const COLUMNS: [(&str, f32); 8] = [
     ("Output", 0.11),
     ("Channel", 0.11),
-    ("Seats", 0.07),
+    ("Seats", 0.08),
     ("Gain", 0.11),
     ("Delay", 0.12),
     ("Polarity", 0.11),
     ("Crossover", 0.19),
-    ("Error", 0.18),
+    ("Error", 0.17),
 ];
 const BUTTON_WIDTH: f32 = 30.0;
 
