@@ -7,6 +7,7 @@ use crate::fit::ChannelTiming;
 const TIME: Axis = Axis::Linear { low: SHOWN_MS.0, high: SHOWN_MS.1, step: 2.0, unit: "ms" };
 const SIZE: Axis = Axis::Linear { low: -1.0, high: 1.0, step: 0.5, unit: "" };
 const SHOWN_MS: (f64, f64) = (-6.0, 12.0);
+const SHOWN_HZ: (f64, f64) = (40.0, 16_000.0);
 const STAGES: [(&str, Role); 2] = [("Before", Role::Measurement), ("After", Role::Result)];
 
 pub fn time_charts(channel: &ChannelTiming) -> Vec<Chart> {
@@ -36,7 +37,7 @@ pub fn time_charts(channel: &ChannelTiming) -> Vec<Chart> {
         };
         samples.iter().scan(0.0, running).collect()
     };
-    let span = grid::span_of(40.0, 16_000.0);
+    let span = grid::span_of(SHOWN_HZ.0, SHOWN_HZ.1);
     let delay = |((name, role), delays_ms): ((&'static str, Role), &Vec<f64>)| {
         Trace::on_grid(name, role, &span, delays_ms)
     };
@@ -58,9 +59,18 @@ pub fn time_charts(channel: &ChannelTiming) -> Vec<Chart> {
                 spread.before, spread.after
             ),
             x: Axis::Frequency,
-            y: Axis::Linear { low: -4.0, high: 12.0, step: 2.0, unit: "ms" },
+            y: delay_axis(channel),
             traces: STAGES.into_iter().zip(&channel.delays_ms).map(delay).collect(),
         },
         Chart::of_levels(format!("{name}: {}", channel.parts_in_words()), parts.collect()),
     ]
+}
+
+/// It has room for the delay in a room's bass, which can be many times a crossover's.
+fn delay_axis(channel: &ChannelTiming) -> Axis {
+    let shown = grid::span_of(SHOWN_HZ.0, SHOWN_HZ.1);
+    let longest_ms =
+        channel.delays_ms.iter().flat_map(|own| &own[shown.clone()]).copied().fold(0.0, f64::max);
+    let step = [0.5, 1.0, 2.0, 5.0].into_iter().find(|step| longest_ms <= 6.0 * step).unwrap_or(10.0);
+    Axis::Linear { low: -2.0 * step, high: 6.0 * step, step, unit: "ms" }
 }
