@@ -1,7 +1,7 @@
 //! The parts of an impulse response, and the canceller of its first reflection.
 
 use fiteq::filter::{Band, BandKind, Channel};
-use fiteq::fit::{Effort, Recipe};
+use fiteq::fit::{BuiltInTarget, Effort, Mode, Recipe, Target};
 use fiteq::profile::Profile;
 use fiteq::system::System;
 use proptest::prelude::*;
@@ -74,6 +74,21 @@ fn among_a_rooms_later_reflections_the_floors_is_found_and_its_ripple_halved() {
         println!("{:.2?}: {before_db:.1} -> {after_db:.1} dB", first[1]);
         assert!(after_db <= before_db / 2.0);
     }
+}
+
+#[test]
+fn a_canceller_and_the_bands_keep_to_the_limit_on_boost_together() {
+    let mut recipe = recipe_of(&pair_responses()[..1]);
+    // This target wants 2 dB more at 200 Hz, where the canceller adds 5 dB already.
+    recipe.target = Target::BuiltIn(BuiltInTarget::default_for(Mode::Room));
+    recipe.settings.room.extras.cancel_reflection = true;
+    let (profile, _) = fit(&recipe);
+    let highest_db = profile
+        .response_db(Channel::Left, &grid_between(20.0, 1000.0), RATE_HZ)
+        .into_iter()
+        .fold(0.0, f64::max);
+    assert!(profile.fir.is_some());
+    assert_near(highest_db, recipe.settings.max_boost_db, 0.3);
 }
 
 #[test]

@@ -56,11 +56,14 @@ impl Stages {
         Ok(Some(stages))
     }
 
+    fn max_boost_db(&self) -> f64 {
+        if self.recipe.settings.never_boost { 0.0 } else { self.recipe.settings.max_boost_db }
+    }
+
     fn find_reflections(&mut self, recipe: &Recipe) {
-        let max_boost_db = if recipe.settings.never_boost { 0.0 } else { recipe.settings.max_boost_db };
         for (side, seats) in sides(recipe) {
             let impulses: Vec<&Impulse> = seats.iter().filter_map(|seat| seat.impulse.as_ref()).collect();
-            let found = agreed_reflection(&impulses, max_boost_db);
+            let found = agreed_reflection(&impulses, self.max_boost_db());
             if let Some(first) = seats.first().filter(|_| found.is_none()) {
                 self.warnings.push(format!(
                     "No reflection is cancelled for \"{}\": none is strong at every seat, or the limit on boost leaves no \
@@ -100,11 +103,23 @@ impl Stages {
     /// Makes a plan for [`Self::recipe`] one for the measurements as they are, in which the stages do their part.
     pub fn restore(&self, plan: &mut ChannelPlan) {
         plan.staged_db = self.played_db(plan.channel);
+        self.share_limit_on_boost(plan);
         let curves = &mut plan.curves;
         let measured = [&mut curves.raw, &mut curves.smoothed, &mut curves.error, &mut curves.error_smoothed];
         for levels_db in measured.into_iter().chain(plan.seats.iter_mut().map(|(_, levels_db)| levels_db)) {
             *levels_db = difference(levels_db, &plan.staged_db);
         }
         curves.equalization = sum(&curves.equalization, &plan.staged_db);
+    }
+
+    /// The limit is on the whole correction, so the room's bands get only what the stages leave of it.
+    fn share_limit_on_boost(&self, plan: &mut ChannelPlan) {
+        let Some(limits) = &mut plan.room else { return };
+        for (point, staged_db) in plan.staged_db.iter().enumerate() {
+            let left_db = (self.max_boost_db() + plan.taste_db - staged_db).max(0.0);
+            limits.ceiling_db[point] = limits.ceiling_db[point].min(left_db);
+            limits.floor_db[point] = limits.floor_db[point].min(left_db);
+            plan.curves.equalization[point] = plan.curves.equalization[point].min(plan.trim_db + left_db);
+        }
     }
 }
