@@ -224,6 +224,11 @@ impl FitSettings {
         (self.usual_max_boost_is_set || self.max_boost_db != USUAL_MAX_BOOST_DB).then_some(self.max_boost_db)
     }
 
+    /// The limit on boost, or 0 dB with `never_boost`.
+    pub(crate) fn allowed_boost_db(&self) -> f64 {
+        if self.never_boost { 0.0 } else { self.max_boost_db }
+    }
+
     /// The one rate that the layout's device runs at, if it has one.
     pub(crate) fn device_rate_hz(&self) -> Option<f64> {
         self.layout.as_ref()?.sample_rate_hz

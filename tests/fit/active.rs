@@ -76,6 +76,10 @@ fn a_crossover_that_the_user_sets_is_kept_unless_it_would_expose_the_tweeter() {
     assert!(report.crossovers[0].freq_hz == 555.0 && report.crossovers[1].freq_hz >= 2000.0);
     assert!(report.crossovers.iter().all(|crossover| crossover.largest_miss_db.after < 1.0));
     assert!(FittedSystem::from_document(&fitted.to_document()).unwrap() == fitted);
+    assert!(
+        fitted.to_document().contains(r#""driver_crossovers_hz":{"mid":555.0}"#),
+        "its stored form stays"
+    );
     assert!(fit_with(&[(Way::Mid, 60.0)]).unwrap().1.warnings.concat().contains("may overload it"));
 
     let refused: [(&[(Way, f64)], &str); 4] = [

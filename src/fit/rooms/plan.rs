@@ -157,7 +157,7 @@ impl<'a> Planner<'a> {
             shifted(&difference(&target, &speaker.with_sharp_modes(schroeder_hz)), self.zero_db - trim_db);
         let broad_db = within(&span, &deficit_db, |deficit| without_narrow_peaks(deficit, NULL_OCTAVES));
 
-        let max_boost_db = if settings.never_boost { 0.0 } else { settings.max_boost_db };
+        let max_boost_db = settings.allowed_boost_db();
         let is_null = |&index: &usize| deficit_db[index] - broad_db[index].max(0.0) > NULL_DEPTH_DB;
         let nulls: Vec<usize> = (0..raw.len()).filter(is_null).collect();
         let beside_nulls = |index: usize| {

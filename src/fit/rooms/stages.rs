@@ -56,14 +56,10 @@ impl Stages {
         Ok(Some(stages))
     }
 
-    fn max_boost_db(&self) -> f64 {
-        if self.recipe.settings.never_boost { 0.0 } else { self.recipe.settings.max_boost_db }
-    }
-
     fn find_reflections(&mut self, recipe: &Recipe) {
         for (side, seats) in sides(recipe) {
             let impulses: Vec<&Impulse> = seats.iter().filter_map(|seat| seat.impulse.as_ref()).collect();
-            let found = agreed_reflection(&impulses, self.max_boost_db());
+            let found = agreed_reflection(&impulses, recipe.settings.allowed_boost_db());
             if let Some(first) = seats.first().filter(|_| found.is_none()) {
                 self.warnings.push(format!(
                     "No reflection is cancelled for \"{}\": none is strong at every seat, or the limit on boost leaves no \
@@ -116,7 +112,7 @@ impl Stages {
     fn share_limit_on_boost(&self, plan: &mut ChannelPlan) {
         let Some(limits) = &mut plan.room else { return };
         for (point, staged_db) in plan.staged_db.iter().enumerate() {
-            let left_db = (self.max_boost_db() + plan.taste_db - staged_db).max(0.0);
+            let left_db = (self.recipe.settings.allowed_boost_db() + plan.taste_db - staged_db).max(0.0);
             limits.ceiling_db[point] = limits.ceiling_db[point].min(left_db);
             limits.floor_db[point] = limits.floor_db[point].min(left_db);
             plan.curves.equalization[point] = plan.curves.equalization[point].min(plan.trim_db + left_db);

@@ -38,11 +38,15 @@ impl Spinorama {
 
     /// For curves that start too high to show where the bass ends, as gated measurements do.
     pub(crate) fn note_on_range(&self) -> Option<String> {
-        let (first_hz, limit_db) =
-            (self.freqs_hz[0], mean(&self.window_db[self.span(LEVEL_HZ)]) - BASS_END_DB);
-        (first_hz > LOWEST_NEEDED_HZ && self.power_db[0] > limit_db).then(|| {
+        let first_hz = self.freqs_hz[0];
+        (first_hz > LOWEST_NEEDED_HZ && self.power_db[0] > self.bass_end_db(&self.window_db)).then(|| {
             format!("The curves start at {first_hz:.0} Hz, where the bass has not ended yet, so the score is too low.")
         })
+    }
+
+    /// The sound power at which the bass counts as ended, for this listening window.
+    fn bass_end_db(&self, window_db: &[f64]) -> f64 {
+        mean(&window_db[self.span(LEVEL_HZ)]) - BASS_END_DB
     }
 }
 
@@ -92,7 +96,7 @@ impl<'a> Scorer<'a> {
 
     /// The last point of the lowest run that is 6 dB down, and how far towards the next point it stays so.
     fn bass_end(&self, window_db: &[f64], power_db: &[f64]) -> (usize, f64) {
-        let limit_db = mean(&window_db[self.spin.span(LEVEL_HZ)]) - BASS_END_DB;
+        let limit_db = self.spin.bass_end_db(window_db);
         let bass_db = &power_db[..self.spin.span(LEVEL_HZ).start];
         let Some(first) = bass_db.iter().position(|&level_db| level_db <= limit_db) else { return (0, 0.0) };
         let last = first + bass_db[first..].iter().take_while(|&&level_db| level_db <= limit_db).count() - 1;

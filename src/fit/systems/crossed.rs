@@ -16,14 +16,13 @@ use crate::filter::{Band, rounded};
 use crate::fit::plan::{difference, within};
 use crate::fit::{FitError, FitSettings, Mode, Progress, fit_curve};
 
-/// Crossovers that are searched for lie at least this many times apart, so that the driver between them has a range of its own.
+/// Crossovers that are searched for lie at least this many times apart, so that the driver between them has a range
+/// of its own.
 const LEAST_RATIO: f64 = 2.0;
 /// A driver is past its resonance at this many times its low limit. Higher up, the one below it only beams more.
 const CLEAR_OF_LIMIT: f64 = 2.5;
 /// What it costs to leave the middle of what two drivers share, for each octave.
 const OFF_CENTRE_DB: f64 = 1.0;
-/// The user is told of a crossover that lies this many times beyond a driver's range: a third of an octave.
-const GAP: f64 = 1.25;
 /// A dip narrower than this is interference, which no boost can fill.
 const NULL_OCTAVES: f64 = 0.25;
 
@@ -59,11 +58,11 @@ impl Crossed {
         };
         let ((_, ends_hz), (starts_hz, _)) = (lower.range_hz(), upper.range_hz());
         let (lower, upper) = (lower.way.name(), upper.way.name());
-        if freq_hz > GAP * ends_hz {
+        if freq_hz > Crossover::GAP * ends_hz {
             self.warnings.push(format!(
                 "{lower} falls away above {ends_hz:.0} Hz, and {upper} starts at {freq_hz} Hz, which leaves a gap."
             ));
-        } else if GAP * freq_hz < starts_hz {
+        } else if Crossover::GAP * freq_hz < starts_hz {
             self.warnings.push(format!(
                 "{upper} falls away below {starts_hz:.0} Hz, so a crossover at {freq_hz} Hz leaves a gap, and may \
                  overload it."

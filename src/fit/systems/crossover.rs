@@ -88,6 +88,8 @@ pub struct Crossover {
 impl Crossover {
     /// The LFE channel is made to end here.
     pub(crate) const FOR_LFE: Self = Self { kind: CrossoverKind::Lr24, freq_hz: 120.0 };
+    /// The user is told of one that lies this many times beyond a speaker's or a driver's range: a third of an octave.
+    pub(super) const GAP: f64 = 1.25;
 
     pub fn high_pass(self) -> Vec<Band> {
         self.bands(BandKind::HighPass)

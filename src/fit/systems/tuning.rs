@@ -30,8 +30,6 @@ const REACH_MS: f64 = 30.0;
 const MOST_GAIN_DB: f64 = 40.0;
 /// From here on, the user is told of a difference in level.
 const SUSPECT_DB: f64 = 12.0;
-/// And of a crossover that lies this many times beyond the range of a speaker: a third of an octave.
-const GAP: f64 = 1.25;
 
 /// All that a fit decides. The lists have one entry for each output.
 pub(crate) struct Tuning {
@@ -242,7 +240,7 @@ impl Tuning {
         for &(index, position) in &survey.mains {
             self.crossovers[index] = alignment.crossovers[position.group().index()];
             if let Some((crossover, low_hz)) = self.crossovers[index].zip(limits[index].low_hz)
-                && low_hz > GAP * crossover.freq_hz
+                && low_hz > Crossover::GAP * crossover.freq_hz
             {
                 let (name, freq_hz) = (&survey.speakers[index].name, crossover.freq_hz);
                 self.warnings.push(format!(
@@ -252,7 +250,7 @@ impl Tuning {
         }
         let highest_hz =
             alignment.crossovers.iter().flatten().map(|crossover| crossover.freq_hz).fold(0.0, f64::max);
-        if let Some(high_hz) = bass_limits.high_hz.filter(|high_hz| highest_hz > GAP * high_hz) {
+        if let Some(high_hz) = bass_limits.high_hz.filter(|high_hz| highest_hz > Crossover::GAP * high_hz) {
             self.warnings.push(format!(
                 "The bass falls away above {high_hz:.0} Hz, so a crossover at {highest_hz} Hz leaves a gap. If the \
                  subwoofers have a low-pass of their own, open it fully and measure again."

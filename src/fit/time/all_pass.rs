@@ -24,6 +24,9 @@ pub(crate) const NO_ALL_PASS: &str =
 
 /// No more than `most`. None, if they would hardly help.
 pub(crate) fn all_pass_bands(zeros: &[ExcessZero], most: usize, rate_hz: f64) -> Vec<Band> {
+    if zeros.is_empty() {
+        return Vec::new();
+    }
     let freqs_hz = log_grid_hz(EVEN_HZ.0, EVEN_HZ.1.min(0.4 * rate_hz), 1.06);
     let excess_ms =
         freqs_hz.iter().map(|&hz| zeros.iter().map(|zero| zero.group_delay_ms(hz)).sum()).collect();
@@ -32,8 +35,8 @@ pub(crate) fn all_pass_bands(zeros: &[ExcessZero], most: usize, rate_hz: f64) ->
     let price = |bands: &[Band]| {
         deviation(&delays.total_ms(bands)) + WORTH_A_BAND * unevenness_ms * bands.len() as f64
     };
-    let (mut bands, most) = (Vec::new(), if zeros.is_empty() { 0 } else { most.min(MOST_BANDS) });
-    for count in 1..=most {
+    let mut bands = Vec::new();
+    for count in 1..=most.min(MOST_BANDS) {
         for lowest in LOWEST_STARTS {
             let tried = delays.fit(count, lowest);
             if price(&tried) < price(&bands) {
