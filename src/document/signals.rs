@@ -2,7 +2,7 @@
 //! be lost, pile up or outlive the instance, and the audio thread may raise or take any of them.
 
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
 use std::sync::{PoisonError, RwLock};
 
 #[derive(Default)]
@@ -34,6 +34,8 @@ type Waker = Box<dyn Fn() + Send + Sync>;
 pub struct Signals {
     /// A parameter has changed. Taken by the audio thread.
     pub new_controls: Flag,
+    /// A bit for each tone band that is among those changes. Set before `new_controls` is raised.
+    changed_bands: AtomicU32,
     /// A parameter or a profile was changed from our side. Taken by the main thread, to wake a sleeping plugin.
     pub new_sound: Flag,
     /// The editor has set a parameter or let go of one. Taken by the thread that tells the host.
@@ -55,6 +57,14 @@ pub struct Signals {
 }
 
 impl Signals {
+    pub(super) fn note_changed_band(&self, index: usize) {
+        self.changed_bands.fetch_or(1 << index, Release);
+    }
+
+    pub(super) fn take_changed_bands(&self) -> u32 {
+        self.changed_bands.swap(0, Acquire)
+    }
+
     /// Sets how to ask the host for time on its main thread. Once this returns, the old way is out of use.
     pub fn set_waker(&self, waker: Option<Waker>) {
         *self.waker.write().unwrap_or_else(PoisonError::into_inner) = waker;

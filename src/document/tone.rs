@@ -18,13 +18,18 @@ impl ToneParams {
     pub fn band(&self) -> ProfileBand {
         let band =
             Band::clamped(self.kind.value().into(), self.freq.number(), self.gain.number(), self.q.number());
-        let band = band.with_slope(self.slope.value().into());
+        let band =
+            band.with_slope(if self.first_order.value() { Slope::Db6 } else { self.slope.value().into() });
         ProfileBand { enabled: self.on.value(), ..ProfileBand::new(band, self.channel.value().into()) }
     }
 
     pub fn limits(&self) -> Limits {
-        let slopes = &[Slope::Db12, Slope::Db24, Slope::Db36, Slope::Db48];
-        Limits { freq_hz: self.freq.range(), gain_db: self.gain.range(), q: self.q.range(), slopes }
+        Limits {
+            freq_hz: self.freq.range(),
+            gain_db: self.gain.range(),
+            q: self.q.range(),
+            slopes: Slope::ALL,
+        }
     }
 
     /// What to set, in order. The band is turned on last, so that its old shape is never heard.
@@ -34,6 +39,7 @@ impl ToneParams {
     ) -> Vec<Setting> {
         let mut settings = vec![
             self.kind.to(band.kind().into()),
+            self.first_order.to(band.slope() == Slope::Db6),
             self.slope.to(band.slope().into()),
             self.channel.to(channel.into()),
         ];

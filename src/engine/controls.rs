@@ -1,17 +1,42 @@
 //! The host's parameters as plain values.
 
-use crate::filter::{Band, BandKind, Channel};
+use super::timing::{LinearLength, Oversampling, Phase, Timing};
+use crate::filter::{Band, BandKind, Channel, Crossfeed};
 use crate::profile::banks::Bank;
 
-pub const TONE_BANDS: usize = 8;
+pub const TONE_BANDS: usize = 24;
 
+/// Another way to hear the two channels, for checking a mix.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Phase {
+pub enum StereoCheck {
     #[default]
-    Minimum,
-    /// Tone bands follow their analog prototypes in magnitude and phase.
-    Natural,
-    Linear,
+    Stereo,
+    /// (left + right) / 2 in both ears.
+    Mono,
+    /// (left − right) / 2 in both ears.
+    Side,
+    Swap,
+}
+
+/// How a driven band rounds off its peaks.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum DriveCurve {
+    #[default]
+    Tanh,
+    /// Lopsided, which adds even harmonics.
+    Tube,
+    /// It bends early and slowly.
+    Tape,
+    /// It stays straight for longest, and then bends sharply.
+    Transistor,
+}
+
+/// Saturation of a band's own frequencies. Quiet sound passes as it is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Drive {
+    /// The gain into the curve, which is taken away again after it.
+    pub gain_db: f64,
+    pub curve: DriveCurve,
 }
 
 /// How a band's gain moves with the level in that band.
@@ -44,17 +69,23 @@ pub struct ToneBand {
     pub band: Band,
     pub channel: Channel,
     pub dynamics: Option<Dynamics>,
+    pub drive: Option<Drive>,
 }
 
 impl ToneBand {
     /// A static band that is on.
     pub fn new(band: Band, channel: Channel) -> Self {
-        Self { on: true, band, channel, dynamics: None }
+        Self { on: true, band, channel, dynamics: None, drive: None }
     }
 
     /// The most that the moving part can add.
     pub fn boost_db(&self) -> f64 {
         self.moving().map_or(0.0, |dynamics| dynamics.range_db.max(0.0))
+    }
+
+    /// The drive, if it can have any effect.
+    pub fn driven(&self) -> Option<Drive> {
+        self.drive.filter(|drive| self.on && drive.gain_db > 0.0)
     }
 
     /// The dynamics, if they can have any effect.
@@ -78,7 +109,14 @@ pub struct Controls {
     pub auto_preamp: bool,
     pub bank: Bank,
     pub phase: Phase,
+    pub linear_length: LinearLength,
     pub analog_matched: bool,
+    /// The tone bands keep the loudness, and the preamp makes room for the profile alone.
+    pub auto_gain: bool,
+    pub oversampling: Oversampling,
+    pub limiter: bool,
+    pub crossfeed: Crossfeed,
+    pub check: StereoCheck,
     pub tone: [ToneBand; TONE_BANDS],
 }
 
@@ -95,13 +133,28 @@ impl Default for Controls {
             auto_preamp: true,
             bank: Bank::A,
             phase: Phase::Minimum,
+            linear_length: LinearLength::Longest,
             analog_matched: false,
+            auto_gain: false,
+            oversampling: Oversampling::Off,
+            limiter: false,
+            crossfeed: Crossfeed::Off,
+            check: StereoCheck::Stereo,
             tone: [ToneBand { on: false, ..idle }; TONE_BANDS],
         }
     }
 }
 
 impl Controls {
+    pub fn timing(&self) -> Timing {
+        Timing::new(self.phase, self.linear_length, self.oversampling)
+    }
+
+    /// Whether a band is driven, which no export holds.
+    pub fn has_drive(&self) -> bool {
+        self.tone.iter().any(|tone| tone.driven().is_some())
+    }
+
     /// Whether a static export leaves something out.
     pub fn has_dynamics(&self) -> bool {
         self.tone.iter().any(|tone| tone.moving().is_some())

@@ -22,6 +22,7 @@ mod swap;
 mod tail;
 mod tape;
 mod tape_player;
+mod timing;
 mod voice;
 mod voices;
 
@@ -31,8 +32,8 @@ pub use {
     aid::{Aid, AidSwitch, LOUDEST_AID_DB, Part},
     bus::{BusEngine, Patch, PatchReceiver, PatchSender, Patches, patch_channel},
     cascade::{Cascade, ScalarCascade},
-    controls::{Controls, Dynamics, Phase, TONE_BANDS, ToneBand},
-    fir::{BankKernels, StageReceiver, StageSender, Stages, latency_frames, stage_channel},
+    controls::{Controls, Drive, DriveCurve, Dynamics, StereoCheck, TONE_BANDS, ToneBand},
+    fir::{BankKernels, StageReceiver, StageSender, Stages, stage_channel},
     frames::Frame,
     mix::{heard, matched_down_db},
     monitor::{Monitor, TapFrame},
@@ -42,4 +43,5 @@ pub use {
     swap::{BankReceiver, BankSender, Prepared, PreparedBanks, bank_channel},
     tail::tail_frames,
     tape::{Cue, Deck, Ending, Tape},
+    timing::{LinearLength, Oversampling, Phase, Timing, limiter_latency_frames},
 };

@@ -27,6 +27,8 @@ pub struct Monitor {
     is_listening: AtomicBool,
     /// Raised by the audio thread and cleared by the editor. Positive floats order as their bits do.
     peaks: [AtomicU32; 2],
+    /// In dB, and raised and cleared as the peaks are.
+    limiting_db: AtomicU32,
     /// Written by the audio thread.
     dynamic_gains_db: [AtomicU32; TONE_BANDS],
     /// Replaced when the host activates the plugin. The audio thread never takes this lock.
@@ -49,6 +51,11 @@ impl Monitor {
     /// The highest output sample of each channel since the last call.
     pub fn take_peaks(&self) -> [f32; 2] {
         self.peaks.each_ref().map(|peak| f32::from_bits(peak.swap(0, Relaxed)))
+    }
+
+    /// The most that the limiter has turned down since the last call, as a positive number of dB.
+    pub fn take_limiting_db(&self) -> f32 {
+        f32::from_bits(self.limiting_db.swap(0, Relaxed))
     }
 
     /// Where a tone band's moving part stands.

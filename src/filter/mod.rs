@@ -3,6 +3,7 @@
 mod analog;
 mod band;
 mod biquad;
+mod crossfeed;
 mod excess;
 pub(crate) mod fir;
 mod first_order;
@@ -18,6 +19,8 @@ pub use band::{Band, BandError, BandKind, Channel, Slope};
 pub use biquad::{Biquad, coefficients};
 #[doc(hidden)]
 pub use biquad::{MAX_SECTIONS, Sections};
+#[doc(hidden)]
+pub use crossfeed::{Crossfeed, Feed, Feeds};
 pub(crate) use excess::{ExcessZero, Reflection};
 pub use kernel::FirCorrection;
 #[doc(hidden)]

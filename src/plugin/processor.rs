@@ -130,7 +130,7 @@ impl Processor {
         self.note_tail(
             self.params.signals.kernel_tail_frames.load(Relaxed)
                 + match self.document.patch(controls.bank) {
-                    Some(patch) => patch.tail_frames + engine::latency_frames(controls.phase, rate_hz),
+                    Some(patch) => patch.tail_frames + controls.timing().latency_frames(rate_hz),
                     None => engine::tail_frames(profile, &controls, rate_hz),
                 },
         );
@@ -138,7 +138,7 @@ impl Processor {
 
     pub fn latency_frames(&self) -> u32 {
         let of_kernels = self.params.signals.kernel_latency_frames.load(Relaxed);
-        (of_kernels + engine::latency_frames(self.params.phase.heard().into(), self.rate_hz())) as u32
+        (of_kernels + self.params.latency_frames(self.rate_hz())) as u32
     }
 
     pub fn tail_frames(&self) -> u32 {

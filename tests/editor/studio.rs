@@ -22,7 +22,7 @@ fn phase_and_analog_matching_are_set_and_the_latency_is_shown() {
         desk.click(name);
         assert!(desk.params.phase.value() == phase);
         let shown_ms: f64 = desk.says("ms of latency").split(' ').next().unwrap().parse().unwrap();
-        let frames = fiteq::engine::latency_frames(desk.params.controls().phase, RATE_HZ);
+        let frames = desk.params.latency_frames(RATE_HZ);
         assert_near(shown_ms, frames as f64 * 1000.0 / RATE_HZ, 0.5);
     }
     desk.click("Analog-matched tone bands");

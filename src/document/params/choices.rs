@@ -3,8 +3,8 @@
 
 use super::param::Value;
 use super::scale::Item;
-use crate::engine::Phase;
-use crate::filter::{BandKind, Channel, Slope};
+use crate::engine::{DriveCurve, LinearLength, Oversampling, Phase, StereoCheck};
+use crate::filter::{BandKind, Channel, Crossfeed, Slope};
 use crate::profile::banks::Bank;
 
 pub trait Choice: Value {
@@ -89,4 +89,40 @@ choice!(PhaseChoice for Phase {
 choice!(BankChoice for Bank {
     A: "a", "A";
     B: "b", "B";
+});
+
+choice!(LengthChoice for LinearLength {
+    Longest: "longest", "From 20 Hz";
+    Long: "long", "From 40 Hz";
+    Medium: "medium", "From 80 Hz";
+    Short: "short", "From 160 Hz";
+    Shortest: "shortest", "From 320 Hz";
+});
+
+choice!(OversamplingChoice for Oversampling {
+    Off: "off", "Off";
+    Twice: "2", "2x";
+    FourTimes: "4", "4x";
+    EightTimes: "8", "8x";
+});
+
+choice!(CrossfeedChoice for Crossfeed {
+    Off: "off", "Off";
+    Light: "650-9.5", "650 Hz, 9.5 dB";
+    Medium: "700-6", "700 Hz, 6 dB";
+    Strong: "700-4.5", "700 Hz, 4.5 dB";
+});
+
+choice!(CheckChoice for StereoCheck {
+    Stereo: "stereo", "Stereo";
+    Mono: "mono", "Mono";
+    Side: "side", "Side";
+    Swap: "swap", "Swap";
+});
+
+choice!(CurveChoice for DriveCurve {
+    Tanh: "tanh", "Tanh";
+    Tube: "tube", "Tube";
+    Tape: "tape", "Tape";
+    Transistor: "transistor", "Transistor";
 });

@@ -42,6 +42,13 @@ impl List {
         self.add(id, name, Scale::Number { range, unit, decimals }, default, Access::Automatable)
     }
 
+    /// Each host ID with its place in the list, sorted.
+    pub fn by_host_id(&self) -> Vec<(u32, usize)> {
+        let mut places = Vec::from_iter(self.params.iter().map(|param| (param.host_id, param.index)));
+        places.sort_unstable();
+        places
+    }
+
     fn add<T: Value>(&mut self, id: &str, name: &str, scale: Scale, default: T, access: Access) -> Typed<T> {
         let (id, name) = match self.band {
             Some(band) => (format!("{id}_{band}"), format!("Band {band} {name}")),

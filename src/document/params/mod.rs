@@ -8,18 +8,23 @@ mod list;
 mod param;
 mod scale;
 pub mod stored;
+mod tone;
 
 use std::sync::Arc;
 
-pub use self::choices::{BankChoice, ChannelChoice, KindChoice, PhaseChoice, SlopeChoice};
+pub use self::choices::{
+    BankChoice, ChannelChoice, CheckChoice, CrossfeedChoice, CurveChoice, KindChoice, LengthChoice,
+    OversamplingChoice, PhaseChoice, SlopeChoice,
+};
 use self::list::List;
 pub use self::param::{Access, Edit, Param, Setting, Typed, Value};
 use self::scale::Range;
+pub use self::tone::ToneParams;
 use super::signals::Signals;
-use crate::engine::{Controls, Dynamics, TONE_BANDS, ToneBand};
-use crate::filter::{Band, rounded};
+use crate::engine::{Controls, TONE_BANDS, Timing, limiter_latency_frames};
 
-const TONE_FREQS_HZ: [f32; TONE_BANDS] = [60.0, 150.0, 400.0, 1000.0, 2500.0, 4000.0, 8000.0, 12_000.0];
+/// These tone bands have most of their parameters ahead of `revision` in the list.
+const EARLY_BANDS: usize = 8;
 
 pub struct Params {
     pub bypass: Typed<bool>,
@@ -37,30 +42,23 @@ pub struct Params {
     pub revision: Typed<bool>,
     /// It acts only with `match_bypass`, and is off in projects that were saved without it.
     pub match_banks: Typed<bool>,
+    pub limiter: Typed<bool>,
+    pub crossfeed: Typed<CrossfeedChoice>,
+    pub check: Typed<CheckChoice>,
+    pub auto_gain: Typed<bool>,
+    pub oversampling: Typed<OversamplingChoice>,
+    pub linear_length: Typed<LengthChoice>,
 
     pub signals: Arc<Signals>,
     all: Vec<Arc<Param>>,
-}
-
-pub struct ToneParams {
-    pub on: Typed<bool>,
-    pub kind: Typed<KindChoice>,
-    pub freq: Typed<f32>,
-    pub gain: Typed<f32>,
-    pub q: Typed<f32>,
-    pub slope: Typed<SlopeChoice>,
-    pub channel: Typed<ChannelChoice>,
-    pub dynamic: Typed<bool>,
-    pub threshold: Typed<f32>,
-    pub range: Typed<f32>,
-    pub attack: Typed<f32>,
-    pub release: Typed<f32>,
-    pub sidechain: Typed<bool>,
+    /// Each host ID with its place in `all`, sorted.
+    by_host_id: Vec<(u32, usize)>,
 }
 
 impl Default for Params {
     fn default() -> Self {
         let mut list = List::default();
+        let mut early_bands;
         Self {
             bypass: list.special_switch("bypass", "Bypass", Access::Bypass),
             amount: list.number("amount", "Amount", 100.0, Range::even(0.0, 100.0), " %", 1),
@@ -72,9 +70,24 @@ impl Default for Params {
             dry_offline: list.special_switch("dry_offline", "Leave Renders Unprocessed", Access::ByHandOnly),
             phase: list.choice("phase", "Phase", PhaseChoice::Minimum),
             analog_matched: list.switch("analog_matched", "Analog Matched", false),
-            tone: std::array::from_fn(|index| ToneParams::new(index, &mut list)),
-            revision: list.special_switch("revision", "Revision", Access::Hidden),
+            revision: {
+                early_bands =
+                    Vec::from_iter((0..EARLY_BANDS).map(|index| ToneParams::begin(index, &mut list)))
+                        .into_iter();
+                list.special_switch("revision", "Revision", Access::Hidden)
+            },
             match_banks: list.switch("match_banks", "Match A and B", true),
+            limiter: list.switch("limiter", "Limiter", false),
+            crossfeed: list.choice("crossfeed", "Crossfeed", CrossfeedChoice::Off),
+            check: list.choice("stereo_check", "Stereo Check", CheckChoice::Stereo),
+            auto_gain: list.switch("auto_gain", "Tone Auto Gain", false),
+            oversampling: list.choice("oversampling", "Oversampling", OversamplingChoice::Off),
+            linear_length: list.choice("linear_length", "Linear Phase Length", LengthChoice::Longest),
+            tone: std::array::from_fn(|index| {
+                let finish = early_bands.next().unwrap_or_else(|| ToneParams::begin(index, &mut list));
+                finish(&mut list)
+            }),
+            by_host_id: list.by_host_id(),
             signals: list.signals,
             all: list.params,
         }
@@ -91,7 +104,8 @@ impl Params {
     }
 
     pub fn with_host_id(&self, host_id: u32) -> Option<&Param> {
-        self.all().find(|param| param.host_id == host_id)
+        let found = self.by_host_id.binary_search_by_key(&host_id, |&(id, _)| id).ok()?;
+        self.at(self.by_host_id[found].1)
     }
 
     /// Hands over what the editor has done since the last call. One thread at a time may call it.
@@ -101,8 +115,31 @@ impl Params {
         }
     }
 
+    /// The latency that the parameters ask for. A correction's kernel may add to it.
+    pub fn latency_frames(&self, rate_hz: f64) -> usize {
+        let timing = Timing::new(
+            self.phase.heard().into(),
+            self.linear_length.heard().into(),
+            self.oversampling.heard().into(),
+        );
+        timing.latency_frames(rate_hz)
+            + if self.limiter.heard() { limiter_latency_frames(rate_hz) } else { 0 }
+    }
+
     /// What the engine should play.
     pub fn controls(&self) -> Controls {
+        let mut controls = Controls::default();
+        self.read_into(&mut controls, u32::MAX);
+        controls
+    }
+
+    /// The same for the audio thread, which keeps its controls, and reads only the tone bands that have changed.
+    pub fn update(&self, controls: &mut Controls) {
+        self.read_into(controls, self.signals.take_changed_bands());
+    }
+
+    /// `bands` has a bit for each tone band that is to be read.
+    fn read_into(&self, controls: &mut Controls, bands: u32) {
         // Every field is named, so that a new parameter does not compile until it has been given its effect.
         let Self {
             bypass,
@@ -115,84 +152,39 @@ impl Params {
             match_banks,
             phase,
             analog_matched,
+            limiter,
+            crossfeed,
+            check,
+            auto_gain,
+            oversampling,
+            linear_length,
             tone,
             dry_offline: _,
             revision: _,
             signals: _,
             all: _,
+            by_host_id: _,
         } = self;
-        Controls {
-            bypass: bypass.heard(),
-            match_bypass: match_bypass.heard(),
-            match_banks: match_banks.heard(),
-            amount: heard_number(amount) / 100.0,
-            output_gain_db: heard_number(output_gain),
-            balance: heard_number(balance) / 100.0,
-            auto_preamp: auto_preamp.heard(),
-            bank: bank.heard().into(),
-            phase: phase.heard().into(),
-            analog_matched: analog_matched.heard(),
-            tone: tone.each_ref().map(ToneParams::heard),
+        controls.bypass = bypass.heard();
+        controls.match_bypass = match_bypass.heard();
+        controls.match_banks = match_banks.heard();
+        controls.amount = amount.heard_number() / 100.0;
+        controls.output_gain_db = output_gain.heard_number();
+        controls.balance = balance.heard_number() / 100.0;
+        controls.auto_preamp = auto_preamp.heard();
+        controls.bank = bank.heard().into();
+        controls.phase = phase.heard().into();
+        controls.analog_matched = analog_matched.heard();
+        controls.limiter = limiter.heard();
+        controls.crossfeed = crossfeed.heard().into();
+        controls.check = check.heard().into();
+        controls.auto_gain = auto_gain.heard();
+        controls.oversampling = oversampling.heard().into();
+        controls.linear_length = linear_length.heard().into();
+        for (index, band) in tone.iter().enumerate() {
+            if bands & (1 << index) != 0 {
+                controls.tone[index] = band.heard();
+            }
         }
     }
-}
-
-impl ToneParams {
-    fn new(index: usize, list: &mut List) -> Self {
-        let (freqs, gains) = (Range::skewed(10.0, 800.0, 22_000.0), Range::even(-24.0, 24.0));
-        list.band = Some(index + 1);
-        let params = Self {
-            on: list.switch("on", "On", false),
-            kind: list.choice("type", "Type", KindChoice::Bell),
-            freq: list.number("freq", "Freq", TONE_FREQS_HZ[index], freqs, " Hz", 1),
-            gain: list.number("gain", "Gain", 0.0, gains, " dB", 2),
-            q: list.number("q", "Q", std::f32::consts::FRAC_1_SQRT_2, Range::skewed(0.1, 2.0, 40.0), "", 3),
-            slope: list.choice("slope", "Slope", SlopeChoice::Db12),
-            channel: list.choice("channel", "Channel", ChannelChoice::All),
-            dynamic: list.switch("dynamic", "Dynamic", false),
-            threshold: list.number("threshold", "Threshold", -24.0, Range::even(-80.0, 0.0), " dB", 1),
-            range: list.number("range", "Range", -6.0, gains, " dB", 1),
-            attack: list.number("attack", "Attack", 10.0, Range::skewed(1.0, 20.0, 300.0), " ms", 1),
-            release: list.number("release", "Release", 150.0, Range::skewed(10.0, 200.0, 3000.0), " ms", 0),
-            sidechain: list.switch("sidechain", "Sidechain", false),
-        };
-        list.band = None;
-        params
-    }
-
-    fn heard(&self) -> ToneBand {
-        let Self {
-            on,
-            kind,
-            freq,
-            gain,
-            q,
-            slope,
-            channel,
-            dynamic,
-            threshold,
-            range,
-            attack,
-            release,
-            sidechain,
-        } = self;
-        let [freq_hz, gain_db, q] = [freq, gain, q].map(heard_number);
-        ToneBand {
-            on: on.heard(),
-            band: Band::clamped(kind.heard().into(), freq_hz, gain_db, q).with_slope(slope.heard().into()),
-            channel: channel.heard().into(),
-            dynamics: dynamic.heard().then(|| Dynamics {
-                threshold_db: heard_number(threshold),
-                range_db: heard_number(range),
-                attack_ms: heard_number(attack),
-                release_ms: heard_number(release),
-                sidechain: sidechain.heard(),
-            }),
-        }
-    }
-}
-
-/// Rounded to what survives the host's 0 to 1 scale, so that 0 dB is exactly 0 dB.
-fn heard_number(param: &Typed<f32>) -> f64 {
-    rounded(param.heard().into(), 4)
 }

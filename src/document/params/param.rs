@@ -108,6 +108,9 @@ impl Param {
     fn replace(&self, place: &AtomicU32, value: f32) -> bool {
         let has_changed = f32::from_bits(place.swap(value.to_bits(), Relaxed)) != value;
         if has_changed {
+            if let Some(band) = self.about.band {
+                self.signals.note_changed_band(band - 1);
+            }
             self.signals.new_controls.raise();
             self.signals.repaint.raise();
         }
@@ -222,6 +225,12 @@ impl Typed<f32> {
     /// The value as the editor shows it.
     pub fn number(&self) -> f64 {
         tidy(self.value())
+    }
+
+    /// The value with the host's modulation, rounded to what survives the host's 0 to 1 scale, so that 0 dB is
+    /// exactly 0 dB.
+    pub(super) fn heard_number(&self) -> f64 {
+        rounded(self.heard().into(), 4)
     }
 
     pub fn range(&self) -> RangeInclusive<f64> {

@@ -9,7 +9,6 @@ use crate::editor::panels::controls;
 use crate::editor::units::Unit;
 use crate::editor::widgets::{caption, hint, rule, segmented};
 use crate::editor::workspace::Workspace;
-use crate::engine;
 
 const MODES: [(PhaseChoice, &str, &str); 3] = [
     (
@@ -37,7 +36,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             workspace.set(&params.phase, phase);
         }
         ui.add_space(6.0);
-        let frames = engine::latency_frames(params.controls().phase, workspace.view.rate_hz)
+        let frames = params.latency_frames(workspace.view.rate_hz)
             + params.signals.kernel_latency_frames.load(Relaxed);
         let millis = Unit::Millis.format((frames as f64 * 10_000.0 / workspace.view.rate_hz).round() / 10.0);
         caption(ui, &if frames == 0 { "No latency".into() } else { format!("{millis} of latency") });
