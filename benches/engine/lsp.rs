@@ -32,6 +32,7 @@ pub struct Lsp {
     handle: *mut c_void,
     /// Two inputs, two outputs, and then one value for each control.
     ports: Vec<Vec<f32>>,
+    names: Vec<String>,
 }
 
 impl Lsp {
@@ -50,15 +51,27 @@ impl Lsp {
             plugins.find(|plugin| unsafe { CStr::from_ptr(plugin.label) }.to_bytes().ends_with(LABEL_END))?;
 
         let handle = unsafe { (plugin.instantiate)(plugin, rate_hz as c_ulong) };
+        let name = |index: c_ulong| {
+            unsafe { CStr::from_ptr(*plugin.port_names.add(index as usize)) }.to_string_lossy()
+        };
+        let names = Vec::from_iter((0..plugin.port_count).map(|index| name(index).into_owned()));
         let port = |index: c_ulong| {
-            let name = unsafe { CStr::from_ptr(*plugin.port_names.add(index as usize)) }.to_string_lossy();
-            let mut values = if index < 4 { input.to_vec() } else { vec![control(&name, bells)] };
+            let mut values =
+                if index < 4 { input.to_vec() } else { vec![control(&names[index as usize], bells)] };
             unsafe { (plugin.connect)(handle, index, values.as_mut_ptr()) };
             values
         };
         let ports = (0..plugin.port_count).map(port).collect();
         unsafe { (plugin.activate)(handle) };
-        Some(Self { run: plugin.run, handle, ports })
+        Some(Self { run: plugin.run, handle, ports, names })
+    }
+
+    pub fn port(&self, name: &str) -> usize {
+        self.names.iter().position(|own| own == name).unwrap_or_else(|| panic!("LSP has no {name}"))
+    }
+
+    pub fn set(&mut self, port: usize, value: f32) {
+        self.ports[port][0] = value;
     }
 
     pub fn process(&mut self, frames: usize) -> &[f32] {

@@ -1,12 +1,14 @@
 //! The built plugin's whole process call, through CLAP and with the editor closed, beside LSP's
-//! equalizer and a plain scalar loop. Noise at 48 kHz. `-- surround` runs only the part with a 7.1.4 bus.
+//! equalizer and a plain scalar loop. Noise at 48 kHz. Words after `--` run only the parts that they name.
 
+mod automation;
 #[path = "../../tests/support/host.rs"]
 mod host;
 mod lsp;
 mod rack;
 #[path = "../../tests/support/routes.rs"]
 mod routes;
+mod studio;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
@@ -21,7 +23,7 @@ use fiteq::fit::systems::Crossing;
 use fiteq::fit::{PhaseCorrection, Progress};
 use fiteq::profile::{Profile, ProfileBand};
 use fiteq::system::FittedSystem;
-use host::{Host, MAX_BLOCK, built_entry, select_layout, state_of, state_with};
+use host::{Host, MAX_BLOCK, built_entry, load_entry, select_layout, state_of, state_with};
 use lsp::Lsp;
 use rack::Rack;
 use support::signal::white;
@@ -35,9 +37,13 @@ type Job<'a> = Box<dyn FnMut() + 'a>;
 
 /// Each job's time for a frame. They take turns and the best round counts, so that whatever else
 /// the machine is doing affects them alike.
-fn ns_per_frame<const N: usize>(mut jobs: [Job; N]) -> [f64; N] {
+fn ns_per_frame<const N: usize>(jobs: [Job; N]) -> [f64; N] {
+    ns_per_frame_in(ROUNDS, jobs)
+}
+
+fn ns_per_frame_in<const N: usize>(rounds: usize, mut jobs: [Job; N]) -> [f64; N] {
     let mut best = [f64::MAX; N];
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (job, best) in jobs.iter_mut().zip(&mut best) {
             // The first run brings the job back into the caches.
             job();
@@ -130,19 +136,21 @@ fn scaling(entry: &PluginEntry) {
     silent.inputs[0].iter_mut().for_each(|channel| channel.fill(0.0));
     let mut faint = plugin(entry, 10);
     faint.inputs[0].iter_mut().flatten().for_each(|sample| *sample *= 1e-38);
-    let mut swept = plugin(entry, 10);
-    swept.set("Band 1 On", "On");
-    let sweep = Box::new(move || {
-        for turn in 0..ROUND_FRAMES / 512 {
-            swept.set("Band 1 Gain", ["3", "4"][turn % 2]);
-            swept.process(512, 1);
-        }
-    });
-    let [one, silence, faint, sweep] =
-        ns_per_frame([playing(plugin(entry, 10), 512), playing(silent, 512), playing(faint, 512), sweep]);
-    for (cost, what) in [(silence, "silence"), (faint, "denormal input"), (sweep, "a change in every block")]
-    {
+    let [one, silence, faint] =
+        ns_per_frame([playing(plugin(entry, 10), 512), playing(silent, 512), playing(faint, 512)]);
+    for (cost, what) in [(silence, "silence"), (faint, "denormal input")] {
         println!("{:>7.2}  {what}", cost / one);
+    }
+}
+
+/// This build beside the CLAP that `FITEQ_OTHER_CLAP` names, such as an earlier release's.
+fn against_other_build(entry: &PluginEntry) {
+    let Some(other) = std::env::var_os("FITEQ_OTHER_CLAP") else { return };
+    let other = load_entry(other.as_ref());
+    println!("\nTen bands, as a multiple of the other build's time");
+    for block in [512, 128, 32] {
+        let [ours, others] = ns_per_frame([entry, &other].map(|entry| playing(plugin(entry, 10), block)));
+        println!("{:>7.3}  {block} frames", ours / others);
     }
 }
 
@@ -240,14 +248,23 @@ fn corrections(entry: &PluginEntry) {
 }
 
 fn main() {
-    let entry = built_entry();
-    if std::env::args().any(|word| word == "surround") {
-        return surround(&entry);
+    type Part = fn(&PluginEntry);
+    let parts: [(&str, Part); 9] = [
+        ("peers", against_peers),
+        ("other", against_other_build),
+        ("automation", automation::run),
+        ("scaling", scaling),
+        ("surround", surround),
+        ("tone", tone_bands),
+        ("studio", studio::run),
+        ("phase", phase_modes),
+        ("corrections", corrections),
+    ];
+    let (entry, is_named) = (built_entry(), |name: &str| std::env::args().any(|word| word == name));
+    let runs_all = !parts.iter().any(|(name, _)| is_named(name));
+    for (name, part) in parts {
+        if runs_all || is_named(name) {
+            part(&entry);
+        }
     }
-    against_peers(&entry);
-    scaling(&entry);
-    surround(&entry);
-    tone_bands(&entry);
-    phase_modes(&entry);
-    corrections(&entry);
 }

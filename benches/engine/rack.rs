@@ -4,6 +4,7 @@
 
 use std::ptr::{null, null_mut};
 
+use clack_host::events::event_types::ParamValueEvent;
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::events::{clap_event_header, clap_input_events};
 use clap_sys::plugin::clap_plugin;
@@ -15,20 +16,31 @@ pub struct Rack {
     /// Started, and all stereo. The first lends its buffers.
     hosts: Vec<Host>,
     plugins: Vec<*const clap_plugin>,
+    automation: Vec<ParamValueEvent>,
+    turn: usize,
 }
 
-extern "C" fn no_events(_: *const clap_input_events) -> u32 {
-    0
+/// The list's `ctx` is its one event, or null.
+unsafe extern "C" fn event_count(list: *const clap_input_events) -> u32 {
+    // SAFETY: the plugin passes the list that it was given.
+    u32::from(!unsafe { (*list).ctx }.is_null())
 }
 
-extern "C" fn no_event(_: *const clap_input_events, _: u32) -> *const clap_event_header {
-    null()
+unsafe extern "C" fn event_at(list: *const clap_input_events, _: u32) -> *const clap_event_header {
+    // SAFETY: as above.
+    unsafe { (*list).ctx.cast() }
 }
 
 impl Rack {
     pub fn new(hosts: Vec<Host>) -> Self {
         let plugins = hosts.iter().map(|host| std::ptr::from_ref(host.instance.raw_instance())).collect();
-        Self { hosts, plugins }
+        Self { hosts, plugins, automation: Vec::new(), turn: 0 }
+    }
+
+    /// Each block then brings the next of these values for a parameter, over and over.
+    pub fn automate(&mut self, name: &str, values: impl Iterator<Item = f64>) {
+        let host = &mut self.hosts[0];
+        self.automation = values.map(|value| host.event_for(name, &value.to_string())).collect();
     }
 
     pub fn process(&mut self, frames: usize, turns: usize) {
@@ -43,7 +55,7 @@ impl Rack {
             constant_mask: 0,
         });
         let (inputs, outputs) = ports.split_at_mut(2);
-        let data = clap_process {
+        let mut data = clap_process {
             steady_time: -1,
             frames_count: frames as u32,
             transport: null(),
@@ -51,10 +63,17 @@ impl Rack {
             audio_outputs: outputs.as_mut_ptr(),
             audio_inputs_count: 2,
             audio_outputs_count: 1,
-            in_events: &clap_input_events { ctx: null_mut(), size: Some(no_events), get: Some(no_event) },
+            in_events: null(),
             out_events: null(),
         };
         for &plugin in self.plugins.iter().cycle().take(turns) {
+            self.turn = if self.turn + 1 < self.automation.len() { self.turn + 1 } else { 0 };
+            let ctx = self
+                .automation
+                .get_mut(self.turn)
+                .map_or(null_mut(), |event| std::ptr::from_mut(event).cast());
+            let events = clap_input_events { ctx, size: Some(event_count), get: Some(event_at) };
+            data.in_events = &events;
             // SAFETY: `hosts` keeps the plugins alive and processing, and every buffer holds `frames`.
             assert_ne!(unsafe { (*plugin).process.unwrap()(plugin, &data) }, CLAP_PROCESS_ERROR);
         }

@@ -13,9 +13,9 @@ use crate::filter::Biquad;
 /// Six vectors' state is what fits in AVX2's registers.
 const MAX_VECTORS: usize = 6;
 /// Long enough for a frame to get through the first half before the second half wants it.
-const LAG: usize = 8;
+const LAG: usize = 5;
 /// Far below the smallest `f32` that anyone hears.
-const QUIET: f64 = 1e-24;
+pub(super) const QUIET: f64 = 1e-24;
 
 /// The first half's two channels, then the second half's.
 type Lanes = [Frame; 2];

@@ -6,11 +6,11 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use bytemuck::cast;
 
-use super::frames::Frame;
+use super::frames::{self, Frame};
 use super::simd::{Arithmetic, Path, Routine};
 use super::voice::ring_frames;
 use super::{Dynamics, ToneBand};
-use crate::filter::{Band, BandKind, Channel, db_to_amplitude};
+use crate::filter::{Band, BandKind, db_to_amplitude};
 
 /// The gain is worked out this often, and the coefficients move in straight lines in between.
 const STEP_S: f64 = 0.000_66;
@@ -94,11 +94,7 @@ impl DynamicFilter {
             ring_frames: deepest.sections(rate_hz).iter().map(ring_frames).sum(),
             dynamics,
             warped,
-            lanes: match tone.channel {
-                Channel::All => [1.0, 1.0],
-                Channel::Left | Channel::Mid => [1.0, 0.0],
-                Channel::Right | Channel::Side => [0.0, 1.0],
-            },
+            lanes: frames::lanes_of(tone.channel),
             state: State::default(),
             now: [0.0; 6],
             slope: [0.0; 6],

@@ -34,11 +34,12 @@ impl DynamicBands {
         self.headroom_db = headroom_db;
         let boosts_db = controls.tone.iter().map(ToneBand::boost_db).sum::<f64>().max(f64::MIN_POSITIVE);
         for (dynamic, tone) in self.bands.iter_mut().zip(&controls.tone) {
-            // The static gain is not this stage's business, so changing it restarts nothing.
-            let band = Band::clamped(tone.band.kind(), tone.band.freq_hz(), 0.0, tone.band.q());
-            let gain = db_to_amplitude(headroom_db * tone.boost_db() / boosts_db);
-            let setting = Setting { tone: ToneBand { band, ..*tone }, gain };
-            dynamic.wanted = tone.moving().filter(|_| !controls.bypass).map(|_| setting);
+            dynamic.wanted = tone.moving().filter(|_| !controls.bypass).map(|_| {
+                // The static gain and the drive are not this stage's business, so changing them restarts nothing.
+                let band = Band::clamped(tone.band.kind(), tone.band.freq_hz(), 0.0, tone.band.q());
+                let gain = db_to_amplitude(headroom_db * tone.boost_db() / boosts_db);
+                Setting { tone: ToneBand { band, drive: None, ..*tone }, gain }
+            });
             self.is_idle &= dynamic.wanted.is_none();
         }
     }

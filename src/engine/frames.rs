@@ -1,6 +1,6 @@
 //! Between the host's `f32` channels and the engine's `f64` frames, and small steps on frames.
 
-use crate::filter::vectorised;
+use crate::filter::{Channel, vectorised};
 
 /// Left and right, or mid and side.
 pub type Frame = [f64; 2];
@@ -45,6 +45,15 @@ pub(super) fn store(frames: &[Frame], left: &mut [f32], right: Option<&mut [f32]
             None => frames.iter().zip(left).for_each(|(frame, left)| *left = narrow(frame[0])),
         },
     );
+}
+
+/// 1 for each lane that a band on this channel acts on: of left and right, or of mid and side.
+pub(super) fn lanes_of(channel: Channel) -> Frame {
+    match channel {
+        Channel::All => [1.0, 1.0],
+        Channel::Left | Channel::Mid => [1.0, 0.0],
+        Channel::Right | Channel::Side => [0.0, 1.0],
+    }
 }
 
 pub(super) fn to_mid_side(frames: &mut [Frame]) {

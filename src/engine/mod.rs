@@ -5,19 +5,24 @@ mod aid_player;
 mod bus;
 mod cascade;
 mod controls;
+mod cross_mix;
+mod drive;
 mod dynamic_filter;
 mod dynamics;
 mod fade;
 mod fir;
 mod float_mode;
 mod frames;
+mod limiter;
 mod mix;
 mod monitor;
+mod moving;
 mod pair;
 mod player;
 mod render;
 mod routing;
 mod simd;
+mod sinc;
 mod swap;
 mod tail;
 mod tape;
@@ -33,6 +38,7 @@ pub use {
     bus::{BusEngine, Patch, PatchReceiver, PatchSender, Patches, patch_channel},
     cascade::{Cascade, ScalarCascade},
     controls::{Controls, Drive, DriveCurve, Dynamics, StereoCheck, TONE_BANDS, ToneBand},
+    drive::Oversampler,
     fir::{BankKernels, StageReceiver, StageSender, Stages, stage_channel},
     frames::Frame,
     mix::{heard, matched_down_db},
@@ -41,7 +47,7 @@ pub use {
     render::render,
     simd::Path,
     swap::{BankReceiver, BankSender, Prepared, PreparedBanks, bank_channel},
-    tail::tail_frames,
+    tail::{bus_tail_frames, tail_frames},
     tape::{Cue, Deck, Ending, Tape},
     timing::{LinearLength, Oversampling, Phase, Timing, limiter_latency_frames},
 };

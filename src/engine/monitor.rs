@@ -1,4 +1,4 @@
-//! What the audio thread tells the editor: samples for the analyser, peaks and dynamic gains.
+//! What the audio thread tells the editor: samples for the analyser, peaks, dynamic gains and limiting.
 //! Nothing is written unless someone listens.
 
 use std::sync::atomic::Ordering::Relaxed;
@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::frames::Frame;
 use super::{AidSwitch, Deck, TONE_BANDS};
+use crate::filter::power_to_db;
 
 /// How long the reader may stay away before samples are dropped.
 const BUFFERED_S: f64 = 0.5;
@@ -69,13 +70,15 @@ pub(super) struct Tap {
     monitor: Arc<Monitor>,
     writer: rtrb::Producer<TapFrame>,
     pub has_news: bool,
+    /// The limiter comes after the engine, so while it is on, the peaks are those that it gives.
+    pub is_limited: bool,
 }
 
 impl Tap {
     pub fn new(monitor: Arc<Monitor>, rate_hz: f64) -> Self {
         let (writer, reader) = rtrb::RingBuffer::new((BUFFERED_S * rate_hz) as usize);
         *monitor.reader.lock().unwrap_or_else(PoisonError::into_inner) = Some(reader);
-        Self { monitor, writer, has_news: false }
+        Self { monitor, writer, has_news: false, is_limited: false }
     }
 
     pub fn aid(&self) -> &AidSwitch {
@@ -84,6 +87,20 @@ impl Tap {
 
     pub fn is_listening(&self) -> bool {
         self.monitor.is_listening.load(Relaxed)
+    }
+
+    /// A block as it leaves the limiter, and the most that it was turned down by.
+    pub fn write_limited(&mut self, channels: &[&mut [f32]], lowest_gain: f64) {
+        let sides = [channels.first(), channels.get(1).or(channels.first())];
+        for (peak, samples) in self.monitor.peaks.iter().zip(sides.into_iter().flatten()) {
+            let highest = samples.iter().map(|sample| sample.abs()).fold(0.0, f32::max);
+            peak.fetch_max(highest.to_bits(), Relaxed);
+        }
+        if lowest_gain < 1.0 {
+            let limiting_db = -power_to_db(lowest_gain * lowest_gain) as f32;
+            self.monitor.limiting_db.fetch_max(limiting_db.to_bits(), Relaxed);
+            self.has_news = true;
+        }
     }
 
     pub fn write(&mut self, [input, output, sidechain]: [&[Frame]; 3], gains_db: impl Iterator<Item = f64>) {
@@ -101,7 +118,7 @@ impl Tap {
                 chunk.fill_from_iter(frames);
             }
         }
-        for (ear, peak) in self.monitor.peaks.iter().enumerate() {
+        for (ear, peak) in self.monitor.peaks.iter().enumerate().filter(|_| !self.is_limited) {
             let highest = output.iter().map(|frame| frame[ear].abs()).fold(0.0, f64::max);
             peak.fetch_max((highest as f32).to_bits(), Relaxed);
         }

@@ -1,26 +1,27 @@
 //! The engine for one pair of channels. It runs on the audio thread, and once it has been made it never
 //! allocates, frees, locks or waits.
 //!
-//! The signal passes an aid for checking by ear if one is on, the dynamic bands,
+//! The signal passes an aid for checking by ear if one is on, the dynamic bands, the drive,
 //! the kernel of a phase mode if one is on, and the voices. A tape for measuring takes the place of the input or of the output.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::aid_player::AidPlayer;
+use super::drive::Drives;
 use super::dynamics::DynamicBands;
 use super::fade::Fade;
-use super::fir::{Fir, Request, latency_frames};
+use super::fir::{Fir, Request};
 use super::float_mode::FlushDenormals;
 use super::frames::{self, CHUNK, Frame};
-use super::mix::{MAX_MIX_BANDS, Mix};
+use super::mix::{Mix, Mixing};
 use super::monitor::{Monitor, Tap};
+use super::moving::Motion;
 use super::tape_player::TapePlayer;
 use super::voices::Voices;
-use super::{Aid, BankReceiver, Controls, Phase};
-use crate::filter::Levels;
+use super::{Aid, BankReceiver, Controls, Phase, Timing};
 
-/// A change of phase mode moves the signal in time, so it passes through silence.
+/// A change of timing, such as the phase mode, moves the signal in time, so it passes through silence.
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
     /// No sound has come in yet, so changes take effect at once.
@@ -34,20 +35,24 @@ enum Stage {
     Returning(i64),
 }
 
-/// What is still to be done before the settings are heard. Each includes those before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Backlog {
-    None,
-    /// What is wanted is known, but not all of it is playing.
-    Unplayed,
-    /// The controls or a profile have changed since it was worked out.
-    Outdated,
+/// What is still to be done about the settings.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Backlog {
+    /// The controls or a profile have changed since what is wanted was worked out.
+    is_outdated: bool,
+    /// Not all that is wanted is playing.
+    is_unplayed: bool,
+    /// A band is moving, and must go back to the fast kernel when it rests.
+    awaits_rest: bool,
 }
 
 /// The settings on their way to being heard. Boxed, to keep what every block reads close together.
-#[derive(Default)]
 struct Settings {
     controls: Controls,
+    motion: Motion,
+    mixing: Mixing,
+    /// The newest mix. It may have to wait before it is wanted.
+    next: Mix,
     wanted: Request,
     /// What the voices are playing.
     voice: Mix,
@@ -57,22 +62,26 @@ pub struct Engine {
     banks: BankReceiver,
     settings: Box<Settings>,
     backlog: Backlog,
-    /// The frames until `wanted` may be worked out again.
-    cooldown: i64,
+    /// The frames that have been played, and the frame from which `wanted` may be worked out again.
+    now: i64,
+    cool_at: i64,
     stage: Stage,
-    phase: Phase,
+    timing: Timing,
     /// How long the voices have been given nothing but zeros.
     silent_frames: i64,
     /// How long nothing has come in: no sound on an input that is in use, and no change.
     idle_frames: usize,
     fade: Fade,
     dynamics: DynamicBands,
+    /// Kept here, so that a block does not reach into `drives` for it.
+    is_driving: bool,
     voices: Voices,
-    tap: Tap,
+    pub(super) tap: Tap,
     aid: Box<AidPlayer>,
     tape: TapePlayer,
     fir: Box<Fir>,
-    levels: Box<Levels>,
+    drives: Box<Drives>,
+    rate_hz: f64,
 }
 
 impl Engine {
@@ -87,21 +96,31 @@ impl Engine {
     ) -> Self {
         let mut engine = Self {
             banks,
-            settings: Box::new(Settings { controls, ..Settings::default() }),
-            backlog: Backlog::Outdated,
-            cooldown: 0,
+            settings: Box::new(Settings {
+                controls,
+                motion: Motion::new(rate_hz),
+                mixing: Mixing::new(rate_hz),
+                next: Mix::default(),
+                wanted: Request::default(),
+                voice: Mix::default(),
+            }),
+            backlog: Backlog::default(),
+            now: 0,
+            cool_at: 0,
             stage: Stage::Fresh,
-            phase: Phase::Minimum,
+            timing: Timing::default(),
             silent_frames: 0,
             idle_frames: 0,
             fade: Fade::new(rate_hz),
             dynamics: DynamicBands::new(rate_hz),
+            is_driving: false,
             voices: Voices::new(rate_hz),
             tape: TapePlayer::new(monitor.deck.connect(rate_hz), rate_hz),
             tap: Tap::new(monitor, rate_hz),
             aid: Box::new(AidPlayer::new(rate_hz)),
             fir: Box::new(Fir::new(rate_hz, is_offline)),
-            levels: Box::new(Levels::quick(rate_hz, MAX_MIX_BANDS)),
+            drives: Box::new(Drives::new(rate_hz)),
+            rate_hz,
         };
         engine.prepare();
         engine
@@ -112,8 +131,8 @@ impl Engine {
     pub fn prepare(&mut self) {
         self.take_new_profiles();
         self.reset();
-        self.work_out_wanted(true);
-        if self.settings.wanted.phase != Phase::Minimum {
+        self.work_out_wanted();
+        if self.settings.wanted.timing.phase != Phase::Minimum {
             self.fir.design_now(&self.settings.wanted);
         }
         self.follow();
@@ -126,6 +145,11 @@ impl Engine {
         }
     }
 
+    /// Whether an aid or a tape is playing.
+    pub(super) fn has_test_sound(&self) -> bool {
+        self.aid.is_playing() || self.tape.is_playing()
+    }
+
     /// For when a bounce may be starting. No aid or tape may reach that, nor its fade or its ringing.
     pub fn cut_aid(&mut self) {
         if self.tap.aid().get().is_some() {
@@ -133,7 +157,7 @@ impl Engine {
             self.tap.has_news = true;
         }
         self.tape.take_new();
-        if self.aid.is_playing() || self.tape.is_playing() {
+        if self.has_test_sound() {
             self.reset();
         }
     }
@@ -141,13 +165,18 @@ impl Engine {
     pub fn set_controls(&mut self, controls: &Controls) {
         if self.settings.controls != *controls {
             self.settings.controls = *controls;
-            self.backlog = Backlog::Outdated;
+            self.backlog.is_outdated = true;
         }
+    }
+
+    /// Whether new controls would make no difference to a block, as a moving band takes its steps further apart.
+    pub fn is_between_steps(&self, frames: usize) -> bool {
+        self.backlog.awaits_rest && (frames as i64..self.fade.frames).contains(&(self.cool_at - self.now))
     }
 
     fn take_new_profiles(&mut self) {
         if self.banks.update() {
-            self.backlog = Backlog::Outdated;
+            self.backlog.is_outdated = true;
         }
     }
 
@@ -160,19 +189,20 @@ impl Engine {
             self.cut_aid();
         }
         self.stage = Stage::Fresh;
-        self.backlog = self.backlog.max(Backlog::Unplayed);
-        self.cooldown = 0;
+        // Working it out again also forgets which bands were moving.
+        self.backlog.is_outdated = true;
     }
 
     pub fn latency_frames(&self) -> usize {
-        latency_frames(self.settings.controls.phase, self.levels.rate_hz())
+        self.settings.controls.timing().latency_frames(self.rate_hz)
     }
 
     /// How long the output goes on after the input stops, until it has fallen by 120 dB.
     pub fn tail_frames(&self) -> usize {
-        let kernel = if self.phase == Phase::Minimum { 0 } else { self.fir.tail_frames() };
+        let kernel = if self.timing.phase == Phase::Minimum { 0 } else { self.fir.tail_frames() };
         let dynamics = if self.dynamics.is_idle() { 0 } else { self.dynamics.tail_frames() };
-        kernel + (dynamics + self.voices.tail_frames()) as usize
+        let drive = if self.is_driving { self.drives.tail_frames() } else { 0 };
+        kernel + drive + (dynamics + self.voices.tail_frames()) as usize
     }
 
     /// Whether silence in is sure to give silence out, and to change nothing, so that a host may stop calling.
@@ -180,6 +210,7 @@ impl Engine {
         self.idle_frames > self.tail_frames() + self.fade.frames as usize
             && self.voices.is_at_rest()
             && self.dynamics.is_at_rest()
+            && self.drives.is_at_rest()
     }
 
     /// Whether a change that came now would have to fade.
@@ -221,6 +252,16 @@ impl Engine {
     /// Processes one channel or two in place. `sidechain` has none, one or two; where they end early,
     /// it is silent.
     pub fn process(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        // Clearing room for a whole chunk would be a sixth of a short block's work.
+        match channels.first().map_or(0, |first| first.len()) {
+            0..=32 => self.process_in(&mut [[0.0; 2]; 32], channels, sidechain),
+            33..=128 => self.process_in(&mut [[0.0; 2]; 128], channels, sidechain),
+            _ => self.process_in(&mut [[0.0; 2]; CHUNK], channels, sidechain),
+        }
+    }
+
+    /// `room` holds a chunk, or else the whole block.
+    fn process_in(&mut self, room: &mut [Frame], channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
         let [left, rest @ ..] = channels else { return };
         let _flush = FlushDenormals::new();
         self.take_new_profiles();
@@ -229,19 +270,18 @@ impl Engine {
             self.tape.cut();
         }
         let aid = self.tap.aid().get().filter(|_| !self.fir.is_offline);
-        let mut frames = [[0.0; 2]; CHUNK];
         for start in (0..left.len()).step_by(CHUNK) {
             let span = start..left.len().min(start + CHUNK);
-            let frames = &mut frames[..span.len()];
+            let frames = &mut room[..span.len()];
             let (left, right) =
                 (&mut left[span.clone()], rest.first_mut().map(|right| &mut right[span.clone()]));
             let is_silent = frames::load(frames, left, right.as_deref().unwrap_or(left));
             self.idle_frames = if is_silent { self.idle_frames.saturating_add(span.len()) } else { 0 };
-            if self.backlog != Backlog::None {
+            if self.backlog != Backlog::default() {
                 self.idle_frames = 0;
                 self.follow();
             }
-            let has_test_sound = aid.is_some() || self.aid.is_playing() || self.tape.is_playing();
+            let has_test_sound = aid.is_some() || self.has_test_sound();
             if self.tap.is_listening() || !self.dynamics.is_idle() || has_test_sound {
                 let channel =
                     |index: usize| sidechain.get(index).and_then(|channel| channel.get(span.clone()));
@@ -307,15 +347,19 @@ impl Engine {
 
     fn run(&mut self, frames: &mut [Frame], mut is_silent: bool, sidechain: &[Frame]) {
         let (fade, count) = (self.fade, frames.len() as i64);
-        self.cooldown -= count;
+        self.now += count;
         if let Stage::Returning(elapsed) = self.stage {
             frames::weigh(frames, |i| fade.at(elapsed + i));
         }
-        if !self.dynamics.is_idle() || self.phase != Phase::Minimum {
+        if !self.dynamics.is_idle() || self.is_driving || self.timing.phase != Phase::Minimum {
             if !self.dynamics.is_idle() {
                 self.dynamics.process(frames, sidechain);
             }
-            if self.phase != Phase::Minimum {
+            if self.is_driving {
+                self.drives.process(frames);
+                self.is_driving = !self.drives.is_idle();
+            }
+            if self.timing.phase != Phase::Minimum {
                 self.fir.process(frames);
             }
             is_silent = frames.iter().all(|frame| *frame == [0.0; 2]);
@@ -337,40 +381,57 @@ impl Engine {
         };
     }
 
-    /// Where one of the dynamic and the static stage gets louder and the other quieter, the quieter
+    /// Where one of the early stages and the static stage gets louder and the other quieter, the quieter
     /// goes first, and the other once that has been heard. Together they would overshoot.
-    fn work_out_wanted(&mut self, is_fresh: bool) {
-        let Settings { controls, wanted, .. } = &mut *self.settings;
-        let mix = Mix::of_banks(self.banks.output_buffer(), controls, &mut self.levels);
-        let dynamic_rise_db = mix.headroom_db - self.dynamics.headroom_db;
-        let is_staged = !is_fresh && dynamic_rise_db * (mix.level_db() - wanted.mix.level_db()) < 0.0;
-        if !is_staged || dynamic_rise_db < 0.0 {
-            self.dynamics.want(controls, mix.headroom_db);
+    fn work_out_wanted(&mut self) {
+        let Settings { controls, motion, mixing, next, wanted, .. } = &mut *self.settings;
+        let is_fresh = self.stage == Stage::Fresh;
+        // A kernel changes as a whole, and disturbs nothing by that.
+        if is_fresh || controls.phase != Phase::Minimum {
+            motion.settle(&controls.tone);
+        } else {
+            motion.watch(&controls.tone, self.now);
         }
-        if !is_staged || dynamic_rise_db > 0.0 {
-            *wanted = Request { phase: controls.phase, mix };
+        mixing.movers = motion.movers;
+        mixing.mix_banks(self.banks.output_buffer(), controls, next);
+
+        // Only its sign counts. A drive turns loud sound down.
+        let headroom_rise_db = next.headroom_db - self.dynamics.headroom_db;
+        let early_rise =
+            if headroom_rise_db == 0.0 { -self.drives.added_by(controls) } else { headroom_rise_db };
+        let is_staged = !is_fresh && early_rise * (next.level_db() - wanted.mix.level_db()) < 0.0;
+        if !is_staged || early_rise < 0.0 {
+            self.dynamics.want(controls, next.headroom_db);
+            self.drives.want(controls);
+            self.is_driving = !self.drives.is_idle();
         }
-        let heard_after = latency_frames(self.phase, self.levels.rate_hz()) as i64 + 5 * self.fade.frames;
-        self.backlog = if is_staged { Backlog::Outdated } else { Backlog::Unplayed };
-        self.cooldown = if is_staged { heard_after } else { self.fade.frames / 2 };
+        if !is_staged || early_rise > 0.0 {
+            wanted.timing = controls.timing();
+            wanted.mix.copy_from(next);
+        }
+        self.backlog =
+            Backlog { is_outdated: is_staged, is_unplayed: true, awaits_rest: motion.next_rest.is_some() };
+        let heard_after = || self.timing.latency_frames(self.rate_hz) as i64 + 5 * self.fade.frames;
+        self.cool_at = self.now + if is_staged { heard_after() } else { (self.fade.frames + 1) / 2 };
     }
 
     /// Takes a step towards playing what the controls and the profile ask for.
     #[cold]
     fn follow(&mut self) {
-        let is_fresh = self.stage == Stage::Fresh;
-        if self.backlog == Backlog::Outdated && (is_fresh || self.cooldown <= 0) {
-            self.work_out_wanted(is_fresh);
+        let has_rested = self.settings.motion.next_rest.is_some_and(|frame| self.now >= frame);
+        if (self.backlog.is_outdated || has_rested)
+            && (self.stage == Stage::Fresh || self.now >= self.cool_at)
+        {
+            self.work_out_wanted();
         }
-        let is_all_playing = match self.stage {
-            Stage::Fresh => self.follow_from_fresh(),
-            Stage::Playing => self.follow_while_playing(),
-            Stage::Leaving(_) => false,
-            Stage::Silent => self.follow_in_silence(),
-            Stage::Returning(_) => self.follow_while_returning(),
-        };
-        if self.backlog != Backlog::Outdated {
-            self.backlog = if is_all_playing { Backlog::None } else { Backlog::Unplayed };
+        if self.backlog.is_unplayed {
+            self.backlog.is_unplayed = !match self.stage {
+                Stage::Fresh => self.follow_from_fresh(),
+                Stage::Playing => self.follow_while_playing(),
+                Stage::Leaving(_) => false,
+                Stage::Silent => self.follow_in_silence(),
+                Stage::Returning(_) => self.follow_while_returning(),
+            };
         }
     }
 
@@ -380,7 +441,7 @@ impl Engine {
         self.fir.reset();
         let has_kernel = self.follow_kernel();
         if !has_kernel {
-            self.fir.wait_in_silence(self.settings.wanted.phase);
+            self.fir.wait_in_silence(self.settings.wanted.timing);
         }
         self.start_phase_mode();
         self.follow_voice() && has_kernel
@@ -388,7 +449,7 @@ impl Engine {
 
     /// A new phase mode begins with a fade to silence. All else glides.
     fn follow_while_playing(&mut self) -> bool {
-        if self.settings.wanted.phase != self.phase {
+        if self.settings.wanted.timing != self.timing {
             self.stage = Stage::Leaving(0);
             return false;
         }
@@ -409,7 +470,7 @@ impl Engine {
 
     /// Yet another phase mode waits until this one has faded in.
     fn follow_while_returning(&mut self) -> bool {
-        self.settings.wanted.phase == self.phase && self.glide()
+        self.settings.wanted.timing == self.timing && self.glide()
     }
 
     fn glide(&mut self) -> bool {
@@ -422,12 +483,14 @@ impl Engine {
         self.fir.reset();
         self.dynamics.reset();
         self.voices.reset();
-        self.phase = self.settings.wanted.phase;
+        self.timing = self.settings.wanted.timing;
+        self.drives.reset(self.timing.oversampling);
+        self.is_driving = !self.drives.is_idle();
     }
 
     /// Returns whether the wanted kernel has come in, or none is needed.
     fn follow_kernel(&mut self) -> bool {
-        if self.settings.wanted.phase == Phase::Minimum {
+        if self.settings.wanted.timing.phase == Phase::Minimum {
             self.fir.give_up();
             return true;
         }
@@ -437,10 +500,10 @@ impl Engine {
     /// Returns whether the voices are playing their part of what is wanted.
     fn follow_voice(&mut self) -> bool {
         let Settings { wanted, voice, .. } = &mut *self.settings;
-        let next = if wanted.phase == Phase::Minimum { &wanted.mix } else { &wanted.mix.delays_alone() };
-        if next != voice && self.voices.change(voice, next) {
-            voice.clone_from(next);
+        if wanted.timing.phase == Phase::Minimum {
+            self.voices.follow(voice, &wanted.mix)
+        } else {
+            self.voices.follow(voice, &wanted.mix.delays_alone())
         }
-        next == voice
     }
 }

@@ -1,4 +1,4 @@
-//! The controls that move the sound in time, and the latency that they add up to.
+//! The controls that move the sound in time.
 
 /// The limiter looks this far ahead, rounded down to whole frames.
 const LOOK_AHEAD_MS: f64 = 2.0;
@@ -74,10 +74,6 @@ impl Timing {
     pub fn new(phase: Phase, linear_length: LinearLength, oversampling: Oversampling) -> Self {
         let linear_length = if phase == Phase::Linear { linear_length } else { LinearLength::default() };
         Self { phase, linear_length, oversampling }
-    }
-
-    pub fn latency_frames(self, rate_hz: f64) -> usize {
-        super::fir::latency_frames(self.phase, rate_hz) + self.oversampling.latency_frames()
     }
 }
 

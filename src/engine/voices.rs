@@ -1,6 +1,6 @@
 //! Changes of setting without a click.
 //!
-//! Each change starts a new voice from rest, and the *input* is crossfaded to it while the old
+//! Bands that are being moved change inside the newest voice. Any other change starts a new voice from rest, and the *input* is crossfaded to it while the old
 //! voices ring out. Every voice is a fixed filter with a smoothly windowed input, so no change can
 //! add anything but the window's own spread, and no sweep can make the sum grow without bound.
 //! Fades may overlap: the input's shares always add up to one.
@@ -10,13 +10,16 @@ use super::frames::{self, CHUNK, Frame};
 use super::mix::Mix;
 use super::simd::Path;
 use super::voice::{Voice, gains_of, ring_frames};
+use crate::filter::{Band, Channel, db_to_amplitude};
 use crate::profile::MAX_DELAY_MS;
 
 /// Bands that have gone ring for at most this many fades. Those that stay ring out, since that is
 /// what keeps a narrow cut closed while the new voice's fills.
 const RING_FADES: i64 = 4;
+/// Gains that differ by less than this were only worked out in another order.
+const ROUNDING_DB: f64 = 1e-12;
 const VOICES: usize = 14;
-/// Under automation the oldest voices fade out early, to keep this many places coming free.
+/// In a flurry of changes the oldest voices fade out early, to keep this many places coming free.
 const SPARE_VOICES: usize = 4;
 
 /// A voice with the times of its life, in frames.
@@ -45,7 +48,7 @@ pub(super) struct Voices {
 impl Voices {
     pub fn new(rate_hz: f64) -> Self {
         let (fade, path) = (Fade::new(rate_hz), Path::fastest());
-        let life = |_| Life { voice: Voice::new(path), started: -fade.frames, ending: None };
+        let life = |_| Life { voice: Voice::new(rate_hz, path), started: -fade.frames, ending: None };
         let ahead =
             vec![[0.0; 2]; ((MAX_DELAY_MS * rate_hz / 1000.0) as usize + 1 + CHUNK).next_power_of_two()];
         let lives = (0..VOICES).map(life).collect();
@@ -56,24 +59,71 @@ impl Voices {
         &self.lives[self.count - 1]
     }
 
-    /// Goes from the newest voice's mix to another. Returns false if it is too soon for that.
-    pub fn change(&mut self, from: &Mix, to: &Mix) -> bool {
+    /// Takes a step from the newest voice's mix towards another, unless it is too soon, and keeps `playing` up to date.
+    /// Returns whether it has arrived.
+    pub fn follow(&mut self, playing: &mut Mix, to: &Mix) -> bool {
+        let ((still, moving), (still_to, moving_to)) =
+            (playing.shape.still_and_moving(), to.shape.still_and_moving());
+        let needs_new_voice = still != still_to
+            || playing.shape.first_moving != to.shape.first_moving
+            || playing.output.delays_ms != to.output.delays_ms;
         if self.is_at_rest {
-            self.lives[0].voice.load(to, self.rate_hz);
-            return true;
+            if playing != to {
+                self.lives[0].voice.load(to, self.rate_hz);
+                playing.copy_from(to);
+            }
+            true
+        } else if needs_new_voice {
+            self.fade_to(playing, to)
+        } else if moving != moving_to {
+            self.move_bands(playing, to) && self.ramp_gains(playing, to)
+        } else {
+            self.ramp_gains(playing, to)
         }
-        let is_gain_alone =
-            from.shape.bands == to.shape.bands && from.output.delays_ms == to.output.delays_ms;
-        let wait = if is_gain_alone { self.fade.frames } else { self.fade.frames / 2 };
-        if self.ramp.is_some() || self.now - self.newest().started < wait || self.count == VOICES {
+    }
+
+    fn fade_to(&mut self, playing: &mut Mix, to: &Mix) -> bool {
+        let is_ready = self.ramp.is_none() && self.age() >= self.fade.frames / 2 && self.count < VOICES;
+        if is_ready {
+            self.start(playing, to);
+            playing.copy_from(to);
+        }
+        is_ready
+    }
+
+    /// The level that both sides share goes with the bands, since it often makes up for them.
+    fn move_bands(&mut self, playing: &mut Mix, to: &Mix) -> bool {
+        let ((_, moving), ratio) =
+            (to.shape.still_and_moving(), db_to_amplitude(to.level_db() - playing.level_db()));
+        if !self.lives[self.count - 1].voice.moving.go_to(moving, ratio) {
             return false;
         }
-        if is_gain_alone {
-            self.ramp = Some((self.now, gains_of(to)));
-        } else {
-            self.start(from, to);
-        }
+        let below_louder_db = playing.output.gains_db.map(|gain_db| gain_db - playing.output.louder_db());
+        playing.output.gains_db = below_louder_db.map(|below_db| to.output.louder_db() + below_db);
+        playing.shape.copy_from(&to.shape);
         true
+    }
+
+    fn ramp_gains(&mut self, playing: &mut Mix, to: &Mix) -> bool {
+        let is_same = |ear: usize| {
+            let rise_db = to.shape.preamp_db - playing.shape.preamp_db + to.output.gains_db[ear]
+                - playing.output.gains_db[ear];
+            rise_db.abs() < ROUNDING_DB
+        };
+        if !(is_same(0) && is_same(1)) {
+            if self.ramp.is_some() || self.age() < self.fade.frames {
+                return false;
+            }
+            let of_moving_bands = self.newest().voice.moving.playing_gain;
+            self.ramp = Some((self.now, gains_of(to).map(|gain| gain / of_moving_bands)));
+        }
+        playing.copy_from(to);
+        true
+    }
+
+    /// The frames since the newest voice began.
+    fn age(&self) -> i64 {
+        self.now - self.newest().started
     }
 
     fn start(&mut self, from: &Mix, to: &Mix) {
@@ -83,13 +133,12 @@ impl Voices {
         let life = &mut rest[0];
         life.voice.load(to, self.rate_hz);
         (life.started, life.ending) = (now, None);
-        let staying = to.shape.bands.iter().filter(|band| from.shape.bands.contains(band));
-        let rings =
-            staying.flat_map(|(band, _)| band.sections(self.rate_hz)).map(|section| ring_frames(&section));
         // Bypass should be exact soon, so nothing rings on into it.
-        let longest = rings.fold(if life.voice.has_bands() { RING_FADES * fade } else { 0 }, i64::max);
+        let leaving_frames = if life.voice.has_bands() { RING_FADES * fade } else { 0 };
+        let longest =
+            staying_ring_frames(&from.shape.bands, &to.shape.bands, self.rate_hz).max(leaving_frames);
         for (index, old) in older.iter_mut().enumerate() {
-            let release = if index < crowd { now } else { now + fade + old.voice.ring_frames.min(longest) };
+            let release = if index < crowd { now } else { now + fade + old.voice.ring_frames().min(longest) };
             old.ending = Some(old.ending.map_or((now, release), |(next, own)| (next, own.min(release))));
         }
         self.count += 1;
@@ -117,7 +166,7 @@ impl Voices {
     }
 
     pub fn tail_frames(&self) -> i64 {
-        let Voice { ring_frames, delays, .. } = &self.newest().voice;
+        let (ring_frames, delays) = (self.newest().voice.ring_frames(), self.newest().voice.delays);
         let endings = self.lives[..self.count].iter().filter_map(|life| life.ending);
         let fading = endings.map(|(_, release)| release + self.fade.frames - self.now).fold(0, i64::max);
         (ring_frames + delays[0].max(delays[1]) as i64).max(fading).max(self.ahead_until - self.now)
@@ -197,4 +246,15 @@ impl Voices {
             }
         }
     }
+}
+
+/// How long the bands ring that are in both lists. One that has stayed within its own width counts too.
+fn staying_ring_frames(from: &[(Band, Channel)], to: &[(Band, Channel)], rate_hz: f64) -> i64 {
+    let is_staying = |(band, channel): &&(Band, Channel)| {
+        let is_near = |old: &Band| (old.freq_hz() - band.freq_hz()).abs() < 0.5 * band.freq_hz() / band.q();
+        from.iter()
+            .any(|(old, old_channel)| old_channel == channel && old.kind() == band.kind() && is_near(old))
+    };
+    let sections = to.iter().filter(is_staying).flat_map(|(band, _)| band.sections(rate_hz));
+    sections.map(|section| ring_frames(&section)).max().unwrap_or(0)
 }

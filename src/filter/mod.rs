@@ -26,7 +26,7 @@ pub use kernel::FirCorrection;
 #[doc(hidden)]
 pub use kernel::Kernel;
 pub(crate) use kernel::Undone;
-pub(crate) use levels::{CHAINS, Levels};
+pub(crate) use levels::{CHAINS, Levels, MovingPeak};
 #[doc(hidden)]
 pub use numbers::{db_to_amplitude, power_to_db};
 pub(crate) use numbers::{

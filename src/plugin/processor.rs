@@ -27,6 +27,8 @@ pub struct Played {
 
 struct Active {
     engine: BusEngine,
+    /// As the parameters have them. Only what has changed is read again.
+    controls: Box<Controls>,
     is_mono: bool,
     is_offline: bool,
     is_rolling: bool,
@@ -99,7 +101,8 @@ impl Processor {
         let engine = BusEngine::new(stereo, bus, self.document.connect_bus(bus), controls, rate_hz);
         self.note_tail(engine.tail_frames());
         self.is_starting.raise();
-        *self.lock() = Some(Active { engine, is_mono, is_offline, is_rolling: false });
+        *self.lock() =
+            Some(Active { engine, controls: controls.into(), is_mono, is_offline, is_rolling: false });
     }
 
     pub fn deactivate(&self) {
@@ -129,6 +132,7 @@ impl Processor {
         let profile = &self.document.prepared(rate_hz)[controls.bank.index()];
         self.note_tail(
             self.params.signals.kernel_tail_frames.load(Relaxed)
+                + engine::bus_tail_frames(&controls, rate_hz)
                 + match self.document.patch(controls.bank) {
                     Some(patch) => patch.tail_frames + controls.timing().latency_frames(rate_hz),
                     None => engine::tail_frames(profile, &controls, rate_hz),
@@ -155,13 +159,18 @@ impl Processor {
 
     fn controls(&self, is_mono: bool, is_offline: bool) -> Controls {
         let mut controls = self.params.controls();
+        self.overrule(&mut controls, is_mono, is_offline);
+        controls
+    }
+
+    /// What the bus and the kind of render mean for the controls.
+    fn overrule(&self, controls: &mut Controls, is_mono: bool, is_offline: bool) {
         if is_mono {
             controls.balance = 0.0;
         }
         if self.is_dry(is_offline) {
             (controls.bypass, controls.match_bypass) = (true, false);
         }
-        controls
     }
 
     /// Plays one block in place, on the audio thread.
@@ -194,12 +203,18 @@ impl Processor {
         // A bounce in real time looks like any other playback, but it always starts the transport.
         let is_rolling = self.is_rolling.is_raised();
         if !std::mem::replace(&mut active.is_rolling, is_rolling) && is_rolling {
-            engine.stereo.cut_aid();
+            engine.cut_aid();
         }
-        let has_new_controls = signals.new_controls.take() || has_new_mode || is_starting;
+        let frames = channels.first().map_or(0, |first| first.len());
+        let has_new_controls = has_new_mode
+            || is_starting
+            || (signals.new_controls.is_raised() && engine.wants_controls(frames));
         if has_new_controls {
-            engine.stereo.set_offline(is_offline);
-            engine.set_controls(&self.controls(active.is_mono, is_offline), self.is_dry(is_offline));
+            signals.new_controls.take();
+            self.params.update(&mut active.controls);
+            self.overrule(&mut active.controls, active.is_mono, is_offline);
+            engine.set_offline(is_offline);
+            engine.set_controls(&active.controls, self.is_dry(is_offline));
         }
         engine.process(channels, sidechain);
         if engine.stereo.take_news() {

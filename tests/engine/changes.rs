@@ -1,7 +1,10 @@
 //! No change clicks: with a 100 Hz sine at −6 dBFS playing, nothing above 2 kHz passes −80 dBFS.
 
-use fiteq::engine::{Controls, Dynamics, Phase, ToneBand};
-use fiteq::filter::Channel;
+use fiteq::engine::{
+    Controls, Drive, DriveCurve, Dynamics, LinearLength, Oversampling, Phase, StereoCheck, TONE_BANDS,
+    ToneBand,
+};
+use fiteq::filter::{Band, Channel, Crossfeed};
 use fiteq::profile::Trim;
 
 use crate::rig::*;
@@ -41,6 +44,22 @@ fn change_something(rig: &mut Rig, random: &mut fastrand::Rng, has_dynamics: boo
             rig.load(index % 2, &profile);
         }
     }
+}
+
+/// Most of these are small, as automation's are, so that the band glides.
+fn nudge_a_band(rig: &mut Rig, random: &mut fastrand::Rng) {
+    let tone = &mut rig.controls.tone[random.choice([0, 1, TONE_BANDS - 1]).unwrap()];
+    let size = random.choice([0.01, 0.1, 0.4]).unwrap();
+    let [along, up, narrower] = [(); 3].map(|()| uniform(random, -size, size));
+    let (freq_hz, gain_db, q) =
+        (tone.band.freq_hz() * along.exp(), tone.band.gain_db() + 8.0 * up, tone.band.q() * narrower.exp());
+    let band = Band::clamped(
+        tone.band.kind(),
+        freq_hz.clamp(10.0, 22_000.0),
+        gain_db.clamp(-24.0, 24.0),
+        q.clamp(0.1, 40.0),
+    );
+    (tone.on, tone.band) = (true, band.with_slope(tone.band.slope()));
 }
 
 /// Many of the changes arrive while earlier ones are still fading.
@@ -89,6 +108,77 @@ fn no_change_clicks() {
 }
 
 #[test]
+fn moving_bands_do_not_click() {
+    for rate_hz in [44_100.0, 96_000.0] {
+        let click = play_changes(Rig::new(rate_hz), rate_hz, 40.0, |rig, random| match random.u8(..20) {
+            0 | 1 => change_something(rig, random, false),
+            2 => {
+                rig.controls.tone[0] =
+                    ToneBand::new(bell(100.0, uniform(random, -24.0, 24.0), 2.0), Channel::All)
+            }
+            _ => nudge_a_band(rig, random),
+        });
+        assert!(click < -80.0, "{click} dBFS at {rate_hz} Hz");
+    }
+}
+
+#[test]
+fn crossfeed_the_stereo_checks_and_auto_gain_do_not_click() {
+    let click = play_changes(Rig::new(RATE_HZ), RATE_HZ, 20.0, |rig, random| {
+        let (controls, index) = (&mut rig.controls, random.usize(..4));
+        match random.u8(..6) {
+            0 => {
+                controls.crossfeed =
+                    [Crossfeed::Off, Crossfeed::Light, Crossfeed::Medium, Crossfeed::Strong][index]
+            }
+            1 => {
+                controls.check =
+                    [StereoCheck::Stereo, StereoCheck::Mono, StereoCheck::Side, StereoCheck::Swap][index]
+            }
+            2 => controls.auto_gain ^= true,
+            3 => controls.tone[index] = ToneBand::new(fitted_band(random), Channel::All),
+            4 => nudge_a_band(rig, random),
+            _ => controls.bypass = index == 0,
+        }
+    });
+    assert!(click < -80.0, "{click} dBFS");
+}
+
+/// The drive is so mild that its own harmonics stay below 2 kHz. It still changes the level by several dB.
+#[test]
+fn the_drive_and_oversampling_do_not_click() {
+    let click = play_changes(Rig::new(RATE_HZ), RATE_HZ, 20.0, |rig, random| {
+        let controls = &mut rig.controls;
+        let curve = random
+            .choice([DriveCurve::Tanh, DriveCurve::Tube, DriveCurve::Tape, DriveCurve::Transistor])
+            .unwrap();
+        let most_db = if curve == DriveCurve::Transistor { 4.0 } else { 9.0 };
+        match random.u8(..12) {
+            0 => controls.oversampling = random.choice(Oversampling::ALL).unwrap(),
+            1 => controls.bypass = random.u8(..4) == 0,
+            2 => controls.tone[0].on ^= true,
+            3..=6 => controls.tone[0].drive = Some(Drive { gain_db: uniform(random, -2.0, most_db), curve }),
+            _ => {
+                let kind = *random.choice(fiteq::filter::BandKind::ALL).unwrap();
+                controls.tone[0].band = band(kind, log_uniform(random, 30.0, 10_000.0), 0.0, 0.7);
+                controls.tone[0].channel = random.choice(CHANNELS).unwrap();
+            }
+        }
+    });
+    assert!(click < -80.0, "{click} dBFS");
+}
+
+#[test]
+fn switching_the_limiter_does_not_click_whether_it_is_limiting_or_not() {
+    for output_gain_db in [0.0, 12.0] {
+        let mut rig = Rig::new(RATE_HZ);
+        rig.controls.output_gain_db = output_gain_db;
+        let click = play_changes(rig, RATE_HZ, 6.0, |rig, _| rig.controls.limiter ^= true);
+        assert!(click < -80.0, "{click} dBFS with {output_gain_db} dB");
+    }
+}
+
+#[test]
 fn no_change_clicks_with_dynamic_bands() {
     let click =
         play_changes(Rig::new(RATE_HZ), RATE_HZ, 20.0, |rig, random| change_something(rig, random, true));
@@ -112,6 +202,7 @@ fn changing_the_phase_mode_does_not_click() {
             change_something(rig, random, false);
             if random.u8(..4) == 0 {
                 rig.controls.phase = random.choice([Phase::Minimum, Phase::Natural, Phase::Linear]).unwrap();
+                rig.controls.linear_length = random.choice(LinearLength::ALL).unwrap();
             }
         });
         assert!(click < -80.0, "{click} dBFS");

@@ -52,7 +52,7 @@ fn a_fresh_engine_and_bypass_pass_audio_unchanged() {
     let signal = white(1, 9600);
     let mut rig = Rig::new(RATE_HZ);
     assert_eq!(rig.play(&signal)[0], signal);
-    assert_eq!((rig.engine.latency_frames(), rig.engine.tail_frames()), (0, 0));
+    assert_eq!((rig.engine.stereo.latency_frames(), rig.engine.tail_frames()), (0, 0));
 
     rig.load(0, &profile_of(&[(bell(25.0, 9.0, 20.0), Channel::All)]));
     rig.controls.output_gain_db = -3.0;

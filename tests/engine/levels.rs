@@ -1,6 +1,6 @@
 //! The automatic preamp and the loudness of matched bypass.
 
-use fiteq::engine::{Controls, Dynamics, ToneBand, heard};
+use fiteq::engine::{Controls, Dynamics, Phase, ToneBand, heard};
 use fiteq::filter::{BandKind, Channel};
 
 use crate::rig::*;
@@ -54,20 +54,48 @@ fn the_preamp_covers_a_dynamic_boost() {
     assert_eq!(heard(&profile_of(&[]), &controls, RATE_HZ).preamp_db, -7.0);
 }
 
-#[test]
-fn matched_bypass_is_as_loud_as_the_eq() {
+/// The loudness of pink noise through a rig, as a K-weighted meter has it.
+fn loudness_db(rig: &mut Rig) -> f64 {
     let weighting = [band(BandKind::HighPass, 38.0, 0.0, 0.5), band(BandKind::HighShelf, 1500.0, 4.0, 0.707)];
     // Tones evenly spaced in octaves stand in for pink noise.
     let tones: Vec<_> =
         sixths_hz(21.0, 15_000.0).iter().map(|&hz| sine(hz, -40.0, 48_000, RATE_HZ)).collect();
     let pink: Vec<f32> = (0..48_000).map(|i| tones.iter().map(|tone| tone[i]).sum()).collect();
+    let weighted = filtered(&rig.play(&pink)[0], &weighting, RATE_HZ);
+    10.0 * weighted[4800..].iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>().log10()
+}
+
+#[test]
+fn with_auto_gain_tone_bands_keep_the_loudness_in_every_phase_mode() {
+    let bands = [bell(3000.0, 5.0, 2.0), bell(1000.0, -9.0, 0.3), band(BandKind::LowPass, 800.0, 0.0, 0.7)];
+    for (band, phase) in bands.into_iter().zip([Phase::Minimum, Phase::Natural, Phase::Minimum]) {
+        let mut rig = Rig::new(RATE_HZ);
+        rig.controls.phase = phase;
+        let plain_db = loudness_db(&mut rig);
+        rig.controls.tone[0] = ToneBand::new(band, Channel::All);
+        assert!(loudness_db(&mut rig) < plain_db - 3.0);
+        rig.controls.auto_gain = true;
+        assert_near(loudness_db(&mut rig), plain_db, 0.3);
+    }
+}
+
+#[test]
+fn auto_gain_keeps_the_profiles_room_and_makes_up_for_no_more_than_12_db() {
+    let mut controls = Controls { auto_gain: true, ..Controls::default() };
+    let profile = profile_of(&[(bell(1000.0, 6.0, 1.0), Channel::All)]);
+    assert_eq!(heard(&profile, &controls, RATE_HZ).preamp_db, -6.0);
+    controls.tone[0] = ToneBand::new(band(BandKind::LowPass, 10.0, 0.0, 0.7), Channel::All);
+    assert_eq!(heard(&profile, &controls, RATE_HZ).preamp_db, 6.0);
+}
+
+#[test]
+fn matched_bypass_is_as_loud_as_the_eq() {
     let mut rig = Rig::new(RATE_HZ);
     let bands = [band(BandKind::LowShelf, 105.0, 9.0, 0.7), bell(3000.0, -5.0, 0.7)];
     rig.load(0, &profile_of(&bands.map(|band| (band, Channel::All))));
     let [with_eq, matched, plain] = [(false, true), (true, true), (true, false)].map(|switches| {
         (rig.controls.bypass, rig.controls.match_bypass) = switches;
-        let weighted = filtered(&rig.play(&pink)[0], &weighting, RATE_HZ);
-        10.0 * weighted[4800..].iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>().log10()
+        loudness_db(&mut rig)
     });
     assert_near(matched, with_eq, 0.3);
     assert!(plain - with_eq > 5.0);

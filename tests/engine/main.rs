@@ -3,10 +3,14 @@
 mod aids;
 mod bursts;
 mod changes;
+mod crossfeed;
+mod drive;
 mod dynamics;
 mod kernel;
 mod levels;
+mod limiter;
 mod matched;
+mod moving;
 mod phase;
 mod player;
 mod rig;

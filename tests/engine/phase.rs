@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use fiteq::engine::{Phase, ToneBand};
-use fiteq::filter::{BandKind, Channel};
+use fiteq::engine::{LinearLength, Phase, ToneBand};
+use fiteq::filter::{BandKind, Channel, response_db};
 use fiteq::profile::Profile;
 use realfft::num_complex::Complex64;
 
@@ -18,7 +18,7 @@ fn linear_gap_db(profile: &Profile, rate_hz: f64) -> f64 {
     let [minimum, _] = rig.impulse_response(2 * rate_hz as usize);
     rig.controls.phase = Phase::Linear;
     let [linear, _] = rig.impulse_response(rate_hz as usize);
-    let latency = rig.engine.latency_frames();
+    let latency = rig.engine.stereo.latency_frames();
     assert_eq!((0..linear.len()).max_by(|&a, &b| linear[a].abs().total_cmp(&linear[b].abs())), Some(latency));
     assert!((1..=latency).all(|i| (linear[latency - i] - linear[latency + i]).abs() < 1e-6));
     assert!(linear[rig.engine.tail_frames() + 1..].iter().all(|sample| sample.abs() < 1e-7));
@@ -37,12 +37,36 @@ fn linear_phase_is_symmetric_and_as_minimum_phase_in_level() {
 }
 
 #[test]
+fn each_linear_length_has_its_latency_and_holds_a_band_at_its_lowest_frequency() {
+    for (length, latency) in LinearLength::ALL.into_iter().zip([16_896, 8704, 4608, 2560, 1536]) {
+        let gap_db = |band: fiteq::filter::Band, rate_hz: f64| {
+            let mut rig = Rig::with_tone(rate_hz, band);
+            (rig.controls.phase, rig.controls.linear_length) = (Phase::Linear, length);
+            let ([response, _], reported) =
+                (rig.impulse_response(rate_hz as usize), rig.engine.stereo.latency_frames());
+            assert!(rate_hz != RATE_HZ || reported == latency);
+            assert!((1..=reported).all(|i| (response[reported - i] - response[reported + i]).abs() < 1e-6));
+            let freqs_hz = sixths_hz(band.freq_hz() / 4.0, band.freq_hz() * 4.0);
+            largest_gap(&gains_db(&response, &freqs_hz, rate_hz), &response_db(&[band], &freqs_hz, rate_hz))
+        };
+        for (gain_db, rate_hz) in [(12.0, RATE_HZ), (-12.0, RATE_HZ), (-12.0, 96_000.0)] {
+            let gap = gap_db(bell(length.lowest_hz(), gain_db, 2.0), rate_hz);
+            assert!(gap < 0.1, "{length:?}, {gain_db} dB: {gap} dB");
+        }
+        assert!(
+            gap_db(bell(length.lowest_hz() / 4.0, -12.0, 2.0), RATE_HZ) > 1.0,
+            "{length:?} holds more than it says"
+        );
+    }
+}
+
+#[test]
 fn natural_phase_follows_the_analog_filter_with_a_short_latency() {
     for band in [bell(16_000.0, 6.0, 1.0), band(BandKind::LowPass, 9000.0, 0.0, 1.0), bell(30.0, -9.0, 4.0)] {
         let mut rig = Rig::with_tone(RATE_HZ, band);
         rig.controls.phase = Phase::Natural;
         let [response, _] = rig.impulse_response(40_000);
-        let latency = rig.engine.latency_frames();
+        let latency = rig.engine.stereo.latency_frames();
         assert!(latency <= 256);
         for freq_hz in sixths_hz(20.0, 20_000.0) {
             let undelay = Complex64::from_polar(1.0, TAU * freq_hz * latency as f64 / RATE_HZ);
@@ -66,7 +90,10 @@ fn natural_phase_routes_channels_as_minimum_phase_does() {
     for (minimum, natural) in minimum.iter().zip(&natural) {
         assert!(peak_dbfs(&minimum[5000..]) > -40.0, "the noise must be heard");
         assert!(
-            minimum.iter().zip(&natural[rig.engine.latency_frames()..]).all(|(a, b)| (a - b).abs() < 1e-4)
+            minimum
+                .iter()
+                .zip(&natural[rig.engine.stereo.latency_frames()..])
+                .all(|(a, b)| (a - b).abs() < 1e-4)
         );
     }
 }
@@ -78,7 +105,7 @@ fn bypass_is_delayed_to_match_and_exact() {
         (rig.controls.phase, rig.controls.output_gain_db) = (phase, -6.0);
         rig.play(&signal);
         rig.controls.bypass = true;
-        let ([played, _], latency) = (rig.play(&signal), rig.engine.latency_frames());
+        let ([played, _], latency) = (rig.play(&signal), rig.engine.stereo.latency_frames());
         assert_eq!(played[24_000..], signal[24_000 - latency..48_000 - latency]);
     }
 }

@@ -2,9 +2,13 @@
 
 use std::sync::Arc;
 
-use fiteq::engine::{BankSender, Controls, Engine, Monitor, Prepared, PreparedBanks, ToneBand, bank_channel};
+use fiteq::engine::{
+    BankSender, BusEngine, Controls, Engine, Monitor, Prepared, PreparedBanks, Stages, ToneBand,
+    bank_channel, patch_channel, stage_channel,
+};
 use fiteq::filter::{Band, BandKind, Channel, Slope};
 use fiteq::profile::{Profile, ProfileBand};
+use fiteq::system::Bus;
 
 use crate::support::signal::{impulse, peak_dbfs};
 use crate::support::{assert_near, band, uniform};
@@ -12,7 +16,7 @@ use crate::support::{assert_near, band, uniform};
 pub const CHANNELS: [Channel; 5] = [Channel::All, Channel::Left, Channel::Right, Channel::Mid, Channel::Side];
 
 pub struct Rig {
-    pub engine: Engine,
+    pub engine: BusEngine,
     pub controls: Controls,
     pub monitor: Arc<Monitor>,
     pub block: usize,
@@ -29,7 +33,9 @@ impl Rig {
         let (banks, controls, monitor) =
             (PreparedBanks::default(), Controls::default(), Arc::<Monitor>::default());
         let (sender, receiver) = bank_channel(&banks);
-        let engine = Engine::new(rate_hz, is_offline, receiver, monitor.clone(), controls);
+        let stereo = Engine::new(rate_hz, is_offline, receiver, monitor.clone(), controls);
+        let no_system = (patch_channel(&[None, None]).1, stage_channel(Stages::default()).1);
+        let engine = BusEngine::new(stereo, Bus::STEREO, no_system, controls, rate_hz);
         Self { engine, controls, monitor, block: 200, banks, sender }
     }
 
@@ -46,7 +52,7 @@ impl Rig {
     }
 
     pub fn play_keyed(&mut self, signal: [&[f32]; 2], key: &[f32]) -> [Vec<f32>; 2] {
-        self.engine.set_controls(&self.controls);
+        self.engine.set_controls(&self.controls, false);
         let ([mut left, mut right], mut keys) = (signal.map(<[f32]>::to_vec), key.chunks(self.block));
         for (left, right) in left.chunks_mut(self.block).zip(right.chunks_mut(self.block)) {
             self.engine.process(&mut [left, right], keys.next().as_slice());

@@ -197,7 +197,7 @@ fn the_monitor_is_fed_only_while_someone_listens() {
         rig.play_keyed([&[level; 300]; 2], &[level / 2.0; 300]);
         let mut frames = Vec::new();
         rig.monitor.drain(|frame| frames.push([frame.input, frame.output, frame.sidechain]));
-        (frames, rig.monitor.take_peaks(), rig.engine.take_news())
+        (frames, rig.monitor.take_peaks(), rig.engine.stereo.take_news())
     };
     assert_eq!(fed(false, 1.0), (vec![], [0.0; 2], false));
     assert_eq!(fed(true, 1.0), (vec![[1.0, 0.1, 0.5]; 300], [0.1; 2], true));

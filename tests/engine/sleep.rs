@@ -14,7 +14,7 @@ fn cutting(is_offline: bool, phase: Phase) -> Rig {
     let mut rig = Rig::in_mode(RATE_HZ, is_offline);
     (rig.controls.phase, rig.block) = (phase, CHUNK);
     rig.controls.tone[0] = ToneBand::new(bell(1000.0, -6.0, 1.0), Channel::All);
-    rig.engine.set_controls(&rig.controls);
+    rig.engine.set_controls(&rig.controls, false);
     rig.engine.prepare();
     rig
 }

@@ -14,7 +14,7 @@ use crate::support::signal::white;
 use crate::support::*;
 
 fn any_setting(random: &mut fastrand::Rng) -> (String, String) {
-    let (band, switch) = (random.u8(1..=8), ["Off", "On", "On"]);
+    let (band, switch) = (random.choice([1, 2, 3, 8, 9, 24]).unwrap(), ["Off", "On", "On"]);
     let mut pick = |name: &str, texts: &[&str]| {
         (name.replace('#', &band.to_string()), random.choice(texts).unwrap().to_string())
     };
@@ -40,6 +40,13 @@ fn any_setting(random: &mut fastrand::Rng) -> (String, String) {
         pick("Band # Dynamic", &switch),
         pick("Band # Range", &["-9", "6"]),
         pick("Band # Sidechain", &switch),
+        pick("Band # 6 dB Slope", &["Off", "On"]),
+        pick("Band # Drive", &["0", "0", "2", "24"]),
+        pick("Band # Drive Curve", &["Tanh", "Tube", "Tape", "Transistor"]),
+        pick("Limiter", &switch),
+        pick("Crossfeed", &["Off", "650 Hz, 9.5 dB", "700 Hz, 4.5 dB"]),
+        pick("Stereo Check", &["Stereo", "Mono", "Side", "Swap"]),
+        pick("Tone Auto Gain", &["Off", "On"]),
     ];
     random.choice(all).unwrap()
 }
@@ -71,6 +78,11 @@ fn no_change_in_any_mode_allocates_on_the_audio_thread() {
                 for (name, text) in [(); 3].map(|()| any_setting(random)) {
                     host.set(&name, &text);
                 }
+                // These pass through silence, so they must be rare for the rest to be heard.
+                if round % 50 == 20 {
+                    host.set("Oversampling", random.choice(["Off", "2x", "4x", "8x"]).unwrap());
+                    host.set("Linear Phase Length", random.choice(["From 20 Hz", "From 320 Hz"]).unwrap());
+                }
                 if round % 25 == 3 {
                     host.load(random.choice(&states).unwrap());
                 }
@@ -78,6 +90,33 @@ fn no_change_in_any_mode_allocates_on_the_audio_thread() {
                 assert_eq!(calls_in(|| host.process(frames, 1)), 0, "{phase}, round {round}");
             }
         }
+    }
+}
+
+#[test]
+fn all_tone_bands_at_their_largest_move_without_allocating() {
+    isolate_config();
+    // SAFETY: this is the plugin's own entry point.
+    let entry = unsafe { PluginEntry::load_from_raw(&fiteq::plugin::clap_entry, c"fiteq.clap") }.unwrap();
+    let mut host = Host::started(&entry, RATE_HZ);
+    host.inputs[0] = [white(1, MAX_BLOCK), white(2, MAX_BLOCK)];
+    host.set("Analog Matched", "On");
+    for round in 0..60 {
+        for band in 1..=fiteq::engine::TONE_BANDS {
+            let (channel, freq_hz) =
+                (["Both", "Mid"][round / 30], 9000 + 10 * round + 4000 * (round / 10 % 2));
+            let settings = [
+                ("On", "On"),
+                ("Type", "High Pass"),
+                ("Slope", "48 dB/oct"),
+                ("Q", "9"),
+                ("Channel", channel),
+            ];
+            for (name, text) in settings.into_iter().chain([("Freq", freq_hz.to_string().as_str())]) {
+                host.set(&format!("Band {band} {name}"), text);
+            }
+        }
+        assert_eq!(calls_in(|| host.process(512, 1)), 0, "round {round}");
     }
 }
 

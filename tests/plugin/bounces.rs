@@ -1,6 +1,6 @@
 //! Skip in bounces: the EQ stays out of offline renders, and only out of those.
 
-use crate::strict::{Call, Format, Instance, in_both_formats};
+use crate::strict::{Call, Format, Instance, Sidechain, in_both_formats};
 use crate::support::signal::white;
 
 const SKIP: &str = "Leave Renders Unprocessed";
@@ -26,6 +26,26 @@ fn renders_are_left_unprocessed_only_on_request_and_only_offline(format: Format)
         instance.start();
         instance.set(SKIP, switch);
         assert_plays_at(&mut instance, gain_db);
+    }
+}
+
+in_both_formats!(crossfeed_and_the_stereo_checks_are_skipped_with_the_rest);
+fn crossfeed_and_the_stereo_checks_are_skipped_with_the_rest(format: Format) {
+    let signal = vec![white(1, 2000), white(2, 2000)];
+    for setting in [("Crossfeed", "700 Hz, 6 dB"), ("Stereo Check", "Mono")] {
+        let mut instance = Instance::new(format);
+        for (is_offline, switch, is_skipped) in
+            [(true, "Off", false), (true, "On", true), (false, "On", false)]
+        {
+            instance.stop();
+            instance.set_offline(is_offline);
+            instance.start_with(&[setting, (SKIP, switch)]);
+            assert_eq!(
+                instance.play_bus(signal.clone(), Sidechain::LeftOut) == signal,
+                is_skipped,
+                "{setting:?}"
+            );
+        }
     }
 }
 

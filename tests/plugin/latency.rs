@@ -81,6 +81,31 @@ fn an_automated_phase_mode_asks_for_a_restart_and_plays_where_it_reports(format:
     automate_each_phase_mode(Instance::new(format), has_event_loop(format));
 }
 
+in_both_formats!(the_limiter_oversampling_and_a_shorter_kernel_report_their_latency_to_the_sample);
+fn the_limiter_oversampling_and_a_shorter_kernel_report_their_latency_to_the_sample(format: Format) {
+    let mut instance = Instance::new(format);
+    let drive = [("Band 24 On", "On"), ("Band 24 Gain", "-3"), ("Band 24 Drive", "3"), ("Output Gain", "-1")];
+    instance.start_with(&drive);
+    let steps = [
+        ("Limiter", "On", 96),
+        ("Oversampling", "8x", 192),
+        ("Phase", "Linear", 192 + LINEAR_LATENCY),
+        ("Linear Phase Length", "From 320 Hz", 192 + 1536),
+        ("Limiter", "Off", 96 + 1536),
+        ("Phase", "Minimum", 96),
+    ];
+    for (name, text, latency) in steps {
+        instance.calls.take(Call::Restart);
+        instance.set(name, text);
+        instance.play(&[0.0; 64]);
+        if has_event_loop(format) {
+            instance.wait_for(Call::Restart);
+        }
+        instance.start();
+        assert_impulse_is_as_reported(&mut instance, latency);
+    }
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn a_vst3_finds_the_run_loop_that_only_its_factory_was_given() {

@@ -218,10 +218,15 @@ impl Host {
 
     /// Sets a parameter, by its name and as a user would type it, with the next block.
     pub fn set(&mut self, name: &str, text: &str) {
+        let event = self.event_for(name, text);
+        self.events.push(&event);
+    }
+
+    pub fn event_for(&mut self, name: &str, text: &str) -> ParamValueEvent {
         let (id, params) = (self.params[name], self.extension::<PluginParams>());
         let value = params.text_to_value(&self.instance.plugin_handle(), id, &CString::new(text).unwrap());
         let value = value.unwrap_or_else(|| panic!("{name} does not take \"{text}\""));
-        self.events.push(&ParamValueEvent::new(0, id, Pckn::match_all(), value));
+        ParamValueEvent::new(0, id, Pckn::match_all(), value)
     }
 
     pub fn text(&mut self, name: &str) -> String {

@@ -45,3 +45,19 @@ pub fn sixths_hz(low_hz: f64, high_hz: f64) -> Vec<f64> {
     let steps = (6.0 * (high_hz / low_hz).log2()).ceil() as i32;
     (0..=steps).map(|step| low_hz * (high_hz / low_hz).powf(f64::from(step) / f64::from(steps))).collect()
 }
+
+/// The highest of eight points a sample, by ideal interpolation, with silence on both sides.
+pub fn true_peak_dbtp(samples: &[f32]) -> f64 {
+    let size = (2 * samples.len()).next_power_of_two();
+    let mut planner = realfft::RealFftPlanner::<f64>::new();
+    let (forward, inverse) = (planner.plan_fft_forward(size), planner.plan_fft_inverse(8 * size));
+    let mut padded: Vec<f64> = samples.iter().map(|&sample| sample.into()).collect();
+    padded.resize(size, 0.0);
+    let (mut bins, mut points) = (forward.make_output_vec(), inverse.make_output_vec());
+    forward.process(&mut padded, &mut bins).unwrap();
+    // Nyquist is one bin here, and two at the higher rate.
+    bins[size / 2] /= 2.0;
+    bins.resize(inverse.complex_len(), Complex64::ZERO);
+    inverse.process(&mut bins, &mut points).unwrap();
+    20.0 * (points.iter().fold(0.0, |peak, point| point.abs().max(peak)) / size as f64).log10()
+}

@@ -1,5 +1,5 @@
 //! The engine for a whole bus. It plays the bank's system of speakers if it has one, and otherwise leaves the first
-//! two channels to the stereo engine. Once it has been made it never allocates, frees, locks or waits.
+//! two channels to the stereo engine. Crossfeed comes before either, and the limiter after. Once it has been made it never allocates, frees, locks or waits.
 
 use std::ops::Range;
 
@@ -10,13 +10,16 @@ use super::patch::{Patch, PatchReceiver};
 use super::quads::PIECE;
 use super::voice::Manner;
 use super::voices::{Part, Voices};
+use crate::engine::cross_mix::CrossMix;
 use crate::engine::fade::Fade;
-use crate::engine::fir::{Front, StageReceiver, latency_frames};
+use crate::engine::fir::{Front, StageReceiver};
 use crate::engine::float_mode::FlushDenormals;
+use crate::engine::limiter::Limiter;
 use crate::engine::pair::Engine;
-use crate::engine::{Controls, Phase};
+use crate::engine::{Controls, LinearLength, Oversampling, Phase, Timing};
 use crate::filter::db_to_amplitude;
 use crate::fit::MAX_DELAY_MS;
+use crate::profile::banks::Bank;
 use crate::system::{Bus, MAX_CHANNELS};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,13 +39,16 @@ pub struct BusEngine {
     /// The controls or a patch have changed since the newest voice began.
     is_outdated: bool,
     state: State,
+    /// Crossfeed, a stereo check or the limiter has something to do.
+    has_extras: bool,
     /// Boxed, to keep what every stereo block reads close together.
     parts: Box<Parts>,
 }
 
 struct Parts {
-    controls: Controls,
-    is_dry: bool,
+    controls: SystemControls,
+    cross_mix: CrossMix,
+    limiter: Limiter,
     beside_stereo: Patch,
     voices: Voices,
     ahead: Ahead,
@@ -51,6 +57,35 @@ struct Parts {
     idle_frames: usize,
     fade: Fade,
     rate_hz: f64,
+}
+
+/// What a system takes from the controls. A change of any other is no work here.
+#[derive(Clone, Copy, PartialEq)]
+struct SystemControls {
+    bank: Bank,
+    bypass: bool,
+    match_bypass: bool,
+    match_banks: bool,
+    amount: f64,
+    output_gain_db: f64,
+    timing: Timing,
+    is_dry: bool,
+}
+
+impl SystemControls {
+    fn of(controls: &Controls, is_dry: bool) -> Self {
+        let Controls { bank, bypass, match_bypass, match_banks, amount, output_gain_db, .. } = *controls;
+        Self {
+            bank,
+            bypass,
+            match_bypass,
+            match_banks,
+            amount,
+            output_gain_db,
+            timing: controls.timing(),
+            is_dry,
+        }
+    }
 }
 
 /// The output gain on its way from one value to another. That needs no new voice.
@@ -69,11 +104,13 @@ impl BusEngine {
         controls: Controls,
         rate_hz: f64,
     ) -> Self {
-        let latency = latency_frames(Phase::Linear, rate_hz).max(latency_frames(Phase::Natural, rate_hz));
+        let latency =
+            Timing::new(Phase::Linear, LinearLength::Longest, Oversampling::Twice).latency_frames(rate_hz);
         let fade = Fade::new(rate_hz);
         let parts = Parts {
-            controls,
-            is_dry: false,
+            controls: SystemControls::of(&controls, false),
+            cross_mix: CrossMix::new(rate_hz),
+            limiter: Limiter::new(bus.channels, rate_hz),
             beside_stereo: Patch::beside_stereo(bus),
             voices: Voices::new(bus.channels, rate_hz),
             ahead: Ahead::new(bus.channels, latency + (MAX_DELAY_MS * rate_hz / 1000.0).ceil() as usize),
@@ -83,8 +120,16 @@ impl BusEngine {
             rate_hz,
         };
         let front = Box::new(Front::new(stages, &controls, rate_hz));
-        let mut engine =
-            Self { stereo, patches, front, is_outdated: true, state: State::AtRest, parts: parts.into() };
+        let mut engine = Self {
+            stereo,
+            patches,
+            front,
+            is_outdated: true,
+            state: State::AtRest,
+            has_extras: true,
+            parts: parts.into(),
+        };
+        engine.set_controls(&controls, false);
         engine.follow();
         engine
     }
@@ -93,14 +138,38 @@ impl BusEngine {
     pub fn set_controls(&mut self, controls: &Controls, is_dry: bool) {
         self.stereo.set_controls(controls);
         self.front.set_controls(controls);
-        (self.parts.controls, self.parts.is_dry, self.is_outdated) = (*controls, is_dry, true);
+        let (parts, for_system) = (&mut *self.parts, SystemControls::of(controls, is_dry));
+        self.is_outdated |= std::mem::replace(&mut parts.controls, for_system) != for_system;
+        parts.cross_mix.set_controls(controls);
+        parts.limiter.set_controls(controls);
+        self.has_extras = parts.has_extras();
+    }
+
+    /// Whether it is worth reading new controls for a block. Under automation, most short blocks can do without.
+    pub fn wants_controls(&self, frames: usize) -> bool {
+        self.state != State::StereoAlone || !self.stereo.is_between_steps(frames)
+    }
+
+    pub fn set_offline(&mut self, is_offline: bool) {
+        if is_offline {
+            self.cut_aid();
+        }
+        self.stereo.set_offline(is_offline);
+    }
+
+    /// As [`Engine::cut_aid`]. The limiter holds a moment of that sound too.
+    pub fn cut_aid(&mut self) {
+        if self.stereo.has_test_sound() {
+            self.parts.limiter.reset();
+            self.has_extras = true;
+        }
+        self.stereo.cut_aid();
     }
 
     /// As [`Engine::prepare`], and so not for the audio thread.
     pub fn prepare(&mut self) {
+        self.reset();
         self.stereo.prepare();
-        self.front.reset();
-        self.rest();
         self.patches.update();
         self.follow();
     }
@@ -109,6 +178,9 @@ impl BusEngine {
     pub fn reset(&mut self) {
         self.stereo.reset();
         self.front.reset();
+        self.parts.cross_mix.reset();
+        self.parts.limiter.reset();
+        self.has_extras = true;
         self.rest();
     }
 
@@ -120,7 +192,13 @@ impl BusEngine {
 
     /// How long the output goes on after the input stops, until it has fallen by 120 dB.
     pub fn tail_frames(&self) -> usize {
-        self.front.tail_frames()
+        let extras = if self.has_extras {
+            self.parts.cross_mix.tail_frames() + self.parts.limiter.tail_frames()
+        } else {
+            0
+        };
+        extras
+            + self.front.tail_frames()
             + match self.state {
                 State::StereoAlone => self.stereo.tail_frames(),
                 _ if self.parts.voices.has_stereo() => {
@@ -136,10 +214,38 @@ impl BusEngine {
             && !self.is_outdated
             && self.stereo.is_at_rest()
             && self.front.is_at_rest()
+            && (!self.has_extras || (self.parts.cross_mix.is_at_rest() && self.parts.limiter.is_at_rest()))
     }
 
     /// Processes the bus in place. `sidechain` has no channel, one or two.
     pub fn process(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        if self.has_extras {
+            return self.process_with_extras(channels, sidechain);
+        }
+        self.equalise(channels, sidechain);
+    }
+
+    #[inline(never)]
+    fn process_with_extras(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        self.is_outdated |= self.patches.update();
+        let has_system = self.patches.output_buffer()[self.parts.controls.bank.index()].is_some();
+        self.parts.cross_mix.plays_speakers = has_system;
+        if !self.parts.cross_mix.is_off() {
+            self.parts.cross_mix.process(channels);
+        }
+        self.stereo.tap.is_limited = !self.parts.limiter.is_off();
+        self.equalise(channels, sidechain);
+        if std::mem::take(&mut self.stereo.tap.is_limited) {
+            self.parts.limiter.process(channels);
+            if self.stereo.tap.is_listening() {
+                self.stereo.tap.write_limited(channels, self.parts.limiter.lowest_gain);
+            }
+        }
+        self.has_extras = self.parts.has_extras();
+    }
+
+    #[inline(always)]
+    fn equalise(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
         if !self.front.is_off() {
             self.front.process(channels, self.state == State::Playing || self.stereo.is_sounding());
         }
@@ -227,17 +333,17 @@ impl BusEngine {
     /// Takes a step towards playing what the controls and the patches ask for.
     #[cold]
     fn follow(&mut self) {
-        let Parts { controls, is_dry, beside_stereo, voices, level, idle_frames, fade, rate_hz, .. } =
+        let Parts { controls, beside_stereo, voices, level, idle_frames, fade, rate_hz, .. } =
             &mut *self.parts;
         let [own, other] = [controls.bank, controls.bank.other()]
             .map(|bank| self.patches.output_buffer()[bank.index()].as_deref());
-        let system = own.filter(|_| !*is_dry);
+        let system = own.filter(|_| !controls.is_dry);
         let patch = system.unwrap_or(beside_stereo);
         let amount = if controls.bypass || system.is_none() { 0.0 } else { controls.amount };
         // Both banks' speakers are matched to the same quietest one, so with one preamp they are equally loud.
         let matched = other.filter(|_| system.is_some() && controls.match_bypass && controls.match_banks);
         let preamp_db = matched.map_or(0.0, |other| other.preamp_db(amount)).min(patch.preamp_db(amount));
-        let manner = Manner { amount, preamp_db, latency_frames: latency_frames(controls.phase, *rate_hz) };
+        let manner = Manner { amount, preamp_db, latency_frames: controls.timing.latency_frames(*rate_hz) };
         let part = Part {
             serial: patch.serial,
             manner,
@@ -265,6 +371,10 @@ impl BusEngine {
 }
 
 impl Parts {
+    fn has_extras(&self) -> bool {
+        !self.cross_mix.is_off() || !self.limiter.is_off()
+    }
+
     fn tail_frames(&self) -> usize {
         let part = self.voices.newest();
         part.tail_frames + part.manner.latency_frames

@@ -85,8 +85,8 @@ impl Convolver {
         if std::mem::take(&mut self.is_swap_due) {
             self.players.swap(0, 1);
         }
-        self.phase = self.players[0].kernel.request.phase;
-        self.geometry = Geometry::new(self.phase, self.plans.rate_hz);
+        let timing = self.players[0].kernel.request.timing;
+        (self.phase, self.geometry) = (timing.phase, Geometry::of(timing, self.plans.rate_hz));
         (self.fading, self.now) = (None, 0);
         self.has_sound.fill(false);
         self.output.fill([0.0; 2]);

@@ -8,8 +8,8 @@ use realfft::num_complex::Complex64;
 
 use super::block::BlockScratch;
 use super::geometry::{Geometry, Plans};
-use crate::engine::Phase;
 use crate::engine::mix::{Mix, Output, Shape};
+use crate::engine::{Phase, Timing};
 use crate::filter::{Biquad, CHAINS, db_to_amplitude};
 
 /// The share of each side of a linear kernel, and of a natural one's tail, that is tapered.
@@ -19,14 +19,14 @@ pub(super) const PATHS: [(usize, usize); 4] = [(0, 0), (1, 1), (0, 1), (1, 0)];
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(in crate::engine) struct Request {
-    pub phase: Phase,
+    pub timing: Timing,
     pub mix: Mix,
 }
 
 impl Request {
-    pub fn silence(phase: Phase) -> Self {
+    pub fn silence(timing: Timing) -> Self {
         let output = Output { gains_db: [f64::NEG_INFINITY; 2], ..Output::default() };
-        Self { phase, mix: Mix { output, ..Mix::default() } }
+        Self { timing, mix: Mix { output, ..Mix::default() } }
     }
 
     /// Without bands, a kernel is only two gains, and takes no time to make.
@@ -35,7 +35,7 @@ impl Request {
     }
 
     pub fn has_same_kernel(&self, other: &Self) -> bool {
-        self.phase == other.phase
+        self.timing == other.timing
             && self.mix.shape == other.mix.shape
             && self.mix.output.gains_db == other.mix.output.gains_db
     }
@@ -84,7 +84,7 @@ impl Designer {
     }
 
     pub fn design(&mut self, request: &Request, kernel: &mut Kernel) {
-        let (phase, shape) = (request.phase, &request.mix.shape);
+        let (phase, shape) = (request.timing.phase, &request.mix.shape);
         let is_crossed = shape.bands.iter().any(|(_, channel)| channel.is_mid_or_side());
         kernel.request.clone_from(request);
         // With the output gains in the kernel, one crossfade moves all that affects the level.
@@ -109,14 +109,16 @@ impl Designer {
         let peak = (0..left.len()).map(bound).fold(0.0, f64::max).sqrt();
         let gain =
             shape.ceiling_db.map_or(preamp, |ceiling_db| preamp.min(db_to_amplitude(ceiling_db) / peak));
-        let geometry = Geometry::new(phase, self.plans.rate_hz);
+        let geometry = Geometry::of(request.timing, self.plans.rate_hz);
+        // A short kernel is the middle of the whole response.
+        let whole = self.taps.len();
         let paths = PATHS.iter().zip(kernel.spectra.chunks_exact_mut(geometry.path_length()));
         for (&(from, to), spectra) in paths.take(kernel.paths) {
             self.transform(from, if from == to { 1.0 } else { -1.0 });
             // Neither transform divides by its length.
-            let scale = gain * outputs[to] / (geometry.taps * 2 * geometry.block) as f64;
+            let scale = gain * outputs[to] / (whole * 2 * geometry.block) as f64;
             let tap = |index: usize| {
-                let value = self.taps[(index + geometry.taps - geometry.lead) % geometry.taps];
+                let value = self.taps[(index + whole - geometry.lead) % whole];
                 (value * scale * window(index, geometry)) as f32
             };
             for (partition, spectrum) in spectra.chunks_exact_mut(2 * geometry.stride()).enumerate() {

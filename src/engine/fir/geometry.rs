@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-use crate::engine::Phase;
+use crate::engine::{Phase, Timing};
 
 /// At 44.1 and 48 kHz. Each side of a linear kernel is a third of a second, which a 20 Hz band needs.
 const TAPS: usize = 32_768;
@@ -24,6 +24,12 @@ pub(super) struct Geometry {
 }
 
 impl Geometry {
+    pub fn of(timing: Timing, rate_hz: f64) -> Self {
+        let (longest, divisor) = (Self::new(timing.phase, rate_hz), timing.linear_length.divisor());
+        Self { taps: longest.taps / divisor, lead: longest.lead / divisor, ..longest }
+    }
+
+    /// A mode at its longest.
     pub fn new(phase: Phase, rate_hz: f64) -> Self {
         let scale = ((rate_hz / 50_000.0).ceil() as usize).next_power_of_two();
         let taps = TAPS * scale;
@@ -53,14 +59,17 @@ impl Geometry {
     }
 }
 
-/// The delay that a phase mode adds.
-pub fn latency_frames(phase: Phase, rate_hz: f64) -> usize {
-    let geometry = Geometry::new(phase, rate_hz);
-    if phase == Phase::Minimum { 0 } else { geometry.block + geometry.lead }
+impl Timing {
+    /// The delay that the phase mode and oversampling add.
+    pub fn latency_frames(self, rate_hz: f64) -> usize {
+        let geometry = Geometry::of(self, rate_hz);
+        let of_kernel = if self.phase == Phase::Minimum { 0 } else { geometry.block + geometry.lead };
+        of_kernel + self.oversampling.latency_frames()
+    }
 }
 
-pub(in crate::engine) fn kernel_tail_frames(phase: Phase, rate_hz: f64, has_bands: bool) -> usize {
-    Geometry::new(phase, rate_hz).tail_frames(has_bands)
+pub(in crate::engine) fn kernel_tail_frames(timing: Timing, rate_hz: f64, has_bands: bool) -> usize {
+    Geometry::of(timing, rate_hz).tail_frames(has_bands)
 }
 
 pub(super) struct BlockTransforms {

@@ -13,15 +13,14 @@ mod stages;
 pub(super) use design::Request;
 pub(super) use front::Front;
 pub(super) use geometry::kernel_tail_frames;
-pub use geometry::latency_frames;
 pub use stages::{BankKernels, StageReceiver, StageSender, Stages, stage_channel};
 
 use self::convolver::Convolver;
 use self::design::Designer;
 use self::design_thread::DesignThread;
 use self::geometry::Plans;
-use super::Phase;
 use super::frames::Frame;
+use super::{Phase, Timing};
 
 pub(super) struct Fir {
     convolver: Convolver,
@@ -87,8 +86,8 @@ impl Fir {
 
     /// Plays nothing until the thread delivers, since an older kernel could be much louder.
     /// The input is taken in meanwhile, so the latency of linear phase hides the wait.
-    pub fn wait_in_silence(&mut self, phase: Phase) {
-        self.design_now(&Request::silence(phase));
+    pub fn wait_in_silence(&mut self, timing: Timing) {
+        self.design_now(&Request::silence(timing));
     }
 
     fn bring_in(&mut self, wanted: &Request) {
@@ -100,7 +99,7 @@ impl Fir {
         };
         let is_expected = self.asked.is_some();
         if let Some(kernel) =
-            thread.finished().filter(|kernel| is_expected && kernel.request.phase == wanted.phase)
+            thread.finished().filter(|kernel| is_expected && kernel.request.timing == wanted.timing)
         {
             std::mem::swap(kernel, spare);
             self.convolver.swap();

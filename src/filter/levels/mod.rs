@@ -1,8 +1,11 @@
 //! The peak and the loudness of a stereo pair's bands. The audio thread needs them too, because the
 //! preamp has to follow automation, so the quick search takes microseconds and does not allocate.
 
+mod moving;
+
 use std::f64::consts::PI;
 
+pub(crate) use self::moving::MovingPeak;
 use super::{Band, BandKind, Biquad, Channel, MAX_SECTIONS, db_to_amplitude, power_to_db, vectorised};
 
 /// The four chains of bands in a stereo pair.
@@ -15,6 +18,8 @@ const HIGHEST_PLACE: f64 = 7.0;
 const END_PLACE: f64 = 30.0;
 /// No real sample rate needs this many.
 const MOST_GRID_POINTS: usize = 1000;
+/// Only poles of less than this width make a peak that can hide between two points of the grid.
+const NARROW: f64 = 6.0 * GRID_STEP;
 /// Offsets from a pole pair's frequency, in bandwidths.
 const OFFSETS: [f64; 7] = [-1.5, -0.8, -0.3, 0.0, 0.3, 0.8, 1.5];
 /// A zoom looks at this many points on each side of a peak, and so comes this many times closer.
@@ -50,6 +55,8 @@ pub(crate) struct Levels {
     /// The grid, followed by whatever the search in hand has added.
     points: Vec<Point>,
     grid_points: usize,
+    grid_warps: Vec<f64>,
+    /// For the points that are being evaluated.
     warps: Vec<f64>,
     /// For each point of the grid.
     loudness_weights: Vec<f64>,
@@ -88,6 +95,7 @@ impl Levels {
             candidates: Vec::with_capacity(thoroughness.candidates + 1),
             loudness_weights: Vec::new(),
             grid_points: count,
+            grid_warps: points.iter().map(warp_of).collect(),
             points,
             warps: Vec::with_capacity(room),
             sections: Vec::with_capacity(most_sections),
@@ -102,10 +110,9 @@ impl Levels {
     /// The highest gain of either channel. With bands on mid or side, it is an upper bound.
     pub fn peak_db(&mut self, bands: &[(Band, Channel)], trims_db: [f64; 2]) -> f64 {
         self.load(bands);
-        self.add_points_around_poles();
+        self.add_points_around_poles(NARROW);
         let is_crossed = bands.iter().any(|(_, channel)| channel.is_mid_or_side());
-        let trims_db = if is_crossed { [trims_db[0].max(trims_db[1]); 2] } else { trims_db };
-        let trims = trims_db.map(|trim_db| db_to_amplitude(2.0 * trim_db));
+        let trims = power_trims(trims_db, is_crossed);
         let (mut highest, mut first) = (0.0_f64, 0);
         for _ in 0..=self.thoroughness.zooms {
             self.evaluate(first);
@@ -119,13 +126,12 @@ impl Levels {
         power_to_db(highest.min(f64::MAX))
     }
 
-    /// Only poles make a peak that is narrow enough to hide between two points of the grid.
-    fn add_points_around_poles(&mut self) {
+    fn add_points_around_poles(&mut self, widest: f64) {
         for (Biquad { a1, a2, .. }, _) in &self.sections {
             let (at_zero, at_nyquist) = (1.0 + a1 + a2, 1.0 - a1 + a2);
             let centre = (at_zero / at_nyquist).ln() / 2.0;
             let width = 2.0 * (1.0 - a2) / (at_zero * at_nyquist).sqrt();
-            if width < 6.0 * GRID_STEP {
+            if width < widest {
                 let point = |offset: f64| Point { place: centre + offset * width, reach: 0.7 * width };
                 self.points.extend(OFFSETS.map(point));
             }
@@ -184,34 +190,49 @@ impl Levels {
         self.points.truncate(self.grid_points);
     }
 
-    /// Fills `powers` for the points from `first` on.
+    /// Fills `powers` for the points from `first` on, which is the start or the end of the grid.
     fn evaluate(&mut self, first: usize) {
         self.warps.clear();
-        self.warps.extend(self.points[first..].iter().map(|point| 1.0 / (1.0 + (-2.0 * point.place).exp())));
+        self.warps.extend_from_slice(&self.grid_warps[first..]);
+        self.warps.extend(self.points[self.grid_points..].iter().map(warp_of));
         let are_sides_alike = !self.sections.iter().any(|(_, channel)| Channel::SIDES.contains(channel));
-        vectorised(
-            #[inline(always)]
-            || {
-                for (powers, chain) in self.powers.iter_mut().zip(CHAINS) {
-                    powers.clear();
-                    if chain == Channel::Right && are_sides_alike {
-                        continue;
-                    }
-                    powers.resize(self.warps.len(), 1.0);
-                    for (section, _) in self.sections.iter().filter(|(_, channel)| channel.applies_to(chain))
-                    {
-                        for (power, &warp) in powers.iter_mut().zip(&self.warps) {
-                            *power *= section.power_at(warp);
-                        }
-                    }
-                }
-            },
-        );
+        for (powers, chain) in self.powers.iter_mut().zip(CHAINS) {
+            powers.clear();
+            if chain != Channel::Right || !are_sides_alike {
+                powers.resize(self.warps.len(), 1.0);
+                multiply(powers, &self.warps, &self.sections, chain);
+            }
+        }
         if are_sides_alike {
             let [left, right, ..] = &mut self.powers;
             right.extend_from_slice(left);
         }
     }
+}
+
+/// Multiplies the power at each warp by that of a chain's sections.
+fn multiply(powers: &mut [f64], warps: &[f64], sections: &[(Biquad, Channel)], chain: Channel) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for (section, _) in sections.iter().filter(|(_, channel)| channel.applies_to(chain)) {
+                for (power, &warp) in powers.iter_mut().zip(warps) {
+                    *power *= section.power_at(warp);
+                }
+            }
+        },
+    );
+}
+
+/// The trims as ratios of powers. Bands on mid or side can take either channel's sound to the louder side.
+fn power_trims(trims_db: [f64; 2], is_crossed: bool) -> [f64; 2] {
+    let trims_db = if is_crossed { [trims_db[0].max(trims_db[1]); 2] } else { trims_db };
+    trims_db.map(|trim_db| db_to_amplitude(2.0 * trim_db))
+}
+
+/// What [`Biquad::power_at`] takes.
+fn warp_of(point: &Point) -> f64 {
+    1.0 / (1.0 + (-2.0 * point.place).exp())
 }
 
 /// Pink noise under the K-weighting of ITU-R BS.1770.
