@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::engine::{self, Controls};
-use crate::filter::Channel;
+use crate::engine::{self, Controls, StereoCheck};
+use crate::filter::{Channel, Crossfeed};
 use crate::fit::Progress;
 use crate::formats::{self, Destination};
 use crate::profile::Profile;
@@ -63,18 +63,22 @@ impl Heard {
             return ExportOutcome { file: self.export_system(fitted, choices), wants_refit: false };
         }
         let (mut profile, mut notes) = self.as_profile(rate_hz);
+        let mut crossfeed = self.controls.crossfeed;
         if side != Channel::All {
+            if std::mem::take(&mut crossfeed) != Crossfeed::Off {
+                notes.push("The crossfeed is left out, since it needs both sides in one file.".into());
+            }
             match formats::one_ear(&profile, side) {
                 Ok(ear) => profile = ear,
                 Err(error) => return ExportOutcome { file: Err(error.to_string()), wants_refit: false },
             }
         }
-        let mut export = destination.export(&profile, None, rate_hz);
+        let mut export = destination.export_with_crossfeed(&profile, crossfeed, rate_hz);
         let wants_refit = destination.wants_refit(&profile, &export);
         if wants_refit && may_refit {
             export = destination.refit(&profile, rate_hz, progress).and_then(|(refitted, remarks)| {
                 notes.extend(remarks);
-                destination.export(&refitted, None, rate_hz)
+                destination.export_with_crossfeed(&refitted, crossfeed, rate_hz)
             });
         }
         let file = export.map(|export| Exported {
@@ -96,6 +100,8 @@ impl Heard {
                 .notes
                 .push("This is the system as it was fitted, without Bypass, Amount and Output.".into());
         }
+        // Neither crossfeed nor a tone band's drive plays with a system, so the file lacks nothing there.
+        export.notes.extend(self.notes_on_monitoring());
         Ok(Exported { bytes: export.bytes.into(), companions: export.companions.into(), notes: export.notes })
     }
 
@@ -113,9 +119,24 @@ impl Heard {
                 controls.has_dynamics(),
                 "A file cannot carry dynamics, so dynamic bands are left at their static gain.",
             ),
+            (controls.has_drive(), "Drive is left out, so driven bands have only their EQ."),
             (controls.bypass, "Bypass is on. This is the EQ that you hear without it."),
         ];
-        let notes = notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned());
-        (heard, notes.collect())
+        (heard, those_that_apply(notes).chain(self.notes_on_monitoring()).collect())
     }
+
+    /// What is heard with a profile and with a system, and goes into no file.
+    fn notes_on_monitoring(&self) -> impl Iterator<Item = String> {
+        those_that_apply([
+            (self.controls.limiter, "The limiter is left out."),
+            (
+                self.controls.check != StereoCheck::Stereo,
+                "The check of mono, side or swapped channels is left out.",
+            ),
+        ])
+    }
+}
+
+fn those_that_apply<const N: usize>(notes: [(bool, &'static str); N]) -> impl Iterator<Item = String> {
+    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned())
 }

@@ -9,10 +9,10 @@ use fiteq::filter::{BandKind, Channel};
 use fiteq::formats::{self, Audio, Export, ExportFormat};
 use fiteq::profile::Profile;
 
-use crate::kernels;
 use crate::pipewire::node_names;
 use crate::routes::{self, PERIOD};
 use crate::support::*;
+use crate::{crossfeed, kernels};
 
 /// So many periods are averaged.
 const AVERAGED: usize = 12;
@@ -252,5 +252,17 @@ fn pipewire_plays_kernels_and_drivers() {
         let played = play_through(&export, "", &routes::signal(fitted.system().inputs.len(), 1));
         let offset = routes::offset_of(&played[1], &routes::rendered(&fitted)[1]);
         routes::assert_plays_every_route("PipeWire", &fitted, &routes::earlier_by(offset, &played));
+    }
+}
+
+#[test]
+#[ignore = "needs PipeWire and its tools"]
+fn pipewire_plays_crossfeed() {
+    let [with_kernels, _] = kernels::profiles();
+    for case in crossfeed::cases([plain(), delayed(), with_kernels]) {
+        let (export, _folder) = saved(&case.export("pipewire"));
+        let played = play_through(&export, "", &routes::signal(2, 1));
+        let offset = routes::offset_of(&played[0], &case.wanted(0));
+        case.assert_played("PipeWire", &routes::earlier_by(offset, &played));
     }
 }

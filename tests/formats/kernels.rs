@@ -7,16 +7,11 @@ use fiteq::formats::{self, Destination, ExportFormat, Opened, ReadOptions};
 use fiteq::profile::Profile;
 use fiteq::system::{FittedSystem, System};
 
-use crate::routed::played_by_apo;
+use crate::players::played_by_apo;
 use crate::routes::{self, PERIOD};
 use crate::support::*;
 use crate::synthetic::signal::peak_dbfs;
 use crate::synthetic::speakers::{convolved, pair_profile, systems_with_kernels};
-
-pub fn channels_of(wav: &[u8]) -> Vec<Vec<f32>> {
-    let folder = tempfile::tempdir().unwrap();
-    formats::read_wav(&write(folder.path(), "kernel.wav", wav)).unwrap().channels
-}
 
 /// With a kernel for each side, and with linear phase.
 pub fn profiles() -> [Profile; 2] {

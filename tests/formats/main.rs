@@ -6,6 +6,7 @@ mod apo;
 mod camilladsp;
 mod catalogue;
 mod cli;
+mod crossfeed;
 mod curves;
 mod devices;
 mod exports;
@@ -19,6 +20,7 @@ mod losses;
 mod outside;
 mod phase;
 mod pipewire;
+mod players;
 mod presets;
 mod properties;
 #[cfg(target_os = "linux")]

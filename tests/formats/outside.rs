@@ -9,7 +9,7 @@ use fiteq::profile::Profile;
 
 use crate::camilladsp::{EVERY_FILTER, SWAPPED, with_filter};
 use crate::support::*;
-use crate::{kernels, routed, routes};
+use crate::{crossfeed, kernels, routed, routes};
 
 const FRAMES: usize = 65_536;
 /// Of the impulse. Before version 4, CamillaDSP clips its output at 1.
@@ -115,6 +115,26 @@ fn camilladsp_plays_kernels_and_drivers() {
             &routes::earlier_by(routes::kernel_latency_frames(&fitted), &played),
         );
     }
+}
+
+fn assert_camilladsp_plays_crossfeed(variable: &str, destination: &str) {
+    for case in crossfeed::of_every_kind() {
+        let config = String::from_utf8(case.export(destination).bytes).unwrap();
+        let (version, played) = play(variable, &config, &routes::signal(2, 3), 2);
+        case.assert_played(&version, &played);
+    }
+}
+
+#[test]
+#[ignore = "needs CamillaDSP 3 or 4"]
+fn camilladsp_plays_crossfeed() {
+    assert_camilladsp_plays_crossfeed("CAMILLADSP", "camilladsp");
+}
+
+#[test]
+#[ignore = "needs CamillaDSP 2"]
+fn camilladsp_2_plays_crossfeed() {
+    assert_camilladsp_plays_crossfeed("CAMILLADSP2", "camilladsp2");
 }
 
 #[cfg(target_os = "linux")]

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use fiteq::filter::{Band, BandKind, Biquad};
+use fiteq::filter::{Band, Biquad};
 use fiteq::fit::systems::CrossoverKind;
-use fiteq::formats::{Destination, Export, Opened, ReadOptions};
+use fiteq::formats::{Destination, Opened, ReadOptions};
 use fiteq::system::FittedSystem;
 use serde_json::Value;
 
-use crate::kernels::channels_of;
+use crate::players::{Sound, factor, played_by_apo, played_by_roon, through_apo};
 use crate::routes::{self, assert_plays_every_route, five_ones, system_of};
 use crate::support::*;
-use crate::synthetic::speakers::{convolved, systems_with_kernels};
+use crate::synthetic::speakers::systems_with_kernels;
 
 /// Their inputs are in the order of a WAV file's channels.
 pub fn systems() -> Vec<FittedSystem> {
@@ -24,108 +24,6 @@ fn bytes_for(destination: &str, fitted: &FittedSystem) -> Vec<u8> {
 
 pub fn text_for(destination: &str, fitted: &FittedSystem) -> String {
     String::from_utf8(bytes_for(destination, fitted)).unwrap()
-}
-
-/// A signal on its way through a destination.
-#[derive(Clone)]
-struct Sound(Vec<f64>);
-
-impl Sound {
-    fn inputs(fitted: &FittedSystem) -> Vec<Self> {
-        let channels = routes::signal(fitted.system().inputs.len(), 3);
-        channels.iter().map(|channel| Self(channel.iter().map(|&sample| sample.into()).collect())).collect()
-    }
-
-    fn mix<'a>(parts: impl IntoIterator<Item = (f64, &'a Self)>) -> Self {
-        let mut sum = vec![0.0; 3 * routes::PERIOD];
-        for (factor, part) in parts {
-            sum.iter_mut().zip(&part.0).for_each(|(sum, sample)| *sum += factor * sample);
-        }
-        Self(sum)
-    }
-
-    fn filter(&mut self, sections: impl IntoIterator<Item = Biquad>) {
-        for c in sections {
-            let mut state = [0.0; 2];
-            for sample in &mut self.0 {
-                let out = c.b0 * *sample + state[0];
-                state = [c.b1 * *sample - c.a1 * out + state[1], c.b2 * *sample - c.a2 * out];
-                *sample = out;
-            }
-        }
-    }
-
-    /// The signal repeats, so what leaves its end may come back at its start.
-    fn delay(&mut self, delay_ms: f64) {
-        self.0.rotate_right((48.0 * delay_ms).round() as usize);
-    }
-
-    fn samples(&self) -> Vec<f32> {
-        self.0.iter().map(|&sample| sample as f32).collect()
-    }
-}
-
-fn factor(gain_db: f64, is_inverted: bool) -> f64 {
-    10_f64.powf(gain_db / 20.0) * if is_inverted { -1.0 } else { 1.0 }
-}
-
-/// Follows the lines as Equalizer APO's manual describes them, on a 5.1 device.
-fn through_apo(
-    text: &str,
-    files: &[(String, Vec<u8>)],
-    mut channels: BTreeMap<String, Sound>,
-) -> BTreeMap<String, Sound> {
-    let mut selected = Vec::from_iter(channels.keys().cloned());
-    for line in text.lines().filter(|line| !line.starts_with('#')) {
-        let (command, rest) = line.split_once(": ").unwrap();
-        let words = Vec::from_iter(rest.split(' '));
-        let after =
-            |key: &str| words.iter().position(|word| *word == key).map(|at| words[at + 1].parse().unwrap());
-        let mut change = |change: &dyn Fn(&mut Sound)| {
-            selected.iter().for_each(|name| change(channels.get_mut(name).unwrap()))
-        };
-        match command.split(' ').next().unwrap() {
-            "Preamp" => {
-                change(&|sound| *sound = Sound::mix([(factor(words[0].parse().unwrap(), false), &*sound)]))
-            }
-            "Delay" => change(&|sound| sound.delay(words[0].parse().unwrap())),
-            "Convolution" => {
-                let kernel = channels_of(&files.iter().find(|(name, _)| name == rest).unwrap().1).remove(0);
-                change(&|sound| {
-                    sound.0 = convolved(&sound.samples(), &kernel).into_iter().map(f64::from).collect()
-                });
-            }
-            "Filter" => {
-                let kind = match words[1] {
-                    "PK" => BandKind::Bell,
-                    "LSC" => BandKind::LowShelf,
-                    "HSC" => BandKind::HighShelf,
-                    "LPQ" => BandKind::LowPass,
-                    "HPQ" => BandKind::HighPass,
-                    "AP" => BandKind::AllPass,
-                    other => panic!("{other} is no filter"),
-                };
-                let band =
-                    Band::new(kind, after("Fc").unwrap(), after("Gain").unwrap_or(0.0), after("Q").unwrap())
-                        .unwrap();
-                change(&|sound| sound.filter(band.sections(48_000.0)));
-            }
-            "Channel" if rest == "all" => selected = channels.keys().cloned().collect(),
-            "Channel" => selected = words.iter().map(ToString::to_string).collect(),
-            "Copy" => {
-                let before = channels.clone();
-                for (target, sum) in words.iter().map(|word| word.split_once('=').unwrap()) {
-                    let terms = sum.split('+').filter_map(|term| term.split_once('*'));
-                    channels.insert(
-                        target.into(),
-                        Sound::mix(terms.map(|(by, name)| (by.parse().unwrap(), &before[name]))),
-                    );
-                }
-            }
-            other => panic!("{other} is no command"),
-        }
-    }
-    channels
 }
 
 #[test]
@@ -144,19 +42,6 @@ fn the_equalizer_apo_export_plays_every_route() {
     }
 }
 
-/// What Equalizer APO makes of these inputs, on the named channels of a 5.1 device.
-pub fn played_by_apo(export: &Export, inputs: &[(&str, Vec<f32>)], outputs: &[&str]) -> Vec<Vec<f32>> {
-    let mut channels =
-        BTreeMap::from(["L", "R", "C", "LFE", "RL", "RR"].map(|name| (name.to_owned(), Sound::mix([]))));
-    channels.extend(
-        inputs
-            .iter()
-            .map(|(name, samples)| (name.to_string(), Sound(samples.iter().map(|&it| it.into()).collect()))),
-    );
-    let channels = through_apo(str::from_utf8(&export.bytes).unwrap(), &export.companions, channels);
-    outputs.iter().map(|&name| channels[name].samples()).collect()
-}
-
 #[test]
 fn the_equalizer_apo_export_plays_kernels_and_drivers() {
     let wirings: [(&[&str], &[&str]); 2] =
@@ -173,31 +58,11 @@ fn the_equalizer_apo_export_plays_kernels_and_drivers() {
     }
 }
 
-/// Follows the configuration as Convolver's manual describes it.
 #[test]
 fn the_roon_export_plays_every_route() {
     for fitted in &systems_with_kernels() {
-        let (inputs, outputs) = (&fitted.system().inputs, &fitted.system().outputs);
-        let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes_for("roon", fitted))).unwrap();
-        let mut read = |name: &str| {
-            let mut bytes = Vec::new();
-            std::io::copy(&mut archive.by_name(name).unwrap(), &mut bytes).unwrap();
-            bytes
-        };
-        let config = String::from_utf8(read("fiteq_48000.cfg")).unwrap();
-        let (lines, sounds) = (Vec::from_iter(config.lines()), routes::signal(inputs.len(), 3));
-        assert!(lines[0].starts_with(&format!("48000 {} {} ", inputs.len(), outputs.len())));
-        let (mut played, mut lengths) = (vec![vec![0.0; 3 * routes::PERIOD]; outputs.len()], Vec::new());
-        for &[file, channel, input, output] in lines[3..].as_chunks().0 {
-            let index = |text: &str| text.trim_end_matches(".0").parse::<usize>().unwrap();
-            let response = channels_of(&read(file)).remove(index(channel));
-            played[index(output)]
-                .iter_mut()
-                .zip(convolved(&sounds[index(input)], &response))
-                .for_each(|(sum, own)| *sum += own);
-            lengths.push(response.len());
-        }
-        assert!(lengths.iter().all(|&length| length == lengths[0]));
+        let (inputs, outputs) = (fitted.system().inputs.len(), fitted.system().outputs.len());
+        let played = played_by_roon(&bytes_for("roon", fitted), &routes::signal(inputs, 3), outputs);
         assert_plays_every_route(
             "Roon's ZIP",
             fitted,

@@ -193,6 +193,11 @@ fn prototype(band: &Band, freq_hz: f64, rate_hz: f64) -> Complex64 {
 
 /// What comes out left and right when the same signal goes into both.
 pub fn response(profile: &Profile, freq_hz: f64, rate_hz: f64) -> [Complex64; 2] {
+    response_to([Complex64::ONE; 2], profile, freq_hz, rate_hz)
+}
+
+/// What comes out left and right when a tone goes in with these levels and phases.
+pub fn response_to(inputs: [Complex64; 2], profile: &Profile, freq_hz: f64, rate_hz: f64) -> [Complex64; 2] {
     let chain = |channel| -> Complex64 {
         profile
             .bands_on(channel)
@@ -201,7 +206,7 @@ pub fn response(profile: &Profile, freq_hz: f64, rate_hz: f64) -> [Complex64; 2]
             .map(|stage| prototype(&stage, freq_hz, rate_hz))
             .product()
     };
-    let [left, right] = SIDES.map(chain);
+    let [left, right] = [0, 1].map(|side| inputs[side] * chain(SIDES[side]));
     let (mid, side) =
         ((left + right) / 2.0 * chain(Channel::Mid), (left - right) / 2.0 * chain(Channel::Side));
     [(mid + side, SIDES[0]), (mid - side, SIDES[1])].map(|(signal, side)| {
@@ -231,4 +236,9 @@ pub fn misses(
         assert!(ratio.is_finite());
         (db(ratio).abs().max(level), ratio.arg().abs().max(phase))
     })
+}
+
+pub fn channels_of(wav: &[u8]) -> Vec<Vec<f32>> {
+    let folder = tempfile::tempdir().unwrap();
+    formats::read_wav(&write(folder.path(), "kernel.wav", wav)).unwrap().channels
 }

@@ -58,15 +58,8 @@ fn amplitude(bin: usize) -> f64 {
 
 /// One channel for each input.
 pub fn signal(inputs: usize, periods: usize) -> Vec<Vec<f32>> {
-    let channel = |input: usize| {
-        let inverse = RealFftPlanner::new().plan_fft_inverse(PERIOD);
-        let (mut bins, mut samples) = (inverse.make_input_vec(), inverse.make_output_vec());
-        for bin in tone_bins(input, inputs) {
-            bins[bin] = Complex64::from_polar(amplitude(bin) / 2.0, (bin * bin) as f64);
-        }
-        inverse.process(&mut bins, &mut samples).unwrap();
-        Vec::from_iter(samples.iter().map(|&sample| sample as f32)).repeat(periods)
-    };
+    let channel =
+        |input: usize| signal_through(inputs, |own, _| f64::from(own == input).into()).repeat(periods);
     (0..inputs).map(channel).collect()
 }
 
@@ -77,6 +70,26 @@ fn spectrum_of_last_period(samples: &[f32]) -> Vec<Complex64> {
     let mut bins = forward.make_output_vec();
     forward.process(&mut samples, &mut bins).unwrap();
     bins.iter().map(|bin| bin * 2.0 / PERIOD as f64).collect()
+}
+
+/// One period of an output, for [`signal`]. `response` gives its gain and phase for an input and a frequency.
+pub fn signal_through(inputs: usize, response: impl Fn(usize, f64) -> Complex64) -> Vec<f32> {
+    let inverse = RealFftPlanner::new().plan_fft_inverse(PERIOD);
+    let (mut bins, mut samples) = (inverse.make_input_vec(), inverse.make_output_vec());
+    for input in 0..inputs {
+        for bin in tone_bins(input, inputs) {
+            let tone = Complex64::from_polar(amplitude(bin) / 2.0, (bin * bin) as f64);
+            bins[bin] = tone * response(input, bin as f64 * 48_000.0 / PERIOD as f64);
+        }
+    }
+    inverse.process(&mut bins, &mut samples).unwrap();
+    samples.iter().map(|&sample| sample as f32).collect()
+}
+
+/// An output's gain and phase at each tone of one input, from its last period of [`signal`].
+pub fn path_of(played: &[f32], input: usize, inputs: usize) -> Vec<Complex64> {
+    let [played, sent] = [played, &signal(inputs, 1)[input]].map(spectrum_of_last_period);
+    tone_bins(input, inputs).into_iter().map(|bin| played[bin] / sent[bin]).collect()
 }
 
 /// Three periods of each output.

@@ -1,11 +1,13 @@
 //! Equalizer APO text, in the form that EasyEffects, PipeWire and squig.link also read: ASCII,
 //! the preamp on line 1, numbered filters, and shelves by centre frequency and Q.
 
-use super::Export;
-use super::chains::{Chains, largest_gap, shared};
+use super::chains::{Chains, Digits, largest_gap, shared};
 use super::kernels::KernelFiles;
-use crate::filter::{Band, BandKind, Biquad, rounded};
-use crate::formats::vocabulary::{APO_FROM_MID_SIDE, APO_TO_MID_SIDE, apo_token};
+use super::{Export, crossfeed};
+use crate::filter::{Band, BandKind, Biquad, Crossfeed, Feeds, rounded};
+use crate::formats::vocabulary::{
+    APO_FROM_CROSSFEED, APO_FROM_MID_SIDE, APO_TO_CROSSFEED, APO_TO_MID_SIDE, apo_token,
+};
 use crate::system::Place;
 
 /// What EasyEffects' importer takes in place of the written Q.
@@ -14,7 +16,11 @@ const EASYEFFECTS_NOTCH_Q: f64 = 33.0;
 /// Most shelves move a little there, which is not worth a note on every export.
 const NOTABLE_DB: f64 = 0.5;
 
-pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Export, String> {
+pub(super) fn write(
+    mut chains: Chains,
+    crossfeed: Crossfeed,
+    is_for_any_program: bool,
+) -> Result<Export, String> {
     chains.refuse_past_nyquist()?;
     // A delay that every output has needs no Channel line, which most readers ignore.
     let shared_ms = shared(chains.system.outputs.iter().map(|output| output.delay_ms)).unwrap_or(0.0);
@@ -24,6 +30,14 @@ pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Expo
     let (system, outputs) = (&chains.system, 0..chains.system.outputs.len());
     let lines = vec![format!("Preamp: {:.2} dB", system.preamp_db)];
     let mut text = Text { chains: &chains, lines, filters: 0, selected: Place::All };
+    let mut notes = Vec::new();
+    if let Some(feeds) = crossfeed::printed(crossfeed, system.rate_hz, Digits::Typed) {
+        text.add_crossfeed(feeds);
+        notes.push(
+            "Other programs would take the crossfeed's filters for bands. To export for one, choose it by name."
+                .into(),
+        );
+    }
     let kernels = KernelFiles::of(system)?;
     text.add_kernels(&kernels.names);
     text.select(Place::All);
@@ -44,7 +58,6 @@ pub(super) fn write(mut chains: Chains, is_for_any_program: bool) -> Result<Expo
         text.lines.push(format!("Copy: {APO_FROM_MID_SIDE}"));
         outputs.for_each(|output| text.add_gain_and_delay(output));
     }
-    let mut notes = Vec::new();
     if text.selected != Place::All {
         // Lines that the user adds below must not land on one side.
         text.select(Place::All);
@@ -90,6 +103,16 @@ impl Text<'_> {
         }
     }
 
+    /// Its filters are on channels of their own, so that a reader which cannot mix leaves them out whole.
+    fn add_crossfeed(&mut self, Feeds { direct, across }: Feeds) {
+        self.lines.extend(["# Crossfeed".into(), format!("Copy: {APO_TO_CROSSFEED}")]);
+        for (channels, feed) in [("DIRECTL DIRECTR", direct), ("ACROSSL ACROSSR", across)] {
+            self.lines.extend([format!("Channel: {channels}"), format!("Preamp: {} dB", feed.gain_db)]);
+            self.add_filter(&feed.shelf);
+        }
+        self.lines.extend([format!("Copy: {APO_FROM_CROSSFEED}"), "Channel: all".into(), "# EQ".into()]);
+    }
+
     fn add_kernels(&mut self, files: &[String]) {
         let is_one = shared(files.iter()).is_some();
         for (output, file) in files.iter().enumerate().take(if is_one { 1 } else { files.len() }) {
@@ -101,13 +124,17 @@ impl Text<'_> {
     fn add_filters(&mut self, place: Place) {
         for band in self.chains.system.own_bands(place) {
             self.select(place);
-            self.filters += 1;
-            self.lines.push(format!(
-                "Filter {}: ON {}",
-                self.filters,
-                parameters(&band, self.chains.system.rate_hz)
-            ));
+            self.add_filter(&band);
         }
+    }
+
+    fn add_filter(&mut self, band: &Band) {
+        self.filters += 1;
+        self.lines.push(format!(
+            "Filter {}: ON {}",
+            self.filters,
+            parameters(band, self.chains.system.rate_hz)
+        ));
     }
 
     fn add_gain_and_delay(&mut self, index: usize) {

@@ -1,12 +1,16 @@
 //! CamillaDSP's filters and pipeline. The devices are the user's to add.
 
 use super::camilladsp_config::Config;
-use super::chains::{Chains, refuse_other_than_stereo};
+use super::chains::{Chains, Digits, refuse_other_than_stereo};
 use super::content::Export;
-use crate::formats::vocabulary::{CAMILLA_FROM_MID_SIDE, CAMILLA_TO_MID_SIDE};
+use super::crossfeed;
+use crate::filter::{Crossfeed, Feeds};
+use crate::formats::vocabulary::{
+    CAMILLA_FROM_CROSSFEED, CAMILLA_FROM_MID_SIDE, CAMILLA_TO_CROSSFEED, CAMILLA_TO_MID_SIDE,
+};
 use crate::system::{Output, Place, System};
 
-pub(super) fn write(mut chains: Chains, is_version_2: bool) -> Result<Export, String> {
+pub(super) fn write(mut chains: Chains, crossfeed: Crossfeed, is_version_2: bool) -> Result<Export, String> {
     chains.refuse_past_nyquist()?;
     let (system, mut config) = (chains.system.clone(), Config::new(is_version_2));
     let add_bands = |config: &mut Config, place: Place| {
@@ -14,6 +18,10 @@ pub(super) fn write(mut chains: Chains, is_version_2: bool) -> Result<Export, St
         config.add_bands(&key, &system.own_bands(place));
         config.end_step(channels);
     };
+    if let Some(feeds) = crossfeed::printed(crossfeed, system.rate_hz, Digits::Full) {
+        add_crossfeed(&mut config, feeds);
+        chains.notes.push("The crossfeed's mixers take two channels, and give two.".into());
+    }
     config.add_kernels(&system);
     chains.notes.extend(super::kernels::note(&system));
     config.add_gain("preamp", system.preamp_db, false);
@@ -42,6 +50,18 @@ pub(super) fn write(mut chains: Chains, is_version_2: bool) -> Result<Export, St
     }
     chains.notes.push("Add your own devices section, or import the file in CamillaGUI.".into());
     Ok(Export::of_lines(&config.into_lines(&system), chains.notes))
+}
+
+/// Between its mixers, channels 0 and 1 stay on their sides, and 2 and 3 are their copies that go across.
+fn add_crossfeed(config: &mut Config, Feeds { direct, across }: Feeds) {
+    config.add_mixer(CAMILLA_TO_CROSSFEED, 2, [0, 1, 0, 1].map(|side| vec![(side, 1.0)]).into());
+    for (key, feed, channels) in [("crossfeed_direct", direct, [0, 1]), ("crossfeed_across", across, [2, 3])]
+    {
+        config.add_gain(&format!("{key}_gain"), feed.gain_db, false);
+        config.add_bands(key, &[feed.shelf]);
+        config.end_step(channels);
+    }
+    config.add_mixer(CAMILLA_FROM_CROSSFEED, 4, vec![vec![(0, 1.0), (3, 1.0)], vec![(1, 1.0), (2, 1.0)]]);
 }
 
 /// The part of a filter's name that says where it is, and the channels that it runs on.

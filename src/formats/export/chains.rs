@@ -20,6 +20,12 @@ pub(super) enum Digits {
     Full,
 }
 
+impl Digits {
+    pub fn decimals(self) -> i32 {
+        if self == Self::Typed { 2 } else { 6 }
+    }
+}
+
 pub(super) struct Chains {
     /// Each output plays its own input.
     pub system: System,
@@ -29,7 +35,7 @@ pub(super) struct Chains {
 impl Chains {
     pub fn new(exact: &System, digits: Digits) -> Result<Self, String> {
         refuse_more_than_chains(exact)?;
-        let decimals = if digits == Digits::Typed { 2 } else { 6 };
+        let decimals = digits.decimals();
         let mut printed = System { bands: Vec::new(), ..exact.clone() };
         for &SystemBand { band, place } in &exact.bands {
             let stages = band.stages().into_iter();

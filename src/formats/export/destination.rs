@@ -5,7 +5,7 @@ use super::refit::Aim;
 use super::routed::export_fitted;
 use super::writing::{self, Reader};
 use super::{Export, ExportFormat};
-use crate::filter::Band;
+use crate::filter::{Band, Crossfeed};
 use crate::fit::{Layout, Progress, Report};
 use crate::formats::FormatError;
 use crate::profile::Profile;
@@ -63,12 +63,21 @@ impl Destination {
         report: Option<&Report>,
         rate_hz: f64,
     ) -> Result<Export, FormatError> {
-        writing::write(
-            profile,
-            report,
-            Reader { format: self.format, name: Some(self.label), device: self.device },
-            rate_hz,
-        )
+        writing::write(profile, report, Crossfeed::Off, self.reader(), rate_hz)
+    }
+
+    /// With a crossfeed ahead of the EQ, or a note that the destination cannot play one.
+    pub fn export_with_crossfeed(
+        &self,
+        profile: &Profile,
+        crossfeed: Crossfeed,
+        rate_hz: f64,
+    ) -> Result<Export, FormatError> {
+        writing::write(profile, None, crossfeed, self.reader(), rate_hz)
+    }
+
+    fn reader(&self) -> Reader {
+        Reader { format: self.format, name: Some(self.label), device: self.device }
     }
 
     /// Whether it has the routes and the crossovers that a system needs. Other programs that read one of those

@@ -6,14 +6,14 @@ use serde_json::{Map, Value, json};
 
 use super::Export;
 use super::chains::{Chains, refuse_count, refuse_other_than_stereo};
-use crate::filter::{Band, BandKind};
+use crate::filter::{Band, BandKind, Crossfeed};
 use crate::fit::check_range;
 use crate::system::Place;
 
 const MAX_BANDS: usize = 32;
 const MAX_GAIN_DB: f64 = 36.0;
 
-pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
+pub(super) fn write(mut chains: Chains, crossfeed: Crossfeed) -> Result<Export, String> {
     refuse_other_than_stereo(&chains.system)?;
     chains.refuse_mid_side()?;
     chains.refuse_past_nyquist()?;
@@ -63,7 +63,7 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
     let [left, right] = sides.each_ref().map(|bands| {
         (0..count).map(|index| (format!("band{index}"), band_of(bands.get(index)))).collect::<Map<_, _>>()
     });
-    let preset = json!({ "output": {
+    let mut preset = json!({ "output": {
         "blocklist": [],
         "plugins_order": ["equalizer#0"],
         "equalizer#0": {
@@ -72,6 +72,19 @@ pub(super) fn write(mut chains: Chains) -> Result<Export, String> {
             "left": left, "right": right,
         },
     }});
+    // Its own effect is bs2b, which has the same filters.
+    if let Some((corner_hz, level_db)) = crossfeed.corner_and_level() {
+        preset["output"]["plugins_order"] = json!(["crossfeed#0", "equalizer#0"]);
+        preset["output"]["crossfeed#0"] = json!({
+            "bypass": false, "input-gain": 0.0, "output-gain": 0.0, "fcut": corner_hz as u32, "feed": level_db,
+        });
+        chains.notes.extend((level_db.fract() != 0.0).then(|| {
+            format!(
+                "EasyEffects may play the crossfeed's {level_db} dB as {}, which is a little stronger.",
+                level_db.trunc()
+            )
+        }));
+    }
     Ok(Export::of_lines(&[format!("{preset:#}")], chains.notes))
 }
 

@@ -1,31 +1,43 @@
 //! An impulse response for each output, as 32-bit float WAV, alone or at several rates in a ZIP.
 
 use super::chains::{Chains, Digits};
+use super::convolver::{self, Path};
 use super::{Export, archive, kernels};
 use crate::filter::fir::{self, Phase};
-use crate::filter::{BandKind, db_to_amplitude};
-use crate::system::{Place, System};
+use crate::filter::{BandKind, Biquad, Crossfeed, Feed, Feeds, db_to_amplitude};
+use crate::system::{Bus, Place, System};
 
 const ZIP_RATES_HZ: [f64; 8] =
     [44_100.0, 48_000.0, 88_200.0, 96_000.0, 176_400.0, 192_000.0, 352_800.0, 384_000.0];
 const MAX_MISS_DB: f64 = 0.1;
+/// A crossfeed has died away by over 150 dB in this time.
+const CROSSFEED_TAIL_S: f64 = 0.005;
 
 pub(super) fn write(mut chains: Chains, phase: Phase) -> Result<Export, String> {
     chains.refuse_past_nyquist()?;
-    let (bytes, latency_ms) = wav(&mut chains, phase)?;
+    let (responses, latency_ms) = responses(&mut chains, phase)?;
     chains.notes.extend(latency_note(latency_ms, phase));
-    Ok(Export::new(bytes, chains.notes))
+    Ok(Export::new(kernels::wav(chains.system.rate_hz, responses)?, chains.notes))
 }
 
-pub(super) fn write_zip(system_at: &dyn Fn(f64) -> System, phase: Phase) -> Result<Export, String> {
+pub(super) fn write_zip(
+    system_at: &dyn Fn(f64) -> System,
+    phase: Phase,
+    crossfeed: Crossfeed,
+) -> Result<Export, String> {
     let (mut files, mut notes, mut longest_ms) = (Vec::new(), Vec::new(), 0.0);
     for rate_hz in ZIP_RATES_HZ {
         let mut chains = Chains::new(&system_at(rate_hz), Digits::Full)?;
         if let Some(cause) = chains.system.past_nyquist() {
             return Err(format!("{cause}. Lower the band, or export one WAV at a higher rate"));
         }
-        let (bytes, latency_ms) = wav(&mut chains, phase)?;
-        files.push((format!("fiteq_{rate_hz}.wav"), bytes));
+        let (responses, latency_ms) = responses(&mut chains, phase)?;
+        if let Some(feeds) = crossfeed.feeds(rate_hz) {
+            let paths = crossfed(&responses, feeds, rate_hz);
+            files.extend(convolver::files(rate_hz, 2, &Bus::STEREO, paths)?);
+        } else {
+            files.push((format!("fiteq_{rate_hz}.wav"), kernels::wav(rate_hz, responses)?));
+        }
         longest_ms = latency_ms.max(longest_ms);
         if notes.len() < chains.notes.len() {
             notes = chains.notes;
@@ -33,6 +45,28 @@ pub(super) fn write_zip(system_at: &dyn Fn(f64) -> System, phase: Phase) -> Resu
     }
     notes.extend(latency_note(longest_ms, phase));
     Ok(Export::new(archive::zipped(files)?, notes))
+}
+
+/// The four ways from two inputs to two ears, each through a feed and that ear's response.
+fn crossfed(ears: &[Vec<f32>], feeds: Feeds, rate_hz: f64) -> Vec<Path> {
+    let path = |(input, output): (usize, usize)| {
+        let feed = if input == output { feeds.direct } else { feeds.across };
+        Path { input, output, samples: through(feed, &ears[output], rate_hz) }
+    };
+    [(0, 0), (0, 1), (1, 0), (1, 1)].map(path).into()
+}
+
+fn through(feed: Feed, samples: &[f32], rate_hz: f64) -> Vec<f32> {
+    let Biquad { b0, b1, b2, a1, a2 } = feed.shelf.sections(rate_hz)[0];
+    let (gain, mut state) = (db_to_amplitude(feed.gain_db), [0.0; 2]);
+    let tail = std::iter::repeat_n(&0.0, (CROSSFEED_TAIL_S * rate_hz) as usize);
+    let filter = |&sample: &f32| {
+        let input = gain * f64::from(sample);
+        let output = b0 * input + state[0];
+        state = [b1 * input - a1 * output + state[1], b2 * input - a2 * output];
+        output as f32
+    };
+    samples.iter().chain(tail).map(filter).collect()
 }
 
 fn latency_note(latency_ms: f64, phase: Phase) -> Option<String> {
@@ -49,8 +83,8 @@ pub(super) fn refuse_miss(miss_db: f64) -> Result<(), String> {
     Ok(())
 }
 
-/// The file, and its latency in ms.
-fn wav(chains: &mut Chains, phase: Phase) -> Result<(Vec<u8>, f64), String> {
+/// Each output's response, and their latency in ms.
+fn responses(chains: &mut Chains, phase: Phase) -> Result<(Vec<Vec<f32>>, f64), String> {
     chains.refuse_mid_side()?;
     let rate_hz = chains.system.rate_hz;
     if phase == Phase::Linear && chains.system.bands.iter().any(|band| band.band.kind() == BandKind::AllPass)
@@ -80,9 +114,8 @@ fn wav(chains: &mut Chains, phase: Phase) -> Result<(Vec<u8>, f64), String> {
             kernels.get(output).map_or(fir.taps.clone(), |kernel| fir::convolved(&fir.taps, &kernel.taps));
         silence.into_iter().chain(taps.iter().map(|tap| (tap * gain) as f32)).collect()
     };
-    let bytes = kernels::wav(rate_hz, firs.iter().enumerate().map(channel).collect())?;
     Ok((
-        bytes,
+        firs.iter().enumerate().map(channel).collect(),
         (latency + kernels.first().map_or(0, |kernel| kernel.latency_frames)) as f64 * 1000.0 / rate_hz,
     ))
 }

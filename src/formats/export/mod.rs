@@ -7,6 +7,8 @@ mod camilladsp;
 mod camilladsp_config;
 mod chains;
 mod content;
+mod convolver;
+mod crossfeed;
 mod data;
 mod destination;
 mod destination_list;

@@ -3,9 +3,10 @@
 use super::chains::{Chains, Digits, clipping_note};
 use super::device::Device;
 use super::{
-    Export, ExportFormat, apo, camilladsp, data, easyeffects, impulse, kernels, minidsp, pipewire, rockbox,
-    soundsource, table, voicemeeter, wavelet,
+    Export, ExportFormat, apo, camilladsp, crossfeed, data, easyeffects, impulse, kernels, minidsp, pipewire,
+    rockbox, soundsource, table, voicemeeter, wavelet,
 };
+use crate::filter::Crossfeed;
 use crate::filter::fir::Phase;
 use crate::fit::{Report, check_sample_rate};
 use crate::formats::{FormatError, vstpreset};
@@ -14,7 +15,7 @@ use crate::system::System;
 
 /// Writes a profile for a destination that runs at `rate_hz`, or says why it cannot hold it.
 pub fn export(profile: &Profile, format: ExportFormat, rate_hz: f64) -> Result<Export, FormatError> {
-    write(profile, None, Reader::any(format), rate_hz)
+    write(profile, None, Crossfeed::Off, Reader::any(format), rate_hz)
 }
 
 /// As [`export`], with the report that the fit gave, which JSON and CSV include.
@@ -24,7 +25,7 @@ pub fn export_fit(
     format: ExportFormat,
     rate_hz: f64,
 ) -> Result<Export, FormatError> {
-    write(profile, Some(report), Reader::any(format), rate_hz)
+    write(profile, Some(report), Crossfeed::Off, Reader::any(format), rate_hz)
 }
 
 /// Whatever is going to read an export.
@@ -52,20 +53,26 @@ impl Reader {
 pub(super) fn write(
     profile: &Profile,
     report: Option<&Report>,
+    crossfeed: Crossfeed,
     reader: Reader,
     rate_hz: f64,
 ) -> Result<Export, FormatError> {
     check_sample_rate(rate_hz).map_err(FormatError::new)?;
     Profile { bands: Vec::new(), recipe: None, ..profile.clone() }.check().map_err(FormatError::new)?;
     let system_at = &|rate_hz| System::from_profile(profile, rate_hz);
+    let is_played = crossfeed::is_played_by(reader.format, reader.name);
+    let note = (crossfeed != Crossfeed::Off).then(|| crossfeed::note(is_played).to_owned());
+    let crossfeed = if is_played { crossfeed } else { Crossfeed::Off };
     let written = match reader.format {
         ExportFormat::Profile | ExportFormat::VstPreset => write_whole(profile, reader.format, rate_hz),
         ExportFormat::Json | ExportFormat::Csv if report.is_none() => {
-            write_system(system_at, profile.report().as_ref(), reader, rate_hz)
+            write_system(system_at, profile.report().as_ref(), crossfeed, reader, rate_hz)
         }
-        _ => write_system(system_at, report, reader, rate_hz),
+        _ => write_system(system_at, report, crossfeed, reader, rate_hz),
     };
-    written.map_err(|cause| reader.refusal(cause))
+    let mut export = written.map_err(|cause| reader.refusal(cause))?;
+    export.notes.splice(0..0, note);
+    Ok(export)
 }
 
 /// FitEQ's own formats store the profile itself, with its recipe and the bands that are off.
@@ -89,12 +96,13 @@ pub fn export_system(
     rate_hz: f64,
 ) -> Result<Export, FormatError> {
     let reader = Reader::any(format);
-    write_system(system_at, report, reader, rate_hz).map_err(|cause| reader.refusal(cause))
+    write_system(system_at, report, Crossfeed::Off, reader, rate_hz).map_err(|cause| reader.refusal(cause))
 }
 
 fn write_system(
     system_at: &dyn Fn(f64) -> System,
     report: Option<&Report>,
+    crossfeed: Crossfeed,
     reader: Reader,
     rate_hz: f64,
 ) -> Result<Export, String> {
@@ -112,21 +120,21 @@ fn write_system(
         Ok(chains)
     };
     let export = match reader.format {
-        F::Apo => apo::write(chains(Digits::Typed)?, reader.name.is_none()),
+        F::Apo => apo::write(chains(Digits::Typed)?, crossfeed, reader.name.is_none()),
         F::SoundSource => soundsource::write(chains(Digits::Typed)?),
         F::Rockbox => rockbox::write(chains(Digits::Full)?),
         F::Voicemeeter => voicemeeter::write(chains(Digits::Full)?),
         F::Table => table::write(chains(Digits::Typed)?),
         F::Wavelet => wavelet::write(chains(Digits::Full)?),
-        F::CamillaDsp => camilladsp::write(chains(Digits::Full)?, false),
-        F::CamillaDsp2 => camilladsp::write(chains(Digits::Full)?, true),
-        F::PipeWire => pipewire::write(chains(Digits::Full)?),
-        F::EasyEffects => easyeffects::write(chains(Digits::Full)?),
+        F::CamillaDsp => camilladsp::write(chains(Digits::Full)?, crossfeed, false),
+        F::CamillaDsp2 => camilladsp::write(chains(Digits::Full)?, crossfeed, true),
+        F::PipeWire => pipewire::write(chains(Digits::Full)?, crossfeed),
+        F::EasyEffects => easyeffects::write(chains(Digits::Full)?, crossfeed),
         F::MiniDsp => minidsp::write(chains(Digits::Full)?),
         F::Wav => impulse::write(chains(Digits::Full)?, Phase::Minimum),
         F::WavLinear => impulse::write(chains(Digits::Full)?, Phase::Linear),
-        F::Roon => impulse::write_zip(system_at, Phase::Minimum),
-        F::RoonLinear => impulse::write_zip(system_at, Phase::Linear),
+        F::Roon => impulse::write_zip(system_at, Phase::Minimum, crossfeed),
+        F::RoonLinear => impulse::write_zip(system_at, Phase::Linear, crossfeed),
         F::Json => data::json(&system()?, report),
         F::Csv => data::csv(&system()?, report),
         F::Profile | F::VstPreset => Err("it holds a stereo profile, and not a system".into()),

@@ -14,7 +14,9 @@ use crate::formats::error::{FormatError, SkippedLine, excerpt};
 use crate::formats::options::{ReadOptions, Stop};
 use crate::formats::source::Source;
 use crate::formats::text::{numbered_lines, plain_digits, words};
-use crate::formats::vocabulary::{APO_FROM_MID_SIDE, APO_TO_MID_SIDE, apo_token};
+use crate::formats::vocabulary::{
+    APO_FROM_CROSSFEED, APO_FROM_MID_SIDE, APO_TO_CROSSFEED, APO_TO_MID_SIDE, apo_token,
+};
 use crate::formats::{MAX_FILE_BYTES, read_text};
 
 const MAX_GRAPHIC_LINES: usize = 100;
@@ -99,6 +101,8 @@ struct State {
     included_bytes: u64,
     graphic_lines: usize,
     has_mid_side: bool,
+    /// Between the two Copy lines of our own crossfeed.
+    is_in_crossfeed: bool,
 }
 
 impl State {
@@ -228,6 +232,11 @@ impl Reader<'_> {
             "Copy" if [APO_TO_MID_SIDE, APO_FROM_MID_SIDE].contains(&rest.trim()) => {
                 self.state.has_mid_side = rest.trim() == APO_TO_MID_SIDE;
             }
+            "Copy" if rest.trim() == APO_TO_CROSSFEED => self.state.is_in_crossfeed = true,
+            "Copy" if rest.trim() == APO_FROM_CROSSFEED && self.state.is_in_crossfeed => {
+                self.state.is_in_crossfeed = false;
+                self.state.builder.note_crossfeed();
+            }
             "Copy" => {
                 self.state.copies.follow(rest, &mut self.state.builder);
                 return Err("FitEQ has nothing like Copy".into());
@@ -250,7 +259,11 @@ impl Reader<'_> {
             }
             .into());
         }
-        let channel = scope.channel.ok_or("it is for neither the left nor the right channel")?;
+        let channel = scope.channel.ok_or(if self.state.is_in_crossfeed {
+            "it is part of the crossfeed"
+        } else {
+            "it is for neither the left nor the right channel"
+        })?;
         let with_points = rest.replace(',', ".");
         match (command, leading_number(&with_points)) {
             _ if command.starts_with("Filter") => return self.add_filter(rest, channel, scope.is_from_rew),

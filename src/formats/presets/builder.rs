@@ -113,6 +113,11 @@ impl PresetBuilder {
         }
     }
 
+    /// For the crossfeed of our own exports, which takes no protection and no headroom with it.
+    pub fn note_crossfeed(&mut self) {
+        self.note("The crossfeed is left out, since a profile holds none. In the editor, choose it under Check by ear.");
+    }
+
     /// Notes that something was skipped, for a format that has no lines.
     pub fn note_skip(&mut self, what: impl Display, skip: Skip) {
         let reason = self.reason_for(skip);

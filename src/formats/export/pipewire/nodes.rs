@@ -54,6 +54,10 @@ pub(in crate::formats::export) fn delay(samples: usize, rate_hz: f64) -> Vec<Nod
     Vec::from_iter((samples > 0).then(|| ("delay".into(), node)))
 }
 
+pub(in crate::formats::export) fn copy(ending: &str) -> Node {
+    (ending.into(), "label = copy".into())
+}
+
 /// `file` is the kernel's, if there is one.
 pub(in crate::formats::export) fn kernel(file: Option<&String>) -> Vec<Node> {
     Vec::from_iter(

@@ -53,7 +53,7 @@ pub(super) fn write(printed: Printed) -> Result<Export, String> {
             level(output.gain_db, output.is_inverted),
             nodes::delay((output.delay_ms * rate_hz / 1000.0).round() as usize, rate_hz),
             // A port that leaves the graph may have no other link.
-            vec![("out".into(), "label = copy".into())],
+            vec![nodes::copy("out")],
         ];
         let end = graph.add_chain(&prefix, &sum, &chain.concat());
         graph.add_output(&end);

@@ -18,7 +18,7 @@ impl Printed {
         if let Some(cause) = exact.past_nyquist() {
             return Err(format!("{cause}. Choose a higher rate"));
         }
-        let decimals = if digits == Digits::Typed { 2 } else { 6 };
+        let decimals = digits.decimals();
         let stages = |band: &Band| band.stages().into_iter().map(|stage| as_printed(&stage, decimals));
         let mut system = exact.clone();
         let in_place = |&SystemBand { band, place }: &SystemBand| {

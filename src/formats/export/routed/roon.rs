@@ -5,8 +5,9 @@ use super::printed::Printed;
 use crate::filter::fir::{self, Phase};
 use crate::filter::signed_amplitude;
 use crate::formats::export::chains::Digits;
+use crate::formats::export::convolver::{self, Path};
 use crate::formats::export::impulse::refuse_miss;
-use crate::formats::export::{Export, archive, kernels};
+use crate::formats::export::{Export, archive};
 use crate::system::FittedSystem;
 
 /// Roon resamples the filters for other rates. With all eight, a large system's ZIP would be too large to load.
@@ -17,16 +18,9 @@ pub(super) fn write(fitted: &FittedSystem) -> Result<Export, String> {
     for rate_hz in RATES_HZ {
         let printed = Printed::new(&fitted.at_rate(rate_hz), fitted.speakers(), Digits::Full)?;
         let (system, bus, kernels) = (&printed.system, printed.on_a_bus(), printed.system.kernels());
-        let (inputs, outputs) = (bus.inputs.iter().max().map_or(0, |last| last + 1), bus.bus.channels);
-        let no_delays = |count: usize| vec!["0"; count].join(" ");
-        let mut lines = vec![
-            format!("{rate_hz} {inputs} {outputs} {:X}", bus.bus.mask.unwrap_or(0)),
-            no_delays(inputs),
-            no_delays(outputs),
-        ];
-        let mut responses = Vec::new();
-        for (number, route) in (1..).zip(&system.routes) {
-            let (chain, name) = (system.chain_along(route), format!("fiteq_{rate_hz}_{number}.wav"));
+        let mut paths = Vec::new();
+        for route in &system.routes {
+            let chain = system.chain_along(route);
             let mut response = fir::design(&chain.bands, rate_hz, Phase::Minimum);
             refuse_miss(response.miss_db)?;
             if let Some(kernel) = kernels.get(route.input) {
@@ -35,22 +29,11 @@ pub(super) fn write(fitted: &FittedSystem) -> Result<Export, String> {
             let factor = signed_amplitude(system.preamp_db + chain.gain_db, chain.is_inverted);
             let silence = vec![0.0; (chain.delay_ms * rate_hz / 1000.0).round() as usize];
             let samples = silence.into_iter().chain(response.taps.iter().map(|tap| (tap * factor) as f32));
-            // The file, its channel, the input and the output. A fraction of 0 stands for a gain of 1.
-            lines.extend([
-                name.clone(),
-                "0".into(),
-                format!("{}.0", bus.inputs[route.input]),
-                format!("{}.0", bus.outputs[route.output]),
-            ]);
-            responses.push((name, Vec::from_iter(samples)));
+            let (input, output) = (bus.inputs[route.input], bus.outputs[route.output]);
+            paths.push(Path { input, output, samples: samples.collect() });
         }
-        // The format wants them all of one length.
-        let longest = responses.iter().map(|(_, samples)| samples.len()).max().unwrap_or(0);
-        for (name, mut samples) in responses {
-            samples.resize(longest, 0.0);
-            files.push((name, kernels::wav(rate_hz, vec![samples])?));
-        }
-        files.push((format!("fiteq_{rate_hz}.cfg"), (lines.join("\r\n") + "\r\n").into_bytes()));
+        let inputs = bus.inputs.iter().max().map_or(0, |last| last + 1);
+        files.extend(convolver::files(rate_hz, inputs, &bus.bus, paths)?);
         connections = format!(
             "Set the device's channel layout in Roon to {}, and connect {}.",
             bus.bus.name(),

@@ -12,7 +12,9 @@ use super::filters::gain_of;
 use crate::filter::Channel;
 use crate::formats::error::excerpt;
 use crate::formats::presets::builder::{PresetBuilder, Skip};
-use crate::formats::vocabulary::{CAMILLA_FROM_MID_SIDE, CAMILLA_TO_MID_SIDE};
+use crate::formats::vocabulary::{
+    CAMILLA_FROM_CROSSFEED, CAMILLA_FROM_MID_SIDE, CAMILLA_TO_CROSSFEED, CAMILLA_TO_MID_SIDE,
+};
 
 const MAX_CHANNELS: u64 = 64;
 const MAX_PATHS: usize = 256;
@@ -78,7 +80,7 @@ impl Routing {
         let start = |input| Path { input, channel: input, parts: Vec::new(), gain_db: 0.0 };
         let paths = (0..input_count(root)).map(start).collect();
         let mut routing = Self { parts: Vec::new(), paths, mid_side: Vec::new(), has_mixers: false };
-        let mut is_mid_side = false;
+        let (mut is_mid_side, mut is_in_crossfeed) = (false, false);
         for (number, step) in (1..).zip(list(&root["pipeline"])) {
             let names = list(&step["names"]).iter().map(name_of);
             match step["type"].as_str() {
@@ -87,6 +89,13 @@ impl Routing {
                 }),
                 Some("Mixer") if step["name"] == CAMILLA_TO_MID_SIDE => is_mid_side = true,
                 Some("Mixer") if step["name"] == CAMILLA_FROM_MID_SIDE => is_mid_side = false,
+                Some("Mixer") if step["name"] == CAMILLA_TO_CROSSFEED => {
+                    is_in_crossfeed = true;
+                    builder.note_crossfeed();
+                }
+                Some("Mixer") if step["name"] == CAMILLA_FROM_CROSSFEED && is_in_crossfeed => {
+                    is_in_crossfeed = false
+                }
                 Some("Mixer") => {
                     let name = name_of(&step["name"]);
                     routing.mix(&root["mixers"][&name], &excerpt(&name), builder)?;
@@ -94,6 +103,9 @@ impl Routing {
                 Some("Filter") if !step["names"].is_array() => {
                     builder.note_skip(format!("step {number}"), "it has no list of names".into());
                 }
+                Some("Filter") if is_in_crossfeed => names.for_each(|name| {
+                    builder.note_skip(the_filter(&name), Skip::Harmless("it is part of the crossfeed".into()))
+                }),
                 Some("Filter") if is_mid_side => names.for_each(|name| routing.filter_mid_side(step, name)),
                 Some("Filter") => names.for_each(|name| routing.filter(step, name)),
                 Some("Processor") => {
