@@ -40,5 +40,6 @@ mod synthetic;
 mod system_files;
 mod systems;
 mod tables;
+mod tone_bands;
 mod wav;
 mod yaml;
