@@ -1,10 +1,14 @@
-//! Checking by ear: the sine, pink noise and solo.
+//! Checking by ear: the sine, pink noise, solo, the checks of the two channels, and crossfeed.
 
 use egui::{Key, Modifiers};
+use fiteq::editor::SMALLEST_SIZE;
+use fiteq::engine::StereoCheck;
+use fiteq::filter::Crossfeed;
 
 use crate::desk::{Desk, assert_near};
 use crate::sound::{RATE_HZ, level_db, rms_db};
 use crate::support::signal::peak_dbfs;
+use crate::systems::fit_the_example;
 
 fn start(desk: &mut Desk, aid: &str) {
     desk.player.set_offline(false);
@@ -99,4 +103,80 @@ fn a_host_that_hides_its_renders_gets_none() {
     desk.press(Modifiers::NONE, Key::Escape);
     desk.right_click("Band 6 handle");
     assert!(desk.has("Delete") && !desk.has("Solo"));
+}
+
+/// Clicks through the menu, and closes it.
+pub fn choose(desk: &mut Desk, choices: &[&str]) {
+    desk.click("Check by ear");
+    desk.clicks(choices);
+    desk.press(Modifiers::NONE, Key::Escape);
+}
+
+#[test]
+fn the_button_names_a_check_in_place_and_its_stop_leaves_the_crossfeed() {
+    let mut desk = Desk::with_pair(SMALLEST_SIZE);
+    let neighbours = |desk: &Desk| ["Add band", "Hide the bands"].map(|label| desk.rect(label));
+    let places = neighbours(&desk);
+    choose(&mut desk, &["Medium"]);
+    assert!(desk.value("Check by ear") == "Crossfeed" && !desk.has("Stop checking"));
+    assert_eq!(neighbours(&desk), places);
+    for (name, check) in
+        [("Mono", StereoCheck::Mono), ("Side", StereoCheck::Side), ("Swap", StereoCheck::Swap)]
+    {
+        choose(&mut desk, &[name]);
+        assert_eq!((desk.params.controls().check, desk.value("Check by ear")), (check, name.into()));
+        assert_eq!(neighbours(&desk), places);
+    }
+    start(&mut desk, "Sine");
+    assert!(desk.rect("Sine").top() > desk.rect("Graph").bottom(), "the menu leaves the graph free");
+    let window = desk.ui.ctx.content_rect();
+    assert!(
+        window.contains_rect(desk.rect("Sine").union(desk.rect(&desk.says("unless Skip in bounces is on"))))
+    );
+    desk.press(Modifiers::NONE, Key::Escape);
+    desk.click("Stop checking");
+    let controls = desk.params.controls();
+    assert_eq!((controls.check, controls.crossfeed), (StereoCheck::Stereo, Crossfeed::Medium));
+    assert!(desk.value("Check by ear") == "Crossfeed" && !desk.has("Stop checking"));
+}
+
+#[test]
+fn undo_takes_back_a_crossfeed_and_leaves_a_check() {
+    let mut desk = Desk::new();
+    for (name, level) in
+        [("Light", Crossfeed::Light), ("Medium", Crossfeed::Medium), ("Strong", Crossfeed::Strong)]
+    {
+        choose(&mut desk, &[name]);
+        assert_eq!(desk.params.controls().crossfeed, level);
+    }
+    choose(&mut desk, &["Mono"]);
+    desk.click("Undo");
+    let controls = desk.params.controls();
+    assert_eq!((controls.check, controls.crossfeed), (StereoCheck::Mono, Crossfeed::Medium));
+}
+
+#[test]
+fn a_host_that_hides_its_renders_still_gets_checks_and_crossfeed() {
+    let mut desk = Desk::fitted();
+    desk.params.signals.hides_renders.raise();
+    desk.click("Check by ear");
+    let place = desk.rect("Swap");
+    desk.clicks(&["Swap", "Light"]);
+    assert_eq!(desk.rect("Swap"), place, "the menu stays under the pointer");
+    assert!(desk.mentions("so bypass FitEQ first") && !desk.mentions("Skip in bounces"));
+    let controls = desk.params.controls();
+    assert_eq!((controls.check, controls.crossfeed), (StereoCheck::Swap, Crossfeed::Light));
+}
+
+#[test]
+fn a_system_has_checks_but_no_crossfeed_and_says_why() {
+    let mut desk = Desk::new();
+    choose(&mut desk, &["Light"]);
+    fit_the_example(&mut desk);
+    assert_eq!(desk.value("Check by ear"), "Check by ear");
+    desk.clicks(&["Check by ear", "Strong", "Mono"]);
+    desk.says("Crossfeed does nothing while a system");
+    assert!(desk.value("Check by ear") == "Mono" && desk.has("Stop checking"));
+    let controls = desk.params.controls();
+    assert_eq!((controls.check, controls.crossfeed), (StereoCheck::Mono, Crossfeed::Light));
 }

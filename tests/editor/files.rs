@@ -1,14 +1,19 @@
 //! Opening, importing, exporting and searching.
 
 use egui::{Event, OutputCommand};
-use fiteq::filter::Channel;
+use fiteq::document::Command;
+use fiteq::document::params::{CheckChoice, CrossfeedChoice, KindChoice};
+use fiteq::editor::DEFAULT_SIZE;
+use fiteq::filter::{Channel, Crossfeed};
 use fiteq::formats::{self, Destination, ExportFormat, ReadOptions};
 use fiteq::profile::Profile;
 
 use crate::bands::with_band;
+use crate::checking::choose;
 use crate::desk::{Desk, assert_near, example};
 use crate::server::{Server, ok};
 use crate::sound::{RATE_HZ, level_db};
+use crate::systems::fit_the_example;
 
 const OPRA_LIST: &str = include_str!("../../fixtures/opra.jsonl");
 pub const PRESET: &str = "Preamp: -4 dB\nFilter 1: ON PK Fc 1000 Hz Gain 4 dB Q 2\nConvolution: hall.wav\n";
@@ -100,6 +105,64 @@ fn the_export_is_what_one_hears_with_tone_bands_amount_and_output() {
     for freq_hz in [30.0, 200.0, 1000.0, 3000.0, 9000.0] {
         assert_near(desk.player.gain_db(freq_hz), level_db(&exported, freq_hz) + exported.preamp_db, 0.05);
     }
+}
+
+#[test]
+fn crossfeed_is_saved_where_it_can_play_and_is_named_where_it_is_left_out() {
+    let mut desk = Desk::with_pair(DEFAULT_SIZE);
+    desk.click("Export…");
+    assert!(!desk.mentions("rossfeed") && !desk.mentions("left out"));
+    desk.click("Close dialog");
+    choose(&mut desk, &["Strong"]);
+    desk.click("Export…");
+    desk.says("The crossfeed is included");
+    desk.clicks(&["Save…", "Save"]);
+    let apo = Destination::named("equalizer-apo").unwrap();
+    let wanted = apo.export_with_crossfeed(&desk.profile(), Crossfeed::Strong, RATE_HZ).unwrap().bytes;
+    assert_eq!(desk.read(&format!("{} EQ.txt", desk.profile().name)), String::from_utf8(wanted).unwrap());
+
+    desk.clicks(&["Export…", "Peace"]);
+    desk.says("The crossfeed is left out. It can go to");
+    assert!(!desk.mentions("Copy: "));
+    desk.clicks(&["Equalizer APO", "Left"]);
+    desk.says("The crossfeed is left out, since it needs both sides");
+    assert!(!desk.mentions("Copy: ") && !desk.mentions("is included"));
+}
+
+#[test]
+fn a_refit_keeps_the_crossfeed() {
+    let mut desk = Desk::fitted();
+    let (params, tone) = (desk.params.clone(), &desk.params.tone[0]);
+    let first_order = [tone.on.to(true), tone.kind.to(KindChoice::HighPass), tone.first_order.to(true)];
+    first_order.into_iter().for_each(|setting| desk.document.send(Command::Set(setting)));
+    desk.document.send(Command::Set(params.crossfeed.to(CrossfeedChoice::Medium)));
+    desk.clicks(&["Export…", "EasyEffects", "Refit for EasyEffects"]);
+    desk.says("The crossfeed is included");
+}
+
+#[test]
+fn the_export_names_drive_the_limiter_and_a_check_only_while_they_are_heard() {
+    const NOTES: [&str; 3] = ["Drive is left out", "The limiter is left out", "swapped channels is left out"];
+    let mut desk = Desk::fitted();
+    let params = desk.params.clone();
+    desk.click("Export…");
+    let steps = [
+        (params.tone[23].drive.to(6.0), [false, false, false]),
+        (params.tone[23].on.to(true), [true, false, false]),
+        (params.limiter.to(true), [true, true, false]),
+        (params.check.to(CheckChoice::Side), [true, true, true]),
+        (params.crossfeed.to(CrossfeedChoice::Light), [true, true, true]),
+    ];
+    for (setting, are_shown) in steps {
+        desk.document.send(Command::Set(setting));
+        desk.settle();
+        assert_eq!(NOTES.map(|note| desk.mentions(note)), are_shown);
+    }
+    desk.click("Close dialog");
+    fit_the_example(&mut desk);
+    desk.click("Export…");
+    assert_eq!(NOTES.map(|note| desk.mentions(note)), [false, true, true], "a system plays no tone band");
+    assert!(!desk.mentions("The crossfeed"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::controls;
+use super::{check_menu, controls};
 use crate::editor::theme;
 use crate::editor::units::Unit;
 use crate::editor::widgets::{self, divider, region};
@@ -13,7 +13,7 @@ const WIDEST_SLIDER: f32 = 250.0;
 pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
     let (params, rect) = (workspace.params(), rect.shrink2(vec2(16.0, 0.0)));
     let right = &mut region(ui, "preamp", rect.with_max_x(rect.right() - 6.0), widgets::leftwards());
-    let tip = "Leaves bounces and exports of the project unprocessed, so that a headphone correction stays out of them";
+    let tip = "Leaves bounces and exports of the project unprocessed, so that a headphone correction, crossfeed and a mono check stay out of them";
     if params.signals.hides_renders.is_raised() {
         let tip = "The Audio Unit cannot tell a bounce from playback, so the correction prints into it. The VST3 and the CLAP can.";
         right.label(RichText::new("Bypass before bouncing").color(theme::WARNING)).on_hover_text(tip);
@@ -35,10 +35,13 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
         controls::switch(right, workspace, &params.auto_preamp, "Auto preamp", tip);
     }
     divider(right);
+    // A system's page has no drawer of bands, where this menu is otherwise, and a check must not go unseen.
+    if workspace.system_page.is_shown && system_preamp_db.is_some() {
+        check_menu::show(right, workspace);
+    }
 
     let left = &mut region(ui, "levels", rect.with_max_x(right.min_rect().left()), widgets::rightwards());
     left.spacing_mut().item_spacing.x = 6.0;
-    let width = (left.available_width() / 3.0 - 4.0).min(WIDEST_SLIDER);
     let sliders = [
         (&params.amount, "Amount", Unit::Percent, 50.0, "How much of the correction is applied"),
         (&params.output_gain, "Output", Unit::Gain, 62.0, "The level after the EQ"),
@@ -46,6 +49,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
     ];
     // A system has its own balance.
     let count = sliders.len() - usize::from(system_preamp_db.is_some());
+    let width = (left.available_width() / count as f32 - 4.0).min(WIDEST_SLIDER);
     for (param, name, unit, field_width, tip) in sliders.into_iter().take(count) {
         let label_width = widgets::elided(left, name, theme::body(), width).size().x + 6.0;
         let number = controls::number(param, name, unit).width(field_width).tip(tip);
