@@ -95,12 +95,20 @@ pub enum ProfileEdit {
     /// Of the left or the right side.
     Trim(Trim),
     Name(String),
+    /// Edits of bands, in order. The preamp follows only their result.
+    Bands(Vec<Self>),
 }
 
 impl ProfileEdit {
     /// `rate_hz` is the rate at which the profile's bands have the shape that is heard.
     pub(super) fn applied(self, before: &Profile, rate_hz: f64) -> Profile {
         let mut profile = before.clone();
+        self.change(&mut profile);
+        profile.keep_headroom_of(before, rate_hz);
+        profile
+    }
+
+    fn change(self, profile: &mut Profile) {
         match self {
             Self::Add(band) => profile.bands.push(band),
             Self::Change(index, edit) if index < profile.bands.len() => {
@@ -116,13 +124,12 @@ impl ProfileEdit {
                 profile.preamp_is_automatic = false;
             }
             Self::Trim(trim) => {
-                let trim_of = |side| if side == trim.channel { trim } else { before.trim_on(side) };
+                let trim_of = |side| if side == trim.channel { trim } else { profile.trim_on(side) };
                 profile.trims = Channel::SIDES.map(trim_of).into();
                 profile.has_manual_trims = true;
             }
             Self::Name(name) => profile.name = name,
+            Self::Bands(edits) => edits.into_iter().for_each(|edit| edit.change(profile)),
         }
-        profile.keep_headroom_of(before, rate_hz);
-        profile
     }
 }

@@ -1,6 +1,6 @@
 //! All that can be asked of a document. No command waits for a file, the network or the solver.
 
-use super::bands::{BandEdit, ProfileEdit};
+use super::bands::{BandEdit, BandId, ProfileEdit};
 use super::draft::DraftEdit;
 use super::errand::Errand;
 use super::fitting::Wanted;
@@ -58,6 +58,14 @@ pub enum Command {
     AddToneBand(ProfileBand),
     EditToneBand(usize, BandEdit),
     RemoveToneBand(usize),
+    /// Changes bands of either layer, which are heard to change together.
+    EditBands(Vec<(BandId, BandEdit)>),
+    RemoveBands(Vec<BandId>),
+    /// Goes to one of the two sets of tone bands, which is no edit. One that was never used starts as a copy.
+    CompareTone(Bank),
+    CopyToOtherToneSet,
+    /// Saves the tone bands that are playing in the user's folder, in place of any of that name.
+    SaveTonePreset(String),
 
     /// Names the profile, and saves it in the user's folder.
     SaveProfile(String),

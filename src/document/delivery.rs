@@ -5,6 +5,7 @@ use super::event::Event;
 use super::reading::Reading;
 use super::storage::{Folders, Stored};
 use super::system_draft::SystemEdit;
+use super::tone_set::ToneSet;
 use crate::fit::Target;
 use crate::profile::Profile;
 use crate::system::FittedSystem;
@@ -22,6 +23,7 @@ pub(super) struct Delivery {
     pub to_play: Option<Profile>,
     pub system_edits: Vec<SystemEdit>,
     pub system_to_play: Option<FittedSystem>,
+    pub tone_to_play: Option<ToneSet>,
     pub events: Vec<Event>,
 }
 

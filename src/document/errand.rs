@@ -18,6 +18,7 @@ use super::storage::{self, Folders};
 use super::studies::{SpeakerStudy, TimeStudy};
 use super::system_draft::SystemEdit;
 use super::system_files;
+use super::tone_presets::TonePreset;
 use super::wording::{about_file, leaf};
 use super::worker::Lane;
 use crate::catalogue::{Catalogue, Clue, Entry, Finder, Opra, Settings};
@@ -55,6 +56,9 @@ pub enum Errand {
     /// Reads the user's folder again, which other instances may have changed.
     RefreshStored,
     DeleteProfile(PathBuf),
+    /// It replaces the tone bands that are playing, as one step of undo.
+    LoadTonePreset(TonePreset),
+    DeleteTonePreset(PathBuf),
     /// Chooses between FitEQ's browser and the system's dialog, for every instance.
     UseOwnBrowser(bool),
     /// In percent, for every instance.
@@ -79,6 +83,7 @@ impl Errand {
             | Self::OpenExampleSystem
             | Self::AddSeats(..)
             | Self::OpenSystemTarget(_) => (Lane::Files, Topic::System),
+            Self::LoadTonePreset(_) => (Lane::Files, Topic::TonePreset),
             Self::ReadReference(_) => (Lane::Files, Topic::Studio),
             Self::ReadPresetAgain(_)
             | Self::AddRecording(_)
@@ -89,6 +94,7 @@ impl Errand {
             | Self::ListPlaces
             | Self::RefreshStored
             | Self::DeleteProfile(_)
+            | Self::DeleteTonePreset(_)
             | Self::SetInterfaceScale(_)
             | Self::UseOwnBrowser(_) => (Lane::Files, Topic::General),
             Self::MakeSweep(_) | Self::Export(..) | Self::FitSpeaker(_) | Self::ReportTime(_) => {
@@ -171,7 +177,14 @@ impl Errand {
             }
             Self::ListPlaces => Event::PlacesListed(listing::places(&folders.home)).into(),
             Self::RefreshStored => Delivery::of_stored(folders, None),
-            Self::DeleteProfile(path) => {
+            Self::LoadTonePreset(preset) => {
+                let set = preset.read().map_err(|error| match &preset {
+                    TonePreset::Saved(path) => about_file(path, error),
+                    TonePreset::BuiltIn(_) => error.to_string(),
+                })?;
+                Delivery { tone_to_play: Some(set), ..Event::TonePresetLoaded(preset.name()).into() }
+            }
+            Self::DeleteProfile(path) | Self::DeleteTonePreset(path) => {
                 storage::remove(&path)?;
                 Delivery::of_stored(folders, None)
             }

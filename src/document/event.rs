@@ -28,6 +28,8 @@ pub enum Topic {
     Bands,
     /// That none is left.
     ToneBands,
+    /// A preset of tone bands that could not be loaded.
+    TonePreset,
     Overlay,
     /// What was wrong with the host's project.
     Project,
@@ -56,6 +58,8 @@ pub enum Event {
     /// Why the host's project was not loaded, or not whole.
     ProjectDamaged(String),
     NoToneBandLeft,
+    /// The tone bands are now those of the preset with this name.
+    TonePresetLoaded(String),
     /// The bands that are playing are no longer those that the user was working on.
     ProfileReplaced,
     /// A drawing or a match has become the profile.

@@ -141,20 +141,23 @@ impl Document {
     /// The state for the host's project.
     pub fn save(&self) -> serde_json::Result<Vec<u8>> {
         let core = self.shared.lock();
-        let (banks, unread) = (core.banks.clone(), core.unread.clone());
+        let (banks, unread, tone_sets) = (core.banks.clone(), core.unread.clone(), core.tone_sets.clone());
+        // They are read under the lock, or a switch of tone sets could come between, and one set be saved twice.
+        let values = stored::store(self.params.all());
         drop(core);
-        project::to_bytes(&banks, unread, stored::store(self.params.all()), self.window_size())
+        let waiting_tone = project::waiting_tone(&tone_sets, &self.params);
+        project::to_bytes(&banks, unread, values, waiting_tone, self.window_size())
     }
 
     /// Takes what can be read of a state. Whatever cannot stays as it is, with an event that says why.
     /// Returns whether the bytes were a state at all.
     pub fn load(&self, bytes: &[u8]) -> bool {
-        let Some(project) = project::from_bytes(bytes) else {
+        let Some(project) = project::from_bytes(bytes, &self.params) else {
             let cause = ProfileError::Malformed("it is cut short, or another plugin's".into());
             self.shared.change(|core| core.refuse_project(&cause));
             return false;
         };
-        drop(self.shared.change_and_wait(|core| core.load(project.banks, project.params)));
+        drop(self.shared.change_and_wait(|core| core.load(project.banks, project.settings)));
         if let Some(size) = project.window_size {
             self.set_window_size(size);
         }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 
 use super::banks::Banks;
 use super::params::Setting;
+use super::tone_set::{ToneSets, WaitingSet};
 use crate::profile::banks::Bank;
 
 const MOST_STEPS: usize = 200;
@@ -17,6 +18,10 @@ pub(super) struct Moment {
     pub heard: Bank,
     /// Only those that the step changed.
     pub settings: Vec<Setting>,
+    /// The set of tone bands that was playing, which those settings belong to.
+    pub tone_set: Bank,
+    /// The other set, if the step changed it.
+    pub waiting_tone: Option<WaitingSet>,
 }
 
 struct Step {
@@ -39,10 +44,18 @@ impl History {
 
     /// Makes one step of all that has changed since the last checkpoint, if anything has.
     /// `changes` has each parameter before and after.
-    pub fn checkpoint(&mut self, banks: &Banks, changes: Vec<(Setting, Setting)>, heard: Bank) {
+    pub fn checkpoint(
+        &mut self,
+        banks: &Banks,
+        changes: Vec<(Setting, Setting)>,
+        heard: Bank,
+        tone_sets: &mut ToneSets,
+    ) {
         let earlier = std::mem::replace(&mut self.settled, banks.clone());
         let (before, after): (Vec<_>, Vec<_>) = changes.into_iter().unzip();
-        if before.is_empty() && earlier.looks_like(banks) {
+        let (tone_set, (waiting_before, waiting_after)) =
+            (tone_sets.playing, tone_sets.take_change().unzip());
+        if before.is_empty() && waiting_before.is_none() && earlier.looks_like(banks) {
             return;
         }
         if self.done.len() == MOST_STEPS {
@@ -50,8 +63,20 @@ impl History {
         }
         self.undone.clear();
         self.done.push_back(Step {
-            before: Moment { banks: earlier, heard, settings: before },
-            after: Moment { banks: banks.clone(), heard, settings: after },
+            before: Moment {
+                banks: earlier,
+                heard,
+                settings: before,
+                tone_set,
+                waiting_tone: waiting_before,
+            },
+            after: Moment {
+                banks: banks.clone(),
+                heard,
+                settings: after,
+                tone_set,
+                waiting_tone: waiting_after,
+            },
         });
     }
 

@@ -58,15 +58,26 @@ impl ParamEdits {
         self.params.at(index).map(|param| Setting { index, plain: param.plain() })
     }
 
-    fn set_all(&mut self, settings: Vec<Setting>) {
-        settings.into_iter().for_each(|setting| self.set(setting));
+    /// The tone bands among them are heard to change together.
+    pub fn set_all(&mut self, settings: Vec<Setting>) {
+        self.together(settings, Self::set);
+    }
+
+    pub fn audition_all(&mut self, settings: Vec<Setting>) {
+        self.together(settings, Self::audition);
+    }
+
+    fn together(&mut self, settings: Vec<Setting>, apply: fn(&mut Self, Setting)) {
+        let signals = self.params.signals.clone();
+        let _hold = signals.hold_bands();
+        settings.into_iter().for_each(|setting| apply(self, setting));
     }
 
     /// Returns whether there was a tone band to spare.
     pub fn add_tone_band(&mut self, band: ProfileBand) -> bool {
         let Some(index) = self.params.first_unused_tone_band() else { return false };
-        self.set(self.params.tone[index].dynamic.to(false));
-        self.set_all(self.params.tone[index].settings_for(band));
+        let tone = &self.params.tone[index];
+        self.set_all([vec![tone.dynamic.to(false), tone.drive.to(0.0)], tone.settings_for(band)].concat());
         true
     }
 

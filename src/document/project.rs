@@ -6,12 +6,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::additions;
 use super::banks::{BankContents, Banks};
 use super::draft::has_same_choices;
+use super::params::Params;
 use super::params::stored::{StoredValue, StoredValues};
 use super::system_draft;
+use super::tone_set::{ToneSet, ToneSets};
 use crate::fit::{Recipe, SystemRecipe};
-use crate::profile::banks::{self, Bank, StoredBank, SystemTexts};
+use crate::profile::banks::{self, Additions, Bank, StoredBank, SystemTexts, WaitingTone};
 use crate::profile::{Profile, ProfileError};
 use crate::system::{FittedSystem, draft_from_text, draft_to_text};
 
@@ -51,9 +54,11 @@ impl Unread {
 pub(super) fn to_bytes(
     banks: &Banks,
     unread: Unread,
-    params: StoredValues,
+    mut params: StoredValues,
+    waiting_tone: Option<WaitingTone>,
     window_size: Option<WindowSize>,
 ) -> serde_json::Result<Vec<u8>> {
+    let additions = Additions { has_params: additions::keep_if_used(&mut params), waiting_tone };
     let profile = |bank: Bank| {
         unread.profiles[bank.index()].clone().unwrap_or_else(|| banks[bank].profile.to_document())
     };
@@ -65,11 +70,18 @@ pub(super) fn to_bytes(
             drafts,
             other_drafts,
             Bank::BOTH.map(|bank| system_texts(&banks[bank])),
+            additions,
         )
     };
     let profiles = unread.both.clone().unwrap_or_else(to_text);
     let fields = [(PROFILES.into(), profiles), (WINDOW_SIZE.into(), serde_json::to_string(&window_size)?)];
     serde_json::to_vec(&State { version: env!("CARGO_PKG_VERSION").into(), params, fields: fields.into() })
+}
+
+pub(super) fn waiting_tone(sets: &ToneSets, params: &Params) -> Option<WaitingTone> {
+    sets.waiting
+        .as_ref()
+        .map(|set| WaitingTone { bank: sets.playing.other(), document: set.to_document(params) })
 }
 
 /// A bank's draft, unless its profile already holds the same.
@@ -120,30 +132,52 @@ impl ReadSystem {
 
 /// A state as it was read. What it lacks stays as it is.
 pub(super) struct Project {
-    pub params: StoredValues,
+    pub settings: ReadSettings,
     pub banks: Option<ReadBanks>,
     /// The outer `None` is a state that does not say.
     pub window_size: Option<Option<WindowSize>>,
 }
 
+/// The parameters, and the other set of the tone bands that are among them.
+pub(super) struct ReadSettings {
+    pub values: StoredValues,
+    pub tone_sets: Option<ToneSets>,
+}
+
 /// Nothing if the bytes are no state at all.
-pub(super) fn from_bytes(bytes: &[u8]) -> Option<Project> {
-    let State { mut params, mut fields, .. } = serde_json::from_slice(bytes).ok()?;
+pub(super) fn from_bytes(bytes: &[u8], params: &Params) -> Option<Project> {
+    let State { params: mut values, mut fields, .. } = serde_json::from_slice(bytes).ok()?;
     // A project from before A and B could be matched must sound as it did.
-    if params.contains_key("match_bypass") {
-        params.entry("match_banks".into()).or_insert(StoredValue::Bool(false));
+    if values.contains_key("match_bypass") {
+        values.entry("match_banks".into()).or_insert(StoredValue::Bool(false));
+    }
+    let is_whole = additions::is_whole_project(&values);
+    if is_whole {
+        additions::fill_in(&mut values);
     }
     let window_size = fields.get(WINDOW_SIZE).and_then(|text| serde_json::from_str(text).ok());
+    let (tone_sets, tone_loss) =
+        match fields.get(PROFILES).map_or(Ok(None), |text| read_tone_sets(text, params)) {
+            Ok(sets) => (sets.or(is_whole.then(ToneSets::default)), None),
+            Err(cause) => (None, Some(format!("The other set of tone bands was not loaded: {cause}"))),
+        };
     let banks = fields.remove(PROFILES).map(|text| {
         let stored = banks::from_text(&text).map(|both| both.map(|bank| (ReadSystem::of(&bank), bank)));
-        ReadBanks { stored, text }
+        ReadBanks { stored, text, tone_loss }
     });
-    Some(Project { params, banks, window_size })
+    Some(Project { settings: ReadSettings { values, tone_sets }, banks, window_size })
+}
+
+fn read_tone_sets(text: &str, params: &Params) -> Result<Option<ToneSets>, String> {
+    let Some(WaitingTone { bank, document }) = banks::waiting_tone(text)? else { return Ok(None) };
+    let set = ToneSet::from_document(&document, params).map_err(|error| error.cause)?;
+    Ok(Some(ToneSets::with_waiting(bank, set)))
 }
 
 pub(super) struct ReadBanks {
     stored: Result<[(ReadSystem, StoredBank); 2], ProfileError>,
     text: String,
+    tone_loss: Option<String>,
 }
 
 impl ReadBanks {
@@ -162,7 +196,7 @@ impl ReadBanks {
         if let (Err(error), Err(_)) = (&stored[0].1.profile, &stored[1].1.profile) {
             return Err(error.clone());
         }
-        let mut losses = Vec::new();
+        let mut losses = Vec::from_iter(self.tone_loss);
         for (bank, (system, StoredBank { profile, draft, other_draft, .. })) in
             Bank::BOTH.into_iter().zip(stored)
         {

@@ -36,6 +36,8 @@ pub struct Signals {
     pub new_controls: Flag,
     /// A bit for each tone band that is among those changes. Set before `new_controls` is raised.
     changed_bands: AtomicU32,
+    /// How many [`BandHold`]s there are. Set by the document.
+    band_holds: AtomicU32,
     /// A parameter or a profile was changed from our side. Taken by the main thread, to wake a sleeping plugin.
     pub new_sound: Flag,
     /// The editor has set a parameter or let go of one. Taken by the thread that tells the host.
@@ -56,13 +58,33 @@ pub struct Signals {
     waker: RwLock<Option<Waker>>,
 }
 
+#[must_use]
+pub struct BandHold<'a>(&'a Signals);
+
+impl Drop for BandHold<'_> {
+    fn drop(&mut self) {
+        self.0.band_holds.fetch_sub(1, AcqRel);
+        // The audio thread may have taken the flag during the hold, and got no bands with it.
+        if self.0.changed_bands.load(Acquire) != 0 {
+            self.0.new_controls.raise();
+        }
+    }
+}
+
 impl Signals {
     pub(super) fn note_changed_band(&self, index: usize) {
         self.changed_bands.fetch_or(1 << index, Release);
     }
 
     pub(super) fn take_changed_bands(&self) -> u32 {
-        self.changed_bands.swap(0, Acquire)
+        if self.band_holds.load(Acquire) > 0 { 0 } else { self.changed_bands.swap(0, Acquire) }
+    }
+
+    /// Until the hold is dropped, the audio thread keeps the tone bands that it has. So what is changed
+    /// meanwhile arrives in one block.
+    pub fn hold_bands(&self) -> BandHold<'_> {
+        self.band_holds.fetch_add(1, AcqRel);
+        BandHold(self)
     }
 
     /// Sets how to ask the host for time on its main thread. Once this returns, the old way is out of use.

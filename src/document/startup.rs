@@ -5,10 +5,11 @@ use super::params::{Access, Param, Params};
 use super::storage::{self, Folders, is_same_name};
 use crate::profile::Profile;
 
-/// Bypass and the bank are for comparing, and tone bands belong to their project. All else goes along.
+/// Bypass, the bank and Stereo Check are for comparing, and tone bands belong to their project. All else goes along.
 pub(super) fn switches(params: &Params) -> impl Iterator<Item = &Param> {
     params.all().filter(|param| {
-        let is_for_comparing = param.about.access == Access::Bypass || param.index == params.bank.index;
+        let is_for_comparing = param.about.access == Access::Bypass
+            || [params.bank.index, params.check.index].contains(&param.index);
         !is_for_comparing && param.about.band.is_none() && param.about.access != Access::Hidden
     })
 }

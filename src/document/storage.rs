@@ -1,11 +1,12 @@
-//! What FitEQ keeps between projects: recent files, saved profiles, and the profile and switches that
-//! new instances start with. Several instances share these files, so each change reads them afresh.
+//! What FitEQ keeps between projects: recent files, saved profiles and tone presets, and the profile and switches
+//! that new instances start with. Several instances share these files, so each change reads them afresh.
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::additions;
 use super::params::stored::StoredValues;
 use super::wording::failure;
 use crate::catalogue::file_name;
@@ -14,9 +15,12 @@ use crate::profile::Profile;
 /// Version 2 adds `own_browser`, and version 3 `scale_percent`.
 const VERSION: u64 = 3;
 const SCALES_PERCENT: (u32, u32) = (50, 300);
-const SWITCHES_VERSION: u64 = 1;
+/// Version 2 adds the limiter, crossfeed, auto gain, oversampling and the length of linear phase.
+const SWITCHES_VERSION: u64 = 2;
 const MOST_RECENT: usize = 12;
 const PROFILE_EXTENSION: &str = "fiteq";
+const TONE_FOLDER: &str = "tone-presets";
+const TONE_EXTENSION: &str = "json";
 
 /// Where an instance reads and writes.
 #[derive(Debug, Clone)]
@@ -57,6 +61,7 @@ pub struct Stored {
     /// Why recent files are not being remembered.
     pub trouble: Option<String>,
     pub profiles: Vec<PathBuf>,
+    pub tone_presets: Vec<PathBuf>,
     pub startup: Option<Profile>,
     pub switches: StoredValues,
 }
@@ -94,10 +99,6 @@ impl Folders {
     }
 
     pub(super) fn read(&self) -> Stored {
-        let entries = std::fs::read_dir(self.config.join("profiles")).into_iter().flatten().flatten();
-        let mut profiles: Vec<_> = entries.map(|entry| entry.path()).collect();
-        profiles.retain(|path| path.extension().is_some_and(|extension| extension == PROFILE_EXTENSION));
-        profiles.sort_by_key(|path| crate::formats::file_stem(path).to_lowercase());
         let preferences = self.preferences();
         let trouble = preferences.as_ref().err().cloned();
         let Preferences { recent, own_browser, scale_percent, .. } = preferences.unwrap_or_default();
@@ -106,7 +107,8 @@ impl Folders {
             own_browser,
             scale_percent,
             trouble,
-            profiles,
+            profiles: files_in(&self.config.join("profiles"), PROFILE_EXTENSION),
+            tone_presets: self.tone_presets(),
             startup: self.startup().ok().flatten(),
             switches: self.startup_switches().unwrap_or_default(),
         }
@@ -161,6 +163,14 @@ impl Folders {
         self.config.join("profiles").join(format!("{}.{PROFILE_EXTENSION}", file_name(name)))
     }
 
+    pub(super) fn tone_presets(&self) -> Vec<PathBuf> {
+        files_in(&self.config.join(TONE_FOLDER), TONE_EXTENSION)
+    }
+
+    pub(super) fn tone_preset_path(&self, stem: &str) -> PathBuf {
+        self.config.join(TONE_FOLDER).join(format!("{stem}.{TONE_EXTENSION}"))
+    }
+
     pub(super) fn startup(&self) -> Result<Option<Profile>, String> {
         let path = self.startup_path();
         let open = |text: String| Profile::from_document(&text).map_err(|error| failure(&path, error));
@@ -179,7 +189,9 @@ impl Folders {
 
     pub(super) fn set_startup(&self, profile: &Profile, switches: &StoredValues) -> Result<(), String> {
         self.keep_unreadable_startup()?;
-        let stored = Switches { fiteq_startup: SWITCHES_VERSION, params: switches.clone() };
+        let mut params = switches.clone();
+        let fiteq_startup = if additions::keep_if_used(&mut params) { 2 } else { 1 };
+        let stored = Switches { fiteq_startup, params };
         let text = serde_json::to_string_pretty(&stored).map_err(|error| error.to_string())?;
         // The switches go first, so that a failure cannot leave the profile without them.
         write(&self.switches_path(), text.as_bytes())?;
@@ -217,7 +229,16 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
     file_name(a).to_lowercase() == file_name(b).to_lowercase()
 }
 
-fn move_aside(path: &Path) -> Result<(), String> {
+/// In the order of their names. Pipes and devices are left out, since reading one could wait for ever.
+fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|own| own == extension) && path.is_file());
+    paths.sort_by_key(|path| crate::formats::file_stem(path).to_lowercase());
+    paths
+}
+
+pub(super) fn move_aside(path: &Path) -> Result<(), String> {
     let extension = path.extension().unwrap_or_default().to_string_lossy();
     let mut aside = (1..).map(|number| path.with_extension(format!("kept-{number}.{extension}")));
     let free = aside.find(|aside| !aside.exists()).unwrap_or_default();

@@ -1,7 +1,7 @@
 //! The tone bands, which are host parameters, seen and edited as bands.
 
 use super::bands::Limits;
-use super::params::{Params, Setting, ToneParams, Typed};
+use super::params::{Param, Params, Setting, ToneParams, Typed};
 use crate::filter::{Band, Slope};
 use crate::profile::ProfileBand;
 
@@ -40,9 +40,12 @@ impl ToneParams {
         let mut settings = vec![
             self.kind.to(band.kind().into()),
             self.first_order.to(band.slope() == Slope::Db6),
-            self.slope.to(band.slope().into()),
             self.channel.to(channel.into()),
         ];
+        // The list has no 6 dB, and its automation must not be written over with a stand-in.
+        if band.slope() != Slope::Db6 {
+            settings.push(self.slope.to(band.slope().into()));
+        }
         for (param, number) in
             [(&self.freq, band.freq_hz()), (&self.gain, band.gain_db()), (&self.q, band.q())]
         {
@@ -61,9 +64,14 @@ impl Params {
         self.tone.iter().position(|tone| !tone.is_used())
     }
 
+    pub(super) fn of_tone_band(&self, index: usize) -> impl Iterator<Item = &Param> {
+        self.all().filter(move |param| param.about.band == Some(index + 1))
+    }
+
     /// Each parameter of a tone band at its default. The switch that turns it off is the first.
     pub(super) fn tone_defaults(&self, index: usize) -> Vec<Setting> {
-        let own = self.all().filter(|param| param.about.band == Some(index + 1));
-        own.map(|param| Setting { index: param.index, plain: param.about.default }).collect()
+        self.of_tone_band(index)
+            .map(|param| Setting { index: param.index, plain: param.about.default })
+            .collect()
     }
 }

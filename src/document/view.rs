@@ -35,6 +35,8 @@ pub struct View {
     pub playing: Arc<Profile>,
     /// The same for the bank that is not being heard.
     pub waiting: Arc<Profile>,
+    /// Which of the two sets of tone bands is playing. It has nothing to do with `bank`.
+    pub tone_set: Bank,
     /// How the profile does against the draft. It follows a change by a few milliseconds.
     pub report: Option<Arc<Report>>,
     /// Whether the draft holds changes that the profile was not fitted with.
@@ -134,6 +136,10 @@ impl View {
             && band.enabled
             && band.band.kind().has_gain()
             && self.params.tone[id.index].dynamic.value()
+    }
+
+    pub fn is_driven(&self, id: BandId) -> bool {
+        id.layer == Layer::Tone && self.params.tone[id.index].drive.number() > 0.0
     }
 
     /// Whether left and right differ, in the measurements or in the EQ.

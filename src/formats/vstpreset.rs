@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::FormatError;
 use crate::profile::Profile;
-use crate::profile::banks::{self, SystemTexts};
+use crate::profile::banks::{self, Additions, SystemTexts};
 use crate::system::FittedSystem;
 
 /// The plugin's VST3 class. Hosts find saved projects and presets by it, so it never changes.
@@ -27,10 +27,11 @@ pub(super) fn write_system(fitted: &FittedSystem) -> Vec<u8> {
 
 fn write_bank(profile: &Profile, system: SystemTexts) -> Vec<u8> {
     let documents = [profile.to_document(), Profile::default().to_document()];
+    let systems = [system, SystemTexts::default()];
     let state = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "params": { "slot": { "string": "a" } },
-        "fields": { "profiles": banks::to_text(documents, [None, None], [None, None], [system, SystemTexts::default()]) },
+        "fields": { "profiles": banks::to_text(documents, [None, None], [None, None], systems, Additions::default()) },
     })
     .to_string();
     let [start, length] = [HEADER_BYTES, state.len()].map(|bytes| bytes as u64);

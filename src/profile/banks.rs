@@ -6,7 +6,8 @@
 //! showing, and its drafts may hold all that a profile's recipe does in version 2. In version 4 they may hold all
 //! that it does in version 3, and in version 5 all that it does in version 4. Version 6 adds each bank's system of speakers
 //! and its draft, which have a version of their own. A new version of those is a new version here too. In version 7,
-//! drafts may hold all that a profile's recipe does in version 5, and systems may have version 2.
+//! drafts may hold all that a profile's recipe does in version 5, and systems may have version 2. Version 8 adds the
+//! set of tone bands that is not playing, and is also that of a state which uses a parameter that version 7 did not have.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -14,7 +15,7 @@ use serde_json::value::RawValue;
 use super::{Profile, ProfileError};
 use crate::fit::Recipe;
 
-const VERSION: u64 = 7;
+const VERSION: u64 = 8;
 
 /// One of the two places for a profile. Hosts and the stored state call it a slot.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -61,6 +62,20 @@ pub struct SystemTexts {
     pub draft: Option<String>,
 }
 
+/// What takes version 8.
+#[derive(Default)]
+pub struct Additions {
+    /// The state has parameters that an older FitEQ would drop.
+    pub has_params: bool,
+    pub waiting_tone: Option<WaitingTone>,
+}
+
+/// The set of tone bands that is not playing: which of the two it is, and its document.
+pub struct WaitingTone {
+    pub bank: Bank,
+    pub document: String,
+}
+
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct SystemParts<'a> {
@@ -102,12 +117,15 @@ pub fn to_text(
     drafts: [Option<Recipe>; 2],
     other_drafts: [Option<Recipe>; 2],
     systems: [SystemTexts; 2],
+    additions: Additions,
 ) -> String {
     let mut parts = format!(r#""slots":[{},{}]"#, documents[0].trim_end(), documents[1].trim_end());
     let all_drafts = || drafts.iter().chain(&other_drafts).flatten();
     let system_texts = || systems.iter().flat_map(|texts| [&texts.playing, &texts.draft]).flatten();
     let has_later_system = system_texts().any(|text| !text.starts_with(r#"{"fiteq_speakers":1,"#));
-    let version = if has_later_system || !all_drafts().all(Recipe::suits_fourth_version) {
+    let version = if additions.has_params || additions.waiting_tone.is_some() {
+        8
+    } else if has_later_system || !all_drafts().all(Recipe::suits_fourth_version) {
         7
     } else if systems != <[SystemTexts; 2]>::default() {
         6
@@ -135,7 +153,36 @@ pub fn to_text(
         });
         parts += &format!(r#","systems":[{a},{b}]"#);
     }
+    if version >= 8 {
+        let mut sets = ["null"; 2];
+        if let Some(WaitingTone { bank, document }) = &additions.waiting_tone {
+            sets[bank.index()] = document.trim_end();
+        }
+        parts += &format!(r#","tone_sets":[{}]"#, sets.join(","));
+    }
     format!(r#"{{"fiteq_state":{version},{parts}}}"#)
+}
+
+/// It is looked for by itself, so that damage to a bank does not cost it.
+pub fn waiting_tone(text: &str) -> Result<Option<WaitingTone>, &'static str> {
+    let Some((_, sets)) = text.rsplit_once(r#""tone_sets":"#) else {
+        return if (8..=VERSION).any(|version| has_version(text, version)) {
+            Err("it is missing")
+        } else {
+            Ok(None)
+        };
+    };
+    let (bank, set) = match leading::<[Option<&RawValue>; 2]>(sets) {
+        Some(([None, None], _)) => return Ok(None),
+        Some(([Some(set), None], _)) => (Bank::A, set),
+        Some(([None, Some(set)], _)) => (Bank::B, set),
+        _ => return Err("it is damaged"),
+    };
+    Ok(Some(WaitingTone { bank, document: set.get().into() }))
+}
+
+fn has_version(text: &str, version: u64) -> bool {
+    text.starts_with(&format!(r#"{{"fiteq_state":{version},"#))
 }
 
 pub fn from_text(text: &str) -> Result<[StoredBank; 2], ProfileError> {
@@ -179,7 +226,7 @@ fn read_bank(
 
 /// Damage in one bank can break the JSON of the whole, so each part is looked for by itself.
 fn salvage(text: &str, damage: ProfileError) -> Result<[StoredBank; 2], ProfileError> {
-    let has_version = |version: u64| text.starts_with(&format!(r#"{{"fiteq_state":{version},"#));
+    let has_version = |version| has_version(text, version);
     let slots = text.split_once(r#""slots":["#).filter(|_| (1..=VERSION).any(has_version));
     let Some((_, slots)) = slots else { return Err(damage) };
     let first = profile_before(slots, ',');

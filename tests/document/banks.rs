@@ -38,7 +38,7 @@ impl User {
         state["fields"]["profiles"].as_str().unwrap().into()
     }
 
-    fn damage(&self) -> Option<String> {
+    pub fn damage(&self) -> Option<String> {
         self.settle().into_iter().find_map(|event| match event {
             Event::ProjectDamaged(cause) => Some(cause),
             _ => None,

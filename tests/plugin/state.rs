@@ -37,9 +37,20 @@ fn a_version_1_state_opens_whole_and_sounds_as_it_did() {
 }
 
 #[test]
+fn an_older_project_leaves_nothing_of_a_newer_one_behind() {
+    let [mut fresh, mut used] = [(); 2].map(|()| Host::new(&built_entry()));
+    assert!(used.load(&framed(include_str!("../../fixtures/stored/plugin-state-v8.json"))));
+    assert_eq!(json_of(&used.save())["params"]["on_24"]["bool"], true);
+    for host in [&mut fresh, &mut used] {
+        assert!(host.load(&framed(VERSION_1)));
+    }
+    assert_eq!(json_of(&used.save()), json_of(&fresh.save()));
+}
+
+#[test]
 fn the_parameters_that_outside_programs_name_are_there() {
     let host = Host::new(&built_entry());
-    let bands = (1..=8)
+    let bands = (1..=24)
         .flat_map(|band| ["On", "Type", "Freq", "Gain", "Q"].map(|name| format!("Band {band} {name}")));
     for name in
         ["Bypass", "Amount", "Output Gain", "Auto Preamp", "Phase"].map(String::from).into_iter().chain(bands)

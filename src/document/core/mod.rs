@@ -4,10 +4,11 @@
 mod fits;
 mod systems;
 mod takes;
+mod tone;
 
 use std::sync::Arc;
 
-use crate::document::bands::ProfileEdit;
+use crate::document::bands::{BandEdit, BandId, Layer, ProfileEdit};
 use crate::document::banks::{Banks, Origin, is_same};
 use crate::document::command::Command;
 use crate::document::delivery::Delivery;
@@ -17,13 +18,14 @@ use crate::document::fitting::{FitStatus, RunningFit};
 use crate::document::history::{History, Moment};
 use crate::document::jobs::{Jobs, Outcome};
 use crate::document::param_edits::ParamEdits;
-use crate::document::params::stored::{self, StoredValues};
+use crate::document::params::stored;
 use crate::document::params::{Param, Params};
 use crate::document::playback::Playback;
-use crate::document::project::{ReadBanks, Unread};
+use crate::document::project::{ReadBanks, ReadSettings, Unread};
 use crate::document::reading::Reading;
 use crate::document::reports::Reports;
 use crate::document::storage::{Folders, Stored};
+use crate::document::tone_set::ToneSets;
 use crate::document::view::{USUAL_RATE_HZ, View};
 use crate::document::worker::Lane;
 use crate::document::{guard, startup};
@@ -38,9 +40,10 @@ pub(super) struct Core {
     monitor: Arc<Monitor>,
     param_edits: ParamEdits,
     pub banks: Banks,
+    pub tone_sets: ToneSets,
     pub unread: Unread,
     /// Those of a project that is being loaded. They wait for its profiles, so that both are heard together.
-    arriving_params: Option<StoredValues>,
+    arriving_params: Option<ReadSettings>,
     history: History,
     pub playback: Playback,
     pub jobs: Jobs,
@@ -81,6 +84,7 @@ impl Core {
             monitor,
             history: History::starting_at(&banks),
             banks,
+            tone_sets: ToneSets::default(),
             unread: Unread::default(),
             arriving_params: None,
             jobs,
@@ -155,6 +159,11 @@ impl Core {
             }
             Command::EditToneBand(index, edit) => self.param_edits.edit_tone_band(index, edit),
             Command::RemoveToneBand(index) => self.param_edits.remove_tone_band(index),
+            Command::EditBands(edits) => self.edit_bands(edits),
+            Command::RemoveBands(ids) => self.remove_bands(ids),
+            Command::CompareTone(bank) => self.compare_tone(bank),
+            Command::CopyToOtherToneSet => self.copy_to_other_tone_set(),
+            Command::SaveTonePreset(name) => self.save_tone_preset(name),
             Command::SaveProfile(name) => self.save_profile(name),
             Command::SetStartup(is_on) => self.set_startup(is_on),
             Command::Run(errand) => self.jobs.run_errand(errand, self.rate_hz()),
@@ -201,8 +210,12 @@ impl Core {
     /// What follows from any change: the sound, and outside a gesture the host's automation and the history.
     fn settle(&mut self) {
         self.playback.follow(&self.banks, &mut self.jobs);
-        if let Some(values) = self.arriving_params.take_if(|_| !self.playback.is_awaited()) {
-            stored::restore(self.params.all(), &values);
+        if let Some(arrived) = self.arriving_params.take_if(|_| !self.playback.is_awaited()) {
+            let _hold = self.params.signals.hold_bands();
+            stored::restore(self.params.all(), &arrived.values);
+            if let Some(tone_sets) = arrived.tone_sets {
+                self.tone_sets = tone_sets;
+            }
         }
         if self.arriving_params.is_some() || self.params.signals.is_dragging.is_raised() {
             return;
@@ -242,6 +255,7 @@ impl Core {
             draft,
             playing: self.playback.playing(bank).clone(),
             waiting: self.playback.playing(bank.other()).clone(),
+            tone_set: self.tone_sets.playing,
             report: self.reports.latest.clone(),
             is_stale: self.has_unfitted_changes(bank),
             is_edited: self.banks[bank].origin == Origin::EditedByHand,
@@ -264,7 +278,7 @@ impl Core {
 impl Core {
     fn checkpoint(&mut self) {
         let (changes, bank) = (self.param_edits.take_changes(), self.bank());
-        self.history.checkpoint(&self.banks, changes, bank);
+        self.history.checkpoint(&self.banks, changes, bank, &mut self.tone_sets);
     }
 
     /// What comes next is a step of its own, which no earlier fit can overwrite.
@@ -275,7 +289,9 @@ impl Core {
 
     fn travel(&mut self, step: fn(&mut History) -> Option<Moment>) {
         self.start_step();
-        let Some(Moment { banks, heard, settings }) = step(&mut self.history) else { return };
+        let Some(Moment { banks, heard, settings, tone_set, waiting_tone }) = step(&mut self.history) else {
+            return;
+        };
         // The user is taken to where the change is.
         if !banks.looks_like(&self.banks) {
             self.param_edits.audition(self.params.bank.to(heard.into()));
@@ -286,7 +302,15 @@ impl Core {
         self.banks = banks;
         self.leave_draft();
         self.playback.follow(&self.banks, &mut self.jobs);
-        settings.into_iter().for_each(|setting| self.param_edits.audition(setting));
+        let params = self.params.clone();
+        let _hold = params.signals.hold_bands();
+        let is_of_a_band = |param: &Param| param.about.band.is_some();
+        if waiting_tone.is_some()
+            || settings.iter().filter_map(|setting| params.at(setting.index)).any(is_of_a_band)
+        {
+            self.revisit_tone(tone_set, waiting_tone);
+        }
+        self.param_edits.audition_all(settings);
     }
 }
 
@@ -319,8 +343,10 @@ impl Core {
         if self.fit.is_some() {
             self.start_step();
         }
-        let is_of_bands =
-            matches!(edit, ProfileEdit::Add(_) | ProfileEdit::Change(..) | ProfileEdit::Remove(_));
+        let is_of_bands = matches!(
+            edit,
+            ProfileEdit::Add(_) | ProfileEdit::Change(..) | ProfileEdit::Remove(_) | ProfileEdit::Bands(_)
+        );
         let (bank, profile) = (self.bank(), edit.applied(self.profile(), self.profile_rate_hz()));
         if self.can_play(&profile) {
             let is_edited = is_of_bands || self.banks[bank].origin != Origin::FittedOrOpened;
@@ -363,6 +389,38 @@ impl Core {
     }
 }
 
+/// Several bands at once, of either layer.
+impl Core {
+    fn edit_bands(&mut self, edits: Vec<(BandId, BandEdit)>) {
+        let (tone, correction): (Vec<_>, Vec<_>) =
+            edits.into_iter().partition(|(id, _)| id.layer == Layer::Tone);
+        self.edit_correction(
+            correction.into_iter().map(|(id, edit)| ProfileEdit::Change(id.index, edit)).collect(),
+        );
+        let _hold = self.params.signals.hold_bands();
+        tone.into_iter().for_each(|(id, edit)| self.param_edits.edit_tone_band(id.index, edit));
+    }
+
+    fn remove_bands(&mut self, ids: Vec<BandId>) {
+        // From the last, since the correction's bands move up when one goes.
+        let of_correction = |index: &usize| ids.contains(&BandId { layer: Layer::Correction, index: *index });
+        self.edit_correction(
+            (0..self.profile().bands.len()).rev().filter(of_correction).map(ProfileEdit::Remove).collect(),
+        );
+        let _hold = self.params.signals.hold_bands();
+        for id in ids.iter().filter(|id| id.layer == Layer::Tone) {
+            self.param_edits.remove_tone_band(id.index);
+        }
+    }
+
+    /// With no edits, the profile is not touched, and a running fit goes on.
+    fn edit_correction(&mut self, edits: Vec<ProfileEdit>) {
+        if !edits.is_empty() {
+            self.edit_profile(ProfileEdit::Bands(edits));
+        }
+    }
+}
+
 /// The host's calls. It waits for [`Playback::is_awaited`] to fall, with the lock given up.
 impl Core {
     pub fn set_rate(&mut self, rate_hz: f64) {
@@ -378,11 +436,11 @@ impl Core {
         receivers
     }
 
-    pub fn load(&mut self, banks: Option<ReadBanks>, params: StoredValues) {
+    pub fn load(&mut self, banks: Option<ReadBanks>, settings: ReadSettings) {
         if let Some(banks) = banks {
             self.load_banks(banks);
         }
-        self.arriving_params = Some(params);
+        self.arriving_params = Some(settings);
         self.settle();
     }
 
@@ -454,6 +512,7 @@ impl Core {
             to_play,
             system_edits,
             system_to_play,
+            tone_to_play,
             events,
         } = delivery;
         if let Some(stored) = stored {
@@ -471,6 +530,9 @@ impl Core {
         system_edits.into_iter().for_each(|edit| self.edit_system(edit));
         if let Some(fitted) = system_to_play {
             self.play_system(fitted);
+        }
+        if let Some(set) = tone_to_play {
+            self.play_tone(&set);
         }
         events.into_iter().for_each(|event| self.jobs.tell(event));
     }
