@@ -11,6 +11,7 @@ pub enum Request {
     /// With no choices, the last destination at the host's rate.
     Export(Option<ExportChoices>),
     Profiles,
+    TonePresets,
     Help,
     /// Finds a headphone by name, to be taken in this role.
     SearchFor(Role),

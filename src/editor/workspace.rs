@@ -15,6 +15,7 @@ use super::system_page::SystemPage;
 use super::widgets::Notice;
 use crate::document::params::{Typed, Value};
 use crate::document::{BandEdit, BandId, Command, Document, Event, Layer, Params, ProfileEdit, Topic, View};
+use crate::engine::TONE_BANDS;
 use crate::filter::{Band, Channel};
 use crate::profile::ProfileBand;
 
@@ -34,6 +35,8 @@ pub struct Workspace {
     pub system_page: SystemPage,
     /// Another headphone's name and levels, drawn for comparing.
     pub overlay: Option<(String, Vec<f64>)>,
+    /// The tone preset that was last loaded or saved, to offer its name for saving.
+    pub tone_preset: Option<String>,
     /// What the panels and the dialogs have asked of the dialogs in this frame.
     pub requests: Vec<Request>,
     gesture: Gesture,
@@ -55,6 +58,7 @@ impl Workspace {
             studio: Studio::default(),
             responses: Responses::default(),
             overlay: None,
+            tone_preset: None,
             requests: Vec::new(),
             gesture: Gesture::default(),
             fit_started_s: None,
@@ -107,7 +111,7 @@ impl Workspace {
     fn look(&mut self) {
         let view = self.document.view();
         if view.bank != self.view.bank {
-            self.selection.leave_correction();
+            self.selection.leave(Layer::Correction);
             Topic::OF_THE_DRAFT.into_iter().for_each(|topic| self.notices.dismiss(topic));
         }
         if view.params.first_unused_tone_band().is_some() {
@@ -128,12 +132,15 @@ impl Workspace {
             Event::Confirmed(text) => self.notices.confirm(text),
             Event::ProjectDamaged(cause) => self.notices.put(Topic::Project, Notice::error(cause)),
             Event::NoToneBandLeft => {
-                self.notices.put(
-                    Topic::ToneBands,
-                    Notice::warning("All eight tone bands are in use. Delete one first."),
-                );
+                let text = format!("All {TONE_BANDS} tone bands are in use. Delete one first.");
+                self.notices.put(Topic::ToneBands, Notice::warning(text));
             }
-            Event::ProfileReplaced => self.selection.leave_correction(),
+            Event::TonePresetLoaded(name) => {
+                self.selection.leave(Layer::Tone);
+                self.notices.confirm(format!("Loaded the preset “{name}”."));
+                self.tone_preset = Some(name);
+            }
+            Event::ProfileReplaced => self.selection.leave(Layer::Correction),
             Event::SystemOpened => self.system_page.is_shown = true,
             Event::WantedFitted => self.studio.discard_drawing(),
             Event::OverlayRead(name, levels_db) => self.overlay = Some((name, levels_db)),
@@ -226,6 +233,19 @@ impl Workspace {
         }
     }
 
+    /// The bands that an action on this one is for: all that are selected and shown, if it is among them.
+    pub fn group_of(&self, id: BandId) -> Vec<(BandId, ProfileBand)> {
+        let (mut bands, is_selected) = (self.shown_bands(), self.selection.includes(id));
+        bands.retain(|(own, _)| if is_selected { self.selection.includes(*own) } else { *own == id });
+        bands
+    }
+
+    /// Turns a band on or off, with those that are selected with it.
+    pub fn enable_group_of(&mut self, id: BandId, is_on: bool) {
+        let edits = self.group_of(id).into_iter().map(|(id, _)| (id, BandEdit::Enabled(is_on)));
+        self.send(Command::EditBands(edits.collect()));
+    }
+
     /// The band goes on the side that is shown.
     pub fn add_band(&mut self, layer: Layer, band: Band) -> Option<BandId> {
         self.add_band_on(layer, band, self.shown_side())
@@ -250,11 +270,8 @@ impl Workspace {
         self.selection.band
     }
 
-    pub fn delete_band(&mut self, id: BandId) {
-        match id.layer {
-            Layer::Correction => self.send(ProfileEdit::Remove(id.index)),
-            Layer::Tone => self.send(Command::RemoveToneBand(id.index)),
-        }
-        self.selection.band = None;
+    pub fn delete_bands(&mut self, ids: Vec<BandId>) {
+        self.send(Command::RemoveBands(ids));
+        self.selection.clear();
     }
 }

@@ -1,6 +1,7 @@
 //! Editing bands on the graph and in the table, and what the host is told.
 
 use egui::{Event, Key, Modifiers, vec2};
+use fiteq::editor::SMALLEST_SIZE;
 use fiteq::filter::{BandKind, Channel, Slope};
 
 use crate::desk::{Desk, assert_near};
@@ -157,15 +158,35 @@ fn automation_shows_and_is_not_an_undo_step() {
 }
 
 #[test]
-fn a_ninth_tone_band_is_refused_and_a_deleted_one_is_free_again() {
-    let mut desk = Desk::new();
+fn a_twenty_fifth_tone_band_is_refused_and_a_deleted_one_is_free_again() {
+    let mut desk = Desk::sized(SMALLEST_SIZE, 1.0);
     desk.click("Tone");
-    desk.clicks(&["Add band"; 9]);
-    desk.says("All eight tone bands are in use");
-    desk.clicks(&["Tone band 3 type", "Delete"]);
-    assert!(!desk.params.tone[2].on.value() && !desk.has("Tone band 3 handle"));
+    desk.clicks(&["Add band"; 25]);
+    desk.says("All 24 tone bands are in use");
+    let last = desk.rect("Tone band 24 gain");
+    assert!(desk.rect("Graph").left() < last.left() && last.right() < desk.rect("Tone presets").left());
+    desk.type_into("Tone band 24 gain", "-5");
+    assert_near(desk.player.gain_db(1000.0), -5.0, 0.01);
+    desk.clicks(&["Tone band 23 type", "Delete"]);
+    assert!(!desk.params.tone[22].on.value() && !desk.has("Tone band 23 handle"));
     desk.click("Add band");
-    assert!(desk.params.tone[2].on.value());
+    assert!(desk.params.tone[22].on.value());
+}
+
+#[test]
+fn a_pass_of_6_db_has_no_q_in_either_layer() {
+    for (tab, name) in [("Correction", "Band 1"), ("Tone", "Tone band 1")] {
+        let mut desk = with_band(tab);
+        let cell = |what| format!("{name} {what}");
+        desk.clicks(&[&cell("type"), "High-pass", &cell("slope"), "6 dB/oct"]);
+        assert!(!desk.has(&cell("Q")) && !desk.has(&cell("width")));
+        assert_near(desk.player.gain_db(1000.0), -3.01, 0.05);
+        assert_near(desk.player.gain_db(100.0) - desk.player.gain_db(50.0), 6.0, 0.1);
+        desk.scroll(desk.rect(&cell("handle")).center(), 3.0);
+        desk.clicks(&[&cell("slope"), "24 dB/oct"]);
+        assert_eq!(desk.value(&cell("Q")), "0.71", "scrolling has not changed a Q that was out of sight");
+        assert_near(desk.player.gain_db(500.0), -24.1, 0.2);
+    }
 }
 
 #[test]

@@ -177,6 +177,11 @@ impl Desk {
         self.node(label).value().unwrap()
     }
 
+    /// Whether a switch is on, or a choice or a handle is selected.
+    pub fn is_on(&self, label: &str) -> bool {
+        self.node(label).accesskit_node().toggled() == Some(egui::accesskit::Toggled::True)
+    }
+
     pub fn rect(&self, label: &str) -> Rect {
         self.node(label).rect()
     }

@@ -20,6 +20,7 @@ mod profiles;
 mod project;
 mod raster;
 mod screenshots;
+mod selecting;
 #[path = "../support/server.rs"]
 mod server;
 mod sound;
@@ -31,6 +32,8 @@ mod support;
 mod system_dialog;
 mod systems;
 mod targets;
+mod tone;
+mod tone_screenshots;
 mod tuning;
 mod viewing;
 

@@ -37,9 +37,9 @@ fn a_refusal_goes_once_its_cause_has() {
     assert!(!desk.has("Dismiss"));
 
     desk.click("Tone");
-    desk.clicks(&["Add band"; 9]);
-    desk.says("All eight tone bands");
-    desk.right_click("Tone band 8 handle");
+    desk.clicks(&["Add band"; 25]);
+    desk.says("All 24 tone bands");
+    desk.right_click("Tone band 24 handle");
     desk.click("Delete");
     assert!(!desk.has("Dismiss"));
 

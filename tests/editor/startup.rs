@@ -1,6 +1,6 @@
 //! "Use this in every new instance".
 
-use fiteq::document::params::PhaseChoice;
+use fiteq::document::params::{CheckChoice, CrossfeedChoice, LengthChoice, OversamplingChoice, PhaseChoice};
 
 use crate::desk::Desk;
 
@@ -76,6 +76,44 @@ fn a_profile_with_no_switches_and_the_first_version_of_the_switches_still_read()
     assert_eq!(switches.map(|switch| switch.value()), [true, false, true, true]);
     let levels = [&params.amount, &params.output_gain, &params.balance].map(|level| level.value());
     assert_eq!((levels, params.phase.value()), ([80.0, -4.5, -10.0], PhaseChoice::Natural));
+}
+
+#[test]
+fn the_second_version_of_the_switches_reads_and_is_written_as_it_came() {
+    let (desk, text) = (Desk::new(), include_str!("../../fixtures/stored/startup-v2.json"));
+    desk.write(".config/startup.fiteq", PROFILE);
+    desk.write(".config/startup.json", text);
+    let mut other = desk.neighbour();
+    let params = other.params.clone();
+    assert!(params.limiter.value() && params.auto_gain.value());
+    assert_eq!(
+        (params.crossfeed.value(), params.oversampling.value(), params.linear_length.value()),
+        (CrossfeedChoice::Medium, OversamplingChoice::FourTimes, LengthChoice::Medium)
+    );
+    other.clicks(&USE_EVERYWHERE);
+    assert!(!desk.path(".config/startup.json").exists());
+    other.clicks(&USE_EVERYWHERE);
+    assert_eq!(desk.read(".config/startup.json"), text.trim_end());
+}
+
+#[test]
+fn stereo_check_never_goes_along_and_the_switches_keep_the_first_version_while_it_holds_them() {
+    let mut desk = Desk::fitted();
+    desk.daw.automate(&desk.params.check, CheckChoice::Side);
+    desk.clicks(&USE_EVERYWHERE);
+    let first = desk.read(".config/startup.json");
+    assert!(first.contains(r#""fiteq_startup": 1"#) && !first.contains("limiter"), "{first}");
+    assert_eq!(desk.neighbour().params.check.value(), CheckChoice::Stereo);
+
+    desk.clicks(&["Tone", "Auto gain"]);
+    desk.clicks(&USE_EVERYWHERE);
+    assert!(desk.read(".config/startup.json").contains(r#""fiteq_startup": 2"#));
+    let params = desk.neighbour().params;
+    assert_eq!((params.auto_gain.value(), params.check.value()), (true, CheckChoice::Stereo));
+
+    desk.click("Auto gain");
+    save_profile(&mut desk, "Save");
+    assert_eq!(desk.read(".config/startup.json"), first);
 }
 
 #[test]

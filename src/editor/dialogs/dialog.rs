@@ -7,9 +7,9 @@ use super::browser::Browser;
 use super::choice::Choice;
 use super::export::Export;
 use super::import::Import;
+use super::keeping::Keeping;
 use super::layout::GAP;
 use super::measure::Measure;
-use super::profiles::Profiles;
 use super::search::{Search, Sources};
 use super::timing::Timing;
 use super::{help, sweep, waiting};
@@ -27,9 +27,9 @@ pub enum Dialog {
     Export(Box<Export>),
     Help,
     Import(Box<Import>),
+    Keeping(Keeping),
     /// With the kind of seat that it measures.
     Measure(TakePurpose),
-    Profiles(Profiles),
     Search(Search),
     Sweep,
     Timing(Timing),
@@ -60,7 +60,7 @@ impl Dialog {
             Self::Timing(_) => ("Impulse and phase", large),
             Self::Import(_) => ("Import a preset", small),
             Self::Measure(_) => ("Measure your speakers", large),
-            Self::Profiles(_) => ("Saved profiles", small),
+            Self::Keeping(keeping) => (keeping.title(), small),
             Self::Search(_) => ("Find headphones by name", large),
             Self::Sweep => ("Measure with a recording", vec2(540.0, 460.0)),
             Self::Waiting(purpose) => (purpose.title(), vec2(440.0, 190.0)),
@@ -112,7 +112,7 @@ impl Dialog {
             Self::Help => help::show(ui, workspace),
             Self::Import(import) => import.show(ui, workspace),
             Self::Measure(seat) => memory.measure.show(ui, *seat, workspace),
-            Self::Profiles(profiles) => profiles.show(ui, workspace),
+            Self::Keeping(keeping) => keeping.show(ui, workspace),
             Self::Search(search) => search.show(ui, &memory.sources, memory.search_role, workspace),
             Self::Sweep => sweep::show(ui, &mut memory.measuring, workspace),
             Self::Waiting(purpose) => waiting::show(ui, purpose, workspace),

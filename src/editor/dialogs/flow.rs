@@ -11,8 +11,8 @@ use super::dialog::{Dialog, Memory};
 use super::drop_hint;
 use super::export::Export;
 use super::import::Import;
+use super::keeping::{Keeping, Kept};
 use super::picker::{Answer, Picker};
-use super::profiles::Profiles;
 use super::receiving::{self, Received};
 use super::search::Search;
 use super::timing::Timing;
@@ -93,7 +93,10 @@ impl Dialogs {
                 self.open(Dialog::Export(Export::new(choices.unwrap_or(usual)).into()), workspace);
             }
             Request::Profiles => {
-                self.open(Dialog::Profiles(Profiles::new(&workspace.view.profile)), workspace)
+                self.open(Dialog::Keeping(Keeping::new(Kept::Profiles, workspace)), workspace)
+            }
+            Request::TonePresets => {
+                self.open(Dialog::Keeping(Keeping::new(Kept::TonePresets, workspace)), workspace)
             }
             Request::Help => self.open(Dialog::Help, workspace),
             Request::SearchFor(role) => {

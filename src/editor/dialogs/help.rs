@@ -31,7 +31,8 @@ const TOPICS: [(&str, &str); 7] = [
         "On the graph",
         "Drag a handle to move its band, with Shift for fine steps, and scroll to change its width. \
          Double-click to add a band, and right-click one for its menu. Scroll with Ctrl or Cmd to zoom, and \
-         then drag to move along. In the table, Tab goes to the next number.",
+         then drag to move along. To select several bands, click them with Ctrl or Cmd, or drag a box around \
+         them. In the table, Tab goes to the next number.",
     ),
     (
         "Comparing",

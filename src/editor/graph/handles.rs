@@ -1,12 +1,16 @@
 //! What the mouse does on the graph: moves, widens, adds and selects bands, or draws a curve.
 
+mod group;
+mod rubber_band;
+
 use egui::{CursorIcon, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::axes::{Axes, HIGH_HZ, LOW_HZ};
 use super::zoom::wheel_notches;
 use crate::curve::standard_grid_hz;
-use crate::document::{BandEdit, BandId, Layer};
+use crate::document::{BandId, Command, Layer};
 use crate::editor::panels::band_menu;
+use crate::editor::selection::Selection;
 use crate::editor::theme;
 use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Number};
@@ -16,10 +20,9 @@ use crate::profile::ProfileBand;
 
 const Q_OCTAVES_PER_NOTCH: f32 = 0.2;
 
-/// A band as it was when its handle was taken, and how far that has come since.
-#[derive(Clone, Copy)]
+/// The selected bands as they were when a handle was taken, and how far that has come since.
 pub struct Drag {
-    start: Band,
+    start: Vec<(BandId, ProfileBand)>,
     moved: Vec2,
 }
 
@@ -33,24 +36,25 @@ pub fn show(
 ) {
     let mut bands = workspace.bands_with_handles();
     bands.retain(|(_, band)| axes.shows(band.band.freq_hz().clamp(LOW_HZ, HIGH_HZ)));
-    // The selected handle goes last, so that it is on top.
-    bands.sort_by_key(|(id, _)| workspace.selection.band == Some(*id));
+    let centres = Vec::from_iter(bands.iter().map(|(id, band)| (*id, position(axes, &band.band))));
+    let in_box = rubber_band::follow(ui, background, axes, &centres, new_bands, &mut workspace.selection);
+    // The selected handles go last, so that they are on top.
+    bands.sort_by_key(|(id, _)| (workspace.selection.includes(*id), workspace.selection.band == Some(*id)));
     let radius = if bands.len() > 20 { 7.5 } else { 9.0 };
     for (id, band) in bands {
-        let response = handle(ui, axes, workspace, (id, band), radius);
-        if response.is_pointer_button_down_on() || response.clicked() || response.secondary_clicked() {
-            workspace.selection.select(id);
-        }
+        let is_selected = workspace.selection.includes(id) || in_box.contains(&id);
+        let response = handle(ui, axes, workspace, (id, band), radius, is_selected);
+        select(&response, id, &mut workspace.selection);
         if response.dragged_by(PointerButton::Primary) {
-            move_band(&response, axes, workspace, (id, band), drag);
+            move_bands(&response, axes, workspace, id, drag);
         }
         if response.hovered()
             || response.dragged()
             || (background.hovered() && workspace.selection.band == Some(id))
         {
-            scroll_q(ui, workspace, id, band);
+            scroll_q(ui, workspace, id);
         }
-        widgets::popup(Popup::context_menu(&response), band_menu::WIDTH, |ui| {
+        widgets::popup(Popup::context_menu(&response), band_menu::width(id), |ui| {
             band_menu::show(ui, workspace, id, band)
         });
     }
@@ -61,7 +65,19 @@ pub fn show(
             Band::clamped(BandKind::Bell, Unit::Hertz.round(axes.freq_hz(pointer.x)), gain_db, 1.0),
         );
     } else if background.clicked() {
-        workspace.selection.band = None;
+        workspace.selection.clear();
+    }
+}
+
+/// A press keeps the other selected bands, since a drag may follow. Only a click lets them go.
+fn select(handle: &Response, id: BandId, selection: &mut Selection) {
+    let adds = handle.ctx.input(|input| input.modifiers.command);
+    if handle.clicked() {
+        if adds { selection.toggle(id) } else { selection.select(id) }
+    } else if adds && handle.dragged() {
+        selection.add(id);
+    } else if handle.secondary_clicked() || (!adds && handle.is_pointer_button_down_on()) {
+        selection.take_hold_of(id);
     }
 }
 
@@ -77,11 +93,11 @@ fn handle(
     workspace: &Workspace,
     (id, band): (BandId, ProfileBand),
     radius: f32,
+    selected: bool,
 ) -> Response {
     let centre = position(axes, &band.band);
     let area = Rect::from_center_size(centre, vec2(2.0, 2.0) * radius);
     let response = ui.interact(area, ui.make_persistent_id(id), Sense::click_and_drag());
-    let selected = workspace.selection.band == Some(id);
     response
         .widget_info(|| WidgetInfo::selected(Role::Button, true, selected, format!("{} handle", id.name())));
     if let Some(live) = workspace.live_band(id, &band) {
@@ -103,8 +119,12 @@ fn paint_values(ui: &Ui, axes: &Axes, centre: Pos2, band: &ProfileBand) {
     } else {
         band.band.kind().label().into()
     };
-    let mut text =
-        format!("{}   {gain}   Q {}", Unit::Hertz.format(band.band.freq_hz()), Unit::Q.format(band.band.q()));
+    let width = if band.band.is_first_order() {
+        format!("{} dB/oct", band.band.slope().db_per_octave())
+    } else {
+        format!("Q {}", Unit::Q.format(band.band.q()))
+    };
+    let mut text = format!("{}   {gain}   {width}", Unit::Hertz.format(band.band.freq_hz()));
     if band.channel != Channel::All {
         text += &format!("   {}", band.channel.label());
     }
@@ -120,44 +140,33 @@ fn paint_values(ui: &Ui, axes: &Axes, centre: Pos2, band: &ProfileBand) {
     painter.galley(card.min + vec2(8.0, 4.0), galley, theme::TEXT);
 }
 
-fn move_band(
-    response: &Response,
+fn move_bands(
+    handle: &Response,
     axes: &Axes,
     workspace: &mut Workspace,
-    (id, band): (BandId, ProfileBand),
+    id: BandId,
     drag: &mut Option<Drag>,
 ) {
-    let fine = response.ctx.input(|input| input.modifiers.shift);
-    let (Drag { start, moved }, step) = match drag.filter(|_| !response.drag_started()) {
-        Some(drag) => (drag, response.drag_delta()),
-        None => {
-            (Drag { start: band.band, moved: Vec2::ZERO }, response.total_drag_delta().unwrap_or_default())
-        }
-    };
-    let moved = moved + step * if fine { Number::FINE } else { 1.0 };
-    *drag = Some(Drag { start, moved });
+    let is_new = handle.drag_started() || drag.is_none();
+    let step = if is_new { handle.total_drag_delta().unwrap_or_default() } else { handle.drag_delta() };
+    drag.take_if(|_| is_new);
+    let Drag { start, moved } =
+        drag.get_or_insert_with(|| Drag { start: workspace.group_of(id), moved: Vec2::ZERO });
+    *moved += step * if handle.ctx.input(|input| input.modifiers.shift) { Number::FINE } else { 1.0 };
     if step != Vec2::ZERO {
-        // The move is added to the band's own values, which may lie beyond the graph's edge.
-        let (from, freq_hz, gain_db) = (axes.rect.center(), start.freq_hz(), start.gain_db());
-        let to_hz = freq_hz * axes.freq_hz(from.x + moved.x) / axes.freq_hz(from.x);
-        let to_db = gain_db + axes.level_db(from.y + moved.y);
-        // Rounding must not carry a handle past the edge of a zoomed graph, where it would vanish.
-        let (low_hz, high_hz) = (axes.span_hz.0.min(freq_hz), axes.span_hz.1.max(freq_hz));
-        let freq_hz = Unit::Hertz.round(to_hz).clamp(low_hz, high_hz);
-        let gain_db = Unit::Gain.round(to_db.clamp(gain_db.min(-axes.range_db), gain_db.max(axes.range_db)));
-        workspace.edit_band(
-            id,
-            BandEdit::Place { freq_hz, gain_db: band.band.kind().has_gain().then_some(gain_db) },
-        );
+        // The move is added to the bands' own values, which may lie beyond the graph's edge.
+        let (from, to) = (axes.rect.center(), axes.rect.center() + *moved);
+        let by = (axes.freq_hz(to.x) / axes.freq_hz(from.x), axes.level_db(to.y));
+        workspace.send(Command::EditBands(group::moved(start, axes, &workspace.view, by)));
     }
 }
 
-fn scroll_q(ui: &Ui, workspace: &mut Workspace, id: BandId, band: ProfileBand) {
+fn scroll_q(ui: &Ui, workspace: &mut Workspace, id: BandId) {
     let notches = wheel_notches(ui, false);
     if notches != 0.0 {
-        let q = band.band.q() * f64::from(notches * Q_OCTAVES_PER_NOTCH).exp2();
-        workspace.selection.select(id);
-        workspace.edit_band(id, BandEdit::Q(Unit::Q.round(q)));
+        workspace.selection.take_hold_of(id);
+        let factor = f64::from(notches * Q_OCTAVES_PER_NOTCH).exp2();
+        workspace.send(Command::EditBands(group::narrowed(&workspace.group_of(id), &workspace.view, factor)));
         workspace.hold_gesture();
     }
 }

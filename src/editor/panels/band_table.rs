@@ -1,10 +1,10 @@
 //! One layer's bands as a table, with a column for each band so that ten fit side by side.
 
-use egui::{Align2, Key, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Key, Popup, Rect, Role, ScrollArea, Sense, SetOpenCommand, Ui, WidgetInfo, pos2, vec2};
 
 use super::band_menu::{self, CHANNELS};
 use crate::document::{BandEdit, BandId, Layer};
-use crate::editor::selection::Cell;
+use crate::editor::selection::{Cell, Selection};
 use crate::editor::theme;
 use crate::editor::units::{Unit, octaves_to_q};
 use crate::editor::widgets::{self, Button, Icon, MenuItem, Number, region};
@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, layer: Layer) {
         let text = match layer {
             Layer::Correction => "A fit puts its bands here. Double-click the graph to add one by hand.",
             Layer::Tone => {
-                "Tone bands go on top of the correction. Your host can automate them,\nand a fit leaves them alone. Double-click the graph to add one."
+                "Tone bands go on top of the correction.\nYour host can automate them, and a fit leaves them alone.\nDouble-click the graph to add one."
             }
         };
         let label =
@@ -62,7 +62,10 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, layer: Layer) {
                 );
                 if let Some(cell) = typed.filter(|_| ui.input(|input| input.key_pressed(Key::Tab))) {
                     let next = next_cell(&bands, (id, cell), ui.input(|input| input.modifiers.shift));
-                    (workspace.selection.to_type, workspace.selection.band) = (next, next.map(|(id, _)| id));
+                    if let Some((id, _)) = next {
+                        workspace.selection.select(id);
+                    }
+                    workspace.selection.to_type = next;
                     ui.request_repaint();
                 }
             }
@@ -98,12 +101,13 @@ fn column(
     to_type: Option<Cell>,
 ) -> Option<Cell> {
     let rect = ui.max_rect();
-    let selected = workspace.selection.band == Some(id);
+    let selected = workspace.selection.includes(id);
     let fill =
         if selected { theme::PANEL.lerp_to_gamma(theme::colour_of(id.layer), 0.15) } else { theme::POPUP };
     ui.painter().rect_filled(rect, theme::RADIUS, fill);
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
     let mut edit = head(ui, workspace, id, band);
+    let is_mark_clicked = workspace.view.is_driven(id) && drive_mark(ui, workspace, id, band);
     if !band.enabled {
         ui.multiply_opacity(0.5);
     }
@@ -118,7 +122,11 @@ fn column(
     };
 
     let kind = cell(ui, &name("type"), shape.kind().label());
-    widgets::menu(&kind, band_menu::WIDTH, |ui| band_menu::show(ui, workspace, id, band));
+    // The mark opens the type's menu, which so stays open when the drive is turned down and the mark goes.
+    let toggle = (kind.clicked() || is_mark_clicked).then_some(SetOpenCommand::Toggle);
+    widgets::popup(Popup::menu(&kind).open_memory(toggle), band_menu::width(id), |ui| {
+        band_menu::show(ui, workspace, id, band)
+    });
     let moved = number(ui, (Cell::Frequency, "frequency"), Unit::Hertz, limits.freq_hz, shape.freq_hz());
     edit = edit.or(moved.map(|freq_hz| BandEdit::Place { freq_hz, gain_db: None }));
     if shape.kind().has_gain() {
@@ -146,14 +154,30 @@ fn column(
     if let Some(edit) = edit {
         workspace.edit_band(id, edit);
     }
-    if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
-        workspace.selection.band = Some(id);
-    }
+    select(ui, rect, id, &mut workspace.selection);
     typed
 }
 
-fn head(ui: &mut Ui, workspace: &Workspace, id: BandId, band: ProfileBand) -> Option<BandEdit> {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEAD), Sense::hover());
+/// With Ctrl or Cmd, a sheet over the column takes the click from its controls.
+fn select(ui: &Ui, column: Rect, id: BandId, selection: &mut Selection) {
+    if ui.input(|input| input.modifiers.command) {
+        if ui.interact(column, ui.make_persistent_id("sheet"), Sense::CLICK | Sense::DRAG).clicked() {
+            selection.toggle(id);
+        }
+    } else if ui.rect_contains_pointer(column) && ui.input(|input| input.pointer.any_pressed()) {
+        selection.take_hold_of(id);
+    }
+}
+
+fn head(ui: &mut Ui, workspace: &mut Workspace, id: BandId, band: ProfileBand) -> Option<BandEdit> {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEAD), Sense::CLICK);
+    let is_selected = workspace.selection.includes(id);
+    response.widget_info(|| {
+        WidgetInfo::selected(Role::ColumnHeader, true, is_selected, format!("{} column", id.name()))
+    });
+    if response.clicked() {
+        workspace.selection.select(id);
+    }
     band_menu::paint_badge(
         ui.painter(),
         rect.left_center() + vec2(15.0, 0.0),
@@ -165,8 +189,10 @@ fn head(ui: &mut Ui, workspace: &Workspace, id: BandId, band: ProfileBand) -> Op
     let ui = &mut region(ui, "head", rect.shrink2(vec2(2.0, 0.0)), widgets::leftwards());
     let (on_name, lock_name) = (format!("{} on", id.name()), format!("{} lock", id.name()));
     let power = Button::icon(Icon::Power, &on_name).tip("Turn the band on or off").height(21.0);
-    let mut edit =
-        power.lit(band.enabled, theme::MUTED).clicked(ui).then_some(BandEdit::Enabled(!band.enabled));
+    if power.lit(band.enabled, theme::MUTED).clicked(ui) {
+        workspace.enable_group_of(id, !band.enabled);
+    }
+    let mut edit = None;
     if id.layer == Layer::Correction
         && (band.locked || workspace.selection.band == Some(id) || ui.rect_contains_pointer(rect))
     {
@@ -183,9 +209,21 @@ fn head(ui: &mut Ui, workspace: &Workspace, id: BandId, band: ProfileBand) -> Op
     edit
 }
 
+/// It stands in the head, where a band of the correction has its lock. Returns whether it was clicked.
+fn drive_mark(ui: &mut Ui, workspace: &Workspace, id: BandId, band: ProfileBand) -> bool {
+    let place = Rect::from_center_size(ui.max_rect().center_top() + vec2(3.0, HEAD / 2.0), vec2(21.0, 21.0));
+    let drive_db = workspace.view.params.tone[id.index].drive.number();
+    let (name, tip) =
+        (format!("{} drive", id.name()), format!("Driven by {}", Unit::Decibels.format(drive_db)));
+    let mark = Button::icon(Icon::Drive, &name).tip(&tip).height(21.0).lit(band.enabled, theme::MEASURED);
+    mark.clicked(&mut region(ui, "drive", place, widgets::rightwards()))
+}
+
 /// A word that opens a menu, aligned like the numbers above and below it.
 fn cell(ui: &mut Ui, name: &str, text: &str) -> egui::Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
+    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW));
+    // The ID is also its menu's, so it must not depend on the controls that come and go before it.
+    let response = ui.interact(rect, ui.make_persistent_id(name), Sense::click());
     response.widget_info(|| WidgetInfo {
         current_text_value: Some(text.into()),
         ..WidgetInfo::labeled(Role::ComboBox, true, name)

@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::{band_table, check_menu, studio};
+use super::{band_table, check_menu, studio, tone_bar};
 use crate::document::{Layer, ProfileEdit};
 use crate::editor::theme;
 use crate::editor::units::Unit;
@@ -62,7 +62,12 @@ impl Drawer {
         studio::follow_tool(workspace, tool_in_use);
         match self.tab {
             _ if !has_room => {}
-            Tab::Bands(layer) => band_table::show(ui, body, workspace, layer),
+            Tab::Bands(Layer::Correction) => band_table::show(ui, body, workspace, Layer::Correction),
+            Tab::Bands(Layer::Tone) => {
+                let (table, bar) = body.split_left_right_at_x(body.right() - tone_bar::WIDTH);
+                band_table::show(ui, table.with_max_x(table.right() - 8.0), workspace, Layer::Tone);
+                tone_bar::show(ui, bar.with_max_y(bar.bottom() - 12.0), workspace);
+            }
             Tab::Studio => studio::show(ui, body, workspace, &mut self.tool),
         }
         workspace.selection.to_reveal = None;

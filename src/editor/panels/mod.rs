@@ -18,5 +18,7 @@ pub mod sidebar;
 mod studio;
 pub mod system;
 mod target;
+mod tone_bar;
+mod tone_controls;
 pub mod top_bar;
 pub mod welcome;

@@ -1,6 +1,8 @@
 //! The Studio tab: tools for mixing rather than correcting.
 
+mod band_choice;
 mod drawing;
+mod drive;
 mod dynamics;
 mod matching;
 mod phase;
@@ -9,7 +11,7 @@ mod resonances;
 use egui::{Rect, ScrollArea, Ui, vec2};
 
 use crate::document::Topic;
-use crate::document::params::PhaseChoice;
+use crate::document::params::{LengthChoice, OversamplingChoice, PhaseChoice};
 use crate::editor::theme;
 use crate::editor::widgets::{self, MenuItem, region};
 use crate::editor::workspace::Workspace;
@@ -21,14 +23,16 @@ pub enum Tool {
     #[default]
     Phase,
     Dynamics,
+    Drive,
     Match,
     Draw,
     Resonances,
 }
 
-const TOOLS: [(Tool, &str); 5] = [
+const TOOLS: [(Tool, &str); 6] = [
     (Tool::Phase, "Phase"),
     (Tool::Dynamics, "Dynamics"),
+    (Tool::Drive, "Drive"),
     (Tool::Match, "Match EQ"),
     (Tool::Draw, "Draw"),
     (Tool::Resonances, "Resonances"),
@@ -37,8 +41,8 @@ const TOOLS: [(Tool, &str); 5] = [
 pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, tool: &mut Tool) {
     let rect = rect.with_max_y(rect.bottom() - 10.0);
     let list = &mut region(ui, "tools", rect.with_max_x(rect.left() + LIST_WIDTH), widgets::downwards());
-    list.spacing_mut().item_spacing.y = 4.0;
-    list.add_space(5.0);
+    list.spacing_mut().item_spacing.y = 1.0;
+    list.add_space(1.0);
     for (each, name) in TOOLS {
         if MenuItem::new(name).selected(each == *tool).show(list).clicked() && each != *tool {
             *tool = each;
@@ -53,6 +57,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, tool: &mut Tool)
         match tool {
             Tool::Phase => phase::show(ui, workspace),
             Tool::Dynamics => dynamics::show(ui, workspace),
+            Tool::Drive => drive::show(ui, workspace),
             Tool::Match => matching::show(ui, workspace),
             Tool::Draw => drawing::show(ui, workspace),
             Tool::Resonances => resonances::show(ui, workspace),
@@ -73,10 +78,14 @@ pub fn follow_tool(workspace: &mut Workspace, shown: Option<Tool>) {
 
 /// How many of the tab's settings are changing the sound.
 pub fn settings_in_use(workspace: &Workspace) -> usize {
-    let params = workspace.params();
-    let dynamic =
-        workspace.view.bands().iter().filter(|(id, band)| workspace.view.is_dynamic(*id, band)).count();
-    dynamic
-        + usize::from(params.phase.value() != PhaseChoice::Minimum)
-        + usize::from(params.analog_matched.value())
+    let (view, params, bands) = (&workspace.view, workspace.params(), workspace.view.bands());
+    let dynamic = bands.iter().filter(|(id, band)| view.is_dynamic(*id, band)).count();
+    let driven = bands.iter().filter(|(id, band)| band.enabled && view.is_driven(*id)).count();
+    let switches = [
+        params.phase.value() != PhaseChoice::Minimum,
+        params.phase.value() == PhaseChoice::Linear && params.linear_length.value() != LengthChoice::Longest,
+        params.analog_matched.value(),
+        params.oversampling.value() != OversamplingChoice::Off,
+    ];
+    dynamic + driven + switches.into_iter().filter(|&is_on| is_on).count()
 }
