@@ -107,7 +107,7 @@ impl Icon {
             Self::Unlocked => pen.frame((-4.5, -1.5), (4.5, 5.5)).arc((0.0, -3.5), 2.8, 140.0, 330.0),
             Self::Power => pen.arc((0.0, 0.5), 5.0, -55.0, 235.0).path([(0.0, -6.0), (0.0, 0.0)]),
             // A wave with its peaks flattened.
-            Self::Drive => pen.curve(|x| (7.0 * (x * 0.8).cos()).clamp(-4.0, 4.0)),
+            Self::Drive => pen.curve(|x| (-6.5 * (x * 0.67).sin()).clamp(-3.5, 3.5)),
             Self::Clock => pen.arc((0.0, 0.0), 5.7, 0.0, 360.0).path([(0.0, -3.2), (0.0, 0.3), (2.4, 1.8)]),
             Self::Keyboard => [-3.5, 0.0, 3.5]
                 .into_iter()
