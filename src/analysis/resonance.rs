@@ -1,7 +1,7 @@
 //! Resonance hints: narrow peaks that stand out of a spectrum by more than chance explains.
 //! The intents' weightings and the suggested cut follow the FreeEQ8 paper's figures.
 
-use super::AverageSpectrum;
+use super::{AverageSpectrum, HeardRange};
 use crate::curve::grid::{standard_grid_hz, steps_per_octave};
 use crate::curve::peaks::prominent_peaks;
 use crate::curve::smooth::moving_median;
@@ -22,18 +22,8 @@ const MASKED_DB: f64 = 50.0;
 /// A cut leaves this much of the peak, and is never deeper than that.
 const KEPT_DB: f64 = 1.5;
 const MAX_CUT_DB: f64 = 12.0;
-/// Each region's upper edge in Hz, and what a peak in it sounds like.
-const REGIONS: [(f64, &str); 9] = [
-    (45.0, "Rumble"),
-    (150.0, "Boom"),
-    (400.0, "Mud"),
-    (800.0, "Boxiness"),
-    (1800.0, "Nasal tone"),
-    (3000.0, "Honk"),
-    (6000.0, "Harshness"),
-    (10_000.0, "Sibilance"),
-    (f64::INFINITY, "Fizz"),
-];
+/// A peak of this height, once the intent has weighted it, leaves no doubt.
+const CERTAIN_DB: f64 = 12.0;
 
 /// What the signal is, which decides where resonances matter most.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -85,6 +75,8 @@ pub struct Hint {
     pub height_db: f64,
     /// What it sounds like, in a word or two.
     pub label: &'static str,
+    /// How sure it is that the peak is worth cutting, from 0 to 1.
+    pub confidence: f64,
 }
 
 /// Up to four resonances, the most pressing first.
@@ -96,6 +88,7 @@ pub fn resonance_hints(spectrum: &AverageSpectrum, intent: Intent) -> Vec<Hint> 
         .zip(moving_median(&levels_db, BASELINE_OCTAVES))
         .map(|(level, base)| level - base)
         .collect();
+    let score_db = |height_db: f64, cut: &Band| height_db * intent.weight(cut.freq_hz());
     let hint = |peak: usize| {
         let (freq_hz, height_db) = (standard_grid_hz()[peak], heights_db[peak]);
         let needed_db = MIN_HEIGHT_DB.max(MIN_SIGNIFICANCE * spectrum.scatter_db(freq_hz, DETAIL_OCTAVES));
@@ -111,13 +104,12 @@ pub fn resonance_hints(spectrum: &AverageSpectrum, intent: Intent) -> Vec<Hint> 
             -(cut_db * 10.0).round() / 10.0,
             (q.clamp(2.0, 8.0) * 10.0).round() / 10.0,
         );
-        let (_, label) = REGIONS.into_iter().find(|&(edge_hz, _)| centre_hz < edge_hz)?;
-        Some(Hint { band, height_db, label })
+        let confidence = (score_db(height_db, &band) / CERTAIN_DB).min(1.0);
+        Some(Hint { band, height_db, label: HeardRange::at(centre_hz).peak, confidence })
     };
     let mut hints: Vec<Hint> =
         prominent_peaks(&levels_db, MIN_HEIGHT_DB).into_iter().filter_map(hint).collect();
-    let score = |hint: &Hint| hint.height_db * intent.weight(hint.band.freq_hz());
-    hints.sort_by(|a, b| score(b).total_cmp(&score(a)));
+    hints.sort_by(|a, b| score_db(b.height_db, &b.band).total_cmp(&score_db(a.height_db, &a.band)));
     hints.truncate(MAX_HINTS);
     hints
 }

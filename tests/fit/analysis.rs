@@ -1,8 +1,11 @@
-//! Match EQ and resonance hints, on seeded noise.
+//! Match EQ, resonance hints and collisions, on seeded noise, and what is said of a band.
 
 use fastrand::Rng;
-use fiteq::analysis::{AverageSpectrum, Intent, match_bands, resonance_hints};
-use fiteq::filter::{Band, BandKind, response_db};
+use fiteq::analysis::{
+    AverageSpectrum, Intent, Ringing, audible_pre_ringing, collisions, effect_in_words, match_bands,
+    resonance_hints,
+};
+use fiteq::filter::{Band, BandKind, Slope, response_db};
 use fiteq::fit::{FitSettings, Progress};
 use realfft::num_complex::Complex32;
 
@@ -125,4 +128,100 @@ fn the_intent_ranks_the_hints_and_four_are_the_most() {
     let [neutral, vocal] = [Intent::Neutral, Intent::Vocal].map(|intent| resonance_hints(&spectrum, intent));
     assert_eq!((neutral.len(), neutral[0].label, vocal[0].label), (4, "Nasal tone", "Mud"));
     assert_near(neutral[0].band.gain_db(), -9.5, 1.5);
+}
+
+#[test]
+fn each_intent_is_surer_of_a_peak_in_its_own_ranges_alone() {
+    let confidences = |freq_hz: f64, intent| {
+        let spectrum = spectrum_of(&pink_noise(10, 5), &[bell(freq_hz, 7.0, 6.0)]);
+        [Intent::Neutral, intent].map(|intent| resonance_hints(&spectrum, intent)[0].confidence)
+    };
+    let cases = [
+        (Intent::Vocal, 3200.0, 1.5),
+        (Intent::Drums, 7500.0, 1.4),
+        (Intent::Guitar, 2500.0, 1.5),
+        (Intent::Master, 12_000.0, 1.2),
+        (Intent::Drums, 1500.0, 1.0),
+    ];
+    for (intent, freq_hz, weight) in cases {
+        let [neutral, weighted] = confidences(freq_hz, intent);
+        assert_near(weighted / neutral, weight, 0.02);
+    }
+}
+
+/// Three seconds of noise that is mostly about an octave around each frequency.
+fn noise_around(freqs_hz: &[f64], gain: f32, seed: u64) -> AverageSpectrum {
+    let mut sum = vec![0.0; 3 * RATE_HZ as usize];
+    for &freq_hz in freqs_hz {
+        let part = filtered(&pink_noise(3, seed), &[band(BandKind::BandPass, freq_hz, 0.0, 2.0); 2], RATE_HZ);
+        sum.iter_mut().zip(part).for_each(|(sum, part)| *sum += gain * part);
+    }
+    spectrum_of(&sum, &[])
+}
+
+#[test]
+fn two_signals_collide_only_where_both_are_strong() {
+    let one = noise_around(&[80.0, 600.0, 8000.0], 1.0, 1);
+    let other = noise_around(&[80.0, 2200.0, 8000.0], 1.0, 2);
+    let found = collisions(&one, &other);
+    assert!(found.len() == 2 && found == collisions(&other, &one), "{found:?}");
+    for (collision, freq_hz) in found.iter().zip([80.0, 8000.0]) {
+        let (low_hz, high_hz) = collision.range_hz;
+        assert!(
+            (0.4..0.8).contains(&(low_hz / freq_hz)) && (1.25..2.5).contains(&(high_hz / freq_hz)),
+            "{found:?}"
+        );
+        assert!(collision.strength > 0.7, "{found:?}");
+    }
+}
+
+#[test]
+fn a_collision_of_flanks_is_weaker_than_one_of_peaks() {
+    let one = noise_around(&[1000.0], 1.0, 1);
+    let strength = |freq_hz| collisions(&one, &noise_around(&[freq_hz], 1.0, 2))[0].strength;
+    assert!(strength(1000.0) > 0.9 && strength(1800.0) < 0.7);
+}
+
+#[test]
+fn nothing_collides_with_silence_or_a_noise_floor() {
+    let one = noise_around(&[1000.0], 1.0, 1);
+    assert_eq!(collisions(&one, &AverageSpectrum::new(RATE_HZ)), []);
+    let floor = noise_around(&[1000.0], 0.01, 2);
+    assert!(floor.seconds() > 2.0);
+    assert_eq!(collisions(&one, &floor), []);
+}
+
+#[test]
+fn only_narrow_or_steep_bands_in_the_bass_are_heard_to_pre_ring() {
+    let high_pass = |freq_hz, q, slope| band(BandKind::HighPass, freq_hz, 0.0, q).with_slope(slope);
+    let cases = [
+        (bell(60.0, -6.0, 4.0), Some(Ringing::Narrow)),
+        (band(BandKind::Notch, 50.0, 0.0, 10.0), Some(Ringing::Narrow)),
+        (high_pass(80.0, 0.7, Slope::Db24), Some(Ringing::Steep)),
+        (band(BandKind::LowShelf, 100.0, 6.0, 2.0), Some(Ringing::Steep)),
+        (bell(60.0, -6.0, 1.0), None),
+        (bell(60.0, -1.0, 4.0), None),
+        (bell(2000.0, -6.0, 4.0), None),
+        (high_pass(80.0, 0.7, Slope::Db12), None),
+        (high_pass(80.0, 4.0, Slope::Db6), None),
+        (band(BandKind::LowShelf, 100.0, 6.0, 0.7), None),
+        (band(BandKind::AllPass, 60.0, 0.0, 4.0), None),
+    ];
+    for (band, ringing) in cases {
+        assert_eq!(audible_pre_ringing(&band), ringing, "{band:?}");
+    }
+}
+
+#[test]
+fn a_band_is_described_by_the_range_that_it_acts_on() {
+    let cases = [
+        (bell(180.0, 3.0, 1.0), "This boost thickens a thin sound."),
+        (band(BandKind::LowShelf, 180.0, 3.0, 0.7), "This boost makes kick and bass heavier."),
+        (band(BandKind::LowPass, 8000.0, 6.0, 0.7), "This cut darkens the sound and hides hiss."),
+        (bell(4000.0, 0.0, 1.0), "A cut here is easier on the ears. A boost brings the sound closer."),
+        (band(BandKind::BandPass, 1000.0, 0.0, 1.0), "It keeps little but the high mids."),
+    ];
+    for (band, words) in cases {
+        assert_eq!(effect_in_words(&band), words);
+    }
 }
