@@ -8,6 +8,7 @@ mod frame;
 mod gesture;
 mod graph;
 mod keys;
+mod linear_phase;
 mod listening;
 mod notices;
 mod panels;
