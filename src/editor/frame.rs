@@ -2,19 +2,21 @@
 
 use std::sync::Arc;
 
-use egui::{Key, KeyboardShortcut, Modifiers, Ui};
+use egui::{Key, KeyboardShortcut, Modifiers, Rect, Ui};
 
 use super::dialogs::Dialogs;
 use super::file_dialog::FileDialog;
-use super::graph::Graph;
+use super::graph::{self, Graph};
 use super::keys::KeyNeeds;
 use super::panels::drawer::Drawer;
 use super::panels::sidebar::Sidebar;
+use super::panels::top_bar::compact::CompactBar;
+use super::size::{self, LastSizes, WindowKind};
 use super::widgets::{self, Notice, region};
 use super::workspace::Workspace;
-use super::{panels, size, theme};
+use super::{panels, theme};
 use crate::document::guard::caught;
-use crate::document::{Command, Document, Errand, Topic};
+use crate::document::{Command, Document, Errand, Layer, Topic};
 
 const TOP_BAR_HEIGHT: f32 = 46.0;
 const OUTPUT_BAR_HEIGHT: f32 = 42.0;
@@ -26,6 +28,8 @@ pub struct Editor {
     graph: Graph,
     drawer: Drawer,
     dialogs: Dialogs,
+    compact_bar: CompactBar,
+    last_sizes: LastSizes,
 }
 
 impl Editor {
@@ -36,6 +40,8 @@ impl Editor {
             graph: Graph::default(),
             drawer: Drawer::default(),
             dialogs: Dialogs::default(),
+            compact_bar: CompactBar::default(),
+            last_sizes: LastSizes::default(),
         }
     }
 
@@ -84,12 +90,32 @@ impl Editor {
         let window = ctx.content_rect();
         let ui = &mut region(ui, "editor", window, widgets::downwards());
         ui.set_clip_rect(window);
+        ui.painter().rect_filled(window, 0.0, theme::PANEL);
+        let kind = WindowKind::of(&workspace.document);
+        let wants_other_view = match kind {
+            WindowKind::Full => self.show_full(ui, window),
+            WindowKind::Compact => self.show_compact(ui, window),
+        };
+        size::resize_corner(ui, window, kind);
+
+        let dialog_needs_room = kind == WindowKind::Compact && self.dialogs.is_showing();
+        if !dialog_needs_room {
+            self.dialogs.show(ui, window, &mut self.workspace);
+        }
+        if wants_other_view || dialog_needs_room {
+            self.last_sizes.switch_view(&ctx, &self.workspace.document);
+        }
+        self.workspace.end_frame(&ctx);
+    }
+
+    /// Returns whether the user has asked for the compact view.
+    fn show_full(&mut self, ui: &mut Ui, window: Rect) -> bool {
+        let workspace = &mut self.workspace;
         let (top, rest) = window.split_top_bottom_at_y(window.top() + TOP_BAR_HEIGHT);
         let (middle, bottom) = rest.split_top_bottom_at_y(window.bottom() - OUTPUT_BAR_HEIGHT);
         let (side, main) = middle.split_left_right_at_x(middle.left() + SIDEBAR_WIDTH);
-        ui.painter().rect_filled(window, 0.0, theme::PANEL);
 
-        panels::top_bar::show(ui, top, workspace, self.dialogs.has_system_dialog());
+        let wants_compact_view = panels::top_bar::show(ui, top, workspace, self.dialogs.has_system_dialog());
         self.sidebar.show(ui, side, workspace, self.dialogs.is_showing());
         let drawer = if workspace.system_page.is_shown {
             panels::system::show_main(ui, main, workspace)
@@ -111,10 +137,20 @@ impl Editor {
         ui.painter().hline(window.x_range(), bottom.top() + 0.5, line);
         ui.painter().hline(drawer.x_range(), drawer.top() + 0.5, line);
         ui.painter().vline(side.right() - 0.5, side.y_range(), line);
-        size::resize_corner(ui, window);
+        wants_compact_view
+    }
 
-        self.dialogs.show(ui, window, workspace);
-        workspace.end_frame(&ctx);
+    /// Returns whether the user has asked for the full view.
+    fn show_compact(&mut self, ui: &mut Ui, window: Rect) -> bool {
+        let workspace = &mut self.workspace;
+        workspace.studio.put_tools_away();
+        let (room, wants_full_view) = self.compact_bar.show(ui, window, workspace);
+        if workspace.system_page.is_shown {
+            graph::system::show(ui, room, workspace);
+        } else {
+            self.graph.show(ui, room, workspace, Layer::Tone);
+        }
+        wants_full_view
     }
 }
 

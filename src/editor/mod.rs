@@ -28,7 +28,7 @@ mod workspace;
 
 pub use self::frame::Editor;
 pub use self::keys::KeyNeeds;
-pub use self::size::{DEFAULT_SIZE, SMALLEST_SIZE};
+pub use self::size::{COMPACT_SIZE, DEFAULT_SIZE, SMALLEST_COMPACT_SIZE, SMALLEST_SIZE};
 pub use self::window::{EditorWindow, Parent};
 
 /// The plugin's name, and its vendor's.

@@ -98,6 +98,18 @@ impl Studio {
         self.hints = (Vec::new(), 0.0, self.intent);
     }
 
+    /// A tool works only while it is on the screen.
+    pub fn put_tools_away(&mut self) {
+        self.capturing = false;
+        self.resonances = None;
+        self.show_drawing(false);
+    }
+
+    /// The hints that no tone band cuts yet.
+    pub fn untamed_hints(&self, view: &View) -> Vec<Hint> {
+        self.hints(view).into_iter().filter(|(_, is_tamed)| !is_tamed).map(|(hint, _)| hint).collect()
+    }
+
     /// The hints, each with whether a tone band already cuts it.
     pub fn hints(&self, view: &View) -> Vec<(Hint, bool)> {
         if self.resonances.is_none() {

@@ -1,5 +1,7 @@
 //! A pair's handles, zoom, a second headphone, the interface's scale, and Help.
 
+mod compact;
+
 use egui::{Modifiers, vec2};
 use fiteq::editor::{DEFAULT_SIZE, SMALLEST_SIZE};
 

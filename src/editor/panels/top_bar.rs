@@ -1,8 +1,10 @@
 //! The strip along the top: the profile, undo, comparing, and files in and out.
 
+pub mod compact;
+
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
-use crate::document::{Bank, Command, Errand, ExportChoices, Reading, Role};
+use crate::document::{Bank, Command, Errand, ExportChoices, Reading, Role, View};
 use crate::editor::request::Request;
 use crate::editor::theme;
 use crate::editor::widgets::{self, Button, Icon, MenuItem, divider, menu_caption, region, rule, segmented};
@@ -11,7 +13,8 @@ use crate::formats::Destination;
 
 const SCALES_PERCENT: [u32; 6] = [80, 100, 125, 150, 175, 200];
 
-pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_system_dialog: bool) {
+/// Returns whether the user has asked for the compact view.
+pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_system_dialog: bool) -> bool {
     let rect = rect.shrink2(vec2(14.0, 0.0));
     let right = &mut region(ui, "files and bypass", rect, widgets::leftwards());
     if Button::new("Export…")
@@ -28,7 +31,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_system_dialo
     let left =
         &mut region(ui, "profile and undo", rect.with_max_x(right.min_rect().left()), widgets::rightwards());
     logo(left);
-    help(left, workspace);
+    let wants_compact_view = help(left, workspace);
     profile(left, workspace, (left.available_width() - 196.0).min(280.0));
     banks(left, workspace);
     divider(left);
@@ -39,6 +42,7 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace, has_system_dialo
     if Button::icon(Icon::Redo, "Redo").enabled(workspace.view.can_redo).clicked(left) {
         workspace.send(Command::Redo);
     }
+    wants_compact_view
 }
 
 /// A measured wiggle that settles on its target.
@@ -64,12 +68,17 @@ fn logo(ui: &mut Ui) {
 }
 
 /// It is at the left, where it stays in reach even if the chosen scale is too large for the screen.
-fn help(ui: &mut Ui, workspace: &mut Workspace) {
+/// Returns whether the compact view was chosen.
+fn help(ui: &mut Ui, workspace: &mut Workspace) -> bool {
+    let mut wants_compact_view = false;
     let button = Button::icon(Icon::Info, "Help and interface scale").show(ui);
     widgets::menu(&button, 170.0, |ui| {
         if MenuItem::new("Help…").detail(env!("CARGO_PKG_VERSION")).chosen(ui) {
             workspace.request(Request::Help);
         }
+        wants_compact_view = MenuItem::new("Compact view")
+            .tip("A small window with the graph, Bypass, and A and B")
+            .chosen(ui);
         rule(ui);
         menu_caption(ui, "Interface scale");
         let current = workspace.view.stored.scale_percent();
@@ -79,16 +88,21 @@ fn help(ui: &mut Ui, workspace: &mut Workspace) {
             }
         }
     });
+    wants_compact_view
+}
+
+fn playing_name(view: &View) -> &str {
+    match &*view.profile.name {
+        _ if let Some(fitted) = &view.system.playing => &fitted.system().name,
+        "" if view.profile.bands.is_empty() => "No correction",
+        "" => "Untitled",
+        name => name,
+    }
 }
 
 fn profile(ui: &mut Ui, workspace: &mut Workspace, width: f32) {
     let (playing, system) = (workspace.view.profile.clone(), workspace.view.system.playing.clone());
-    let name = match &*playing.name {
-        _ if let Some(fitted) = &system => &fitted.system().name,
-        "" if playing.bands.is_empty() => "No correction",
-        "" => "Untitled",
-        name => name,
-    };
+    let name = playing_name(&workspace.view);
     let button =
         Button::new(name).named("Profile").tip("The correction that is playing, and your saved profiles");
     let button = button.width(width).opens_menu().show(ui);
@@ -140,13 +154,17 @@ fn keeping(ui: &mut Ui, workspace: &mut Workspace) {
     }
 }
 
-fn banks(ui: &mut Ui, workspace: &mut Workspace) {
+fn bank_switch(ui: &mut Ui, workspace: &mut Workspace) {
     let tip = "Two profiles to switch between. The tone bands are shared.";
     if let Some(bank) =
         segmented(ui, workspace.view.bank, &Bank::BOTH.map(|bank| (bank, bank.name(), tip)), 64.0)
     {
         workspace.send(Command::Compare(bank));
     }
+}
+
+fn banks(ui: &mut Ui, workspace: &mut Workspace) {
+    bank_switch(ui, workspace);
     let (from, to) = (workspace.view.bank.name(), workspace.view.bank.other().name());
     if Button::icon(Icon::Copy, &format!("Copy {from} to {to}")).clicked(ui) {
         workspace.send(Command::CopyToOtherBank);

@@ -20,9 +20,10 @@ use super::canvas::Canvas;
 use super::input::Input;
 use crate::document::guard::{guarded, log};
 use crate::document::{Document, Flag};
+use crate::editor::Editor;
 use crate::editor::file_dialog::{FileDialog, SystemFileDialog};
 use crate::editor::keys::KeyNeeds;
-use crate::editor::{Editor, SMALLEST_SIZE, size};
+use crate::editor::size::{self, WindowKind};
 
 /// How often the window looks for a reason to draw.
 const TICK: Duration = Duration::from_millis(15);
@@ -126,7 +127,8 @@ impl Handler {
         } else {
             self.window.scale_factor() as f32 * self.shared.document.interface_scale()
         };
-        let fitting = (size::unscaled(self.pixels(), 1.0) / SMALLEST_SIZE).min_elem();
+        let smallest = WindowKind::of(&self.shared.document).smallest();
+        let fitting = (size::unscaled(self.pixels(), 1.0) / smallest).min_elem();
         scale.min(fitting).max(0.25)
     }
 
@@ -199,10 +201,8 @@ impl Handler {
         if self.is_embedded {
             document.params.signals.wake_main_thread();
         } else {
-            self.resize(size::allowed(size::unscaled(
-                self.pixels(),
-                self.window.scale_factor() as f32 * before,
-            )));
+            let size = size::unscaled(self.pixels(), self.window.scale_factor() as f32 * before);
+            self.resize(WindowKind::of(document).allowed(size));
         }
     }
 

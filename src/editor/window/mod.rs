@@ -1,7 +1,8 @@
 //! The editor's window, as the host's main thread sees it. Its size is kept with the project.
 //!
-//! The stored size is what the window wants: the resize corner and a loaded project change that, and
-//! the host is then asked for it. Sizes in this interface are the host's: pixels, or points on macOS.
+//! The stored size is what the window wants: the resize corner, the compact view and a loaded project
+//! change that, and the host is then asked for it. Sizes in this interface are the host's: pixels, or
+//! points on macOS.
 
 mod canvas;
 mod handler;
@@ -24,7 +25,8 @@ use baseview::{Window, WindowSettings};
 
 use self::handler::{Handler, Shared, USES_POINTS, logical};
 pub use self::parent::Parent;
-use super::{Editor, NAME, SMALLEST_SIZE, size};
+use super::size::{self, SMALLEST_COMPACT_SIZE, WindowKind};
+use super::{Editor, NAME};
 use crate::document::Document;
 use crate::document::guard::{guarded, log};
 
@@ -127,7 +129,8 @@ impl EditorWindow {
         #[cfg(target_os = "macos")]
         old_macos::check()?;
         let size = size::stored(&self.shared.document) * self.shared.document.interface_scale();
-        let smallest = logical(SMALLEST_SIZE.min(size));
+        // The limit cannot be changed later, so it leaves room for the compact view.
+        let smallest = logical(SMALLEST_COMPACT_SIZE * self.shared.document.interface_scale().min(1.0));
         let settings = settings(logical(size).into()).with_min_size::<Size>(Size::from(smallest));
         let window = self.create(settings, false)?.window.take();
         window.map_or(Ok(()), Window::run_until_closed).map_err(|error| error.to_string())
@@ -204,7 +207,7 @@ impl EditorWindow {
 
     pub fn nearest_size(&self, size: [u32; 2]) -> [u32; 2] {
         let scale = self.shared.scale();
-        size::scaled(size::allowed(size::unscaled(size, scale)), scale)
+        size::scaled(WindowKind::of(&self.shared.document).allowed(size::unscaled(size, scale)), scale)
     }
 
     /// The host has given its frame this size.

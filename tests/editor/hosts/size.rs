@@ -1,6 +1,6 @@
 //! The window's size on X11.
 
-use fiteq::editor::DEFAULT_SIZE;
+use fiteq::editor::{COMPACT_SIZE, DEFAULT_SIZE, SMALLEST_COMPACT_SIZE};
 
 use super::on_a_display;
 use crate::desk::Desk;
@@ -37,6 +37,28 @@ fn the_size_is_kept_with_the_project_and_follows_the_hosts_scale(format: Format)
     wait_for_size(&screen, &mut reopened, [2100, 1340]);
     screen.frame.rest(&mut reopened);
     crate::screenshots::save(&screen.frame.picture(), "in-a-host-2x");
+    screen.close(&mut reopened);
+}
+
+on_a_display!(the_compact_view_shrinks_the_window_and_comes_back_with_the_project);
+fn the_compact_view_shrinks_the_window_and_comes_back_with_the_project(format: Format) {
+    let pixels = |size: egui::Vec2| [size.x as u32, size.y as u32];
+    let (mut instance, mut twin) = (Instance::started(format), Desk::new());
+    let screen = Screen::open(&mut instance);
+    screen.clicks(&mut instance, &mut twin, &["Help and interface scale", "Compact view"]);
+    wait_for_size(&screen, &mut instance, pixels(COMPACT_SIZE));
+    instance.resize_editor([100, 100]);
+    wait_for_size(&screen, &mut instance, pixels(SMALLEST_COMPACT_SIZE));
+    twin.drag_corner(SMALLEST_COMPACT_SIZE - COMPACT_SIZE);
+    screen.close(&mut instance);
+
+    let mut reopened = Instance::restored(format, &instance.save());
+    let screen = Screen::open(&mut reopened);
+    wait_for_size(&screen, &mut reopened, pixels(SMALLEST_COMPACT_SIZE));
+    screen.frame.rest(&mut reopened);
+    crate::screenshots::save(&screen.frame.picture(), "compact-in-a-host");
+    screen.frame.click(&mut reopened, twin.rect("Full view").center());
+    wait_for_size(&screen, &mut reopened, pixels(DEFAULT_SIZE));
     screen.close(&mut reopened);
 }
 
