@@ -1,21 +1,48 @@
-//! What the audio thread reports while the window is open: spectra, peaks and dynamic gains.
+//! What the audio thread reports while the window is open: spectra, peaks, gain reduction and dynamic gains.
 
-use super::spectrum::Spectrum;
+use super::collisions::CollisionWatch;
+use super::spectrum::{Manner, Spectrum};
 use crate::engine::{Monitor, TONE_BANDS};
 
 pub const METER_FLOOR_DB: f32 = -60.0;
 const METER_FALL_DB_PER_S: f32 = 30.0;
+/// The limiter's gain reduction stands for this long before it falls, so that its number can be read.
+const LIMITING_HOLD_S: f32 = 0.6;
+const LIMITING_FALL_DB_PER_S: f32 = 12.0;
 /// A frame after a long pause must not count as a long time without audio.
 const LONGEST_STEP_S: f32 = 0.1;
 /// Below −120 dBFS.
 const SILENCE: f32 = 1e-6;
 
+/// The limiter's gain reduction as it is shown.
+#[derive(Default)]
+pub struct Limiting {
+    /// Positive while the output is turned down.
+    pub db: f32,
+    held_s: f32,
+}
+
+impl Limiting {
+    fn follow(&mut self, newest_db: f32, elapsed_s: f32) {
+        self.held_s += elapsed_s;
+        if newest_db >= self.db {
+            *self = Self { db: newest_db.min(-METER_FLOOR_DB), held_s: 0.0 };
+        } else if self.held_s > LIMITING_HOLD_S {
+            self.db = (self.db - LIMITING_FALL_DB_PER_S * elapsed_s).max(newest_db);
+        }
+    }
+}
+
 pub struct Listening {
     pub wants_spectrum: bool,
+    pub spectrum_manner: Manner,
     pub before: Spectrum,
     pub after: Spectrum,
     pub meter_db: [f32; 2],
     pub clipped: bool,
+    pub limiting: Limiting,
+    /// Present while the graph marks collisions.
+    pub collisions: Option<CollisionWatch>,
     /// The peak of the sidechain, which is where a microphone is.
     pub sidechain_db: f32,
     /// The moving part of each tone band's gain.
@@ -29,10 +56,13 @@ impl Default for Listening {
     fn default() -> Self {
         Self {
             wants_spectrum: true,
+            spectrum_manner: Manner::default(),
             before: Spectrum::default(),
             after: Spectrum::default(),
             meter_db: [METER_FLOOR_DB; 2],
             clipped: false,
+            limiting: Limiting::default(),
+            collisions: None,
             sidechain_db: METER_FLOOR_DB,
             dynamic_db: [0.0; TONE_BANDS],
             samples: Default::default(),
@@ -46,7 +76,12 @@ impl Listening {
     pub fn is_moving(&self) -> bool {
         let has_spectrum =
             self.wants_spectrum && (self.before.levels_db().is_some() || self.after.levels_db().is_some());
-        has_spectrum || self.dynamics_moved || self.meter_db.iter().any(|&level_db| level_db > METER_FLOOR_DB)
+        let has_level = self.meter_db.iter().any(|&level_db| level_db > METER_FLOOR_DB);
+        has_spectrum || has_level || self.dynamics_moved || self.limiting.db > 0.0
+    }
+
+    pub fn watch_for_collisions(&mut self, is_wanted: bool) {
+        self.collisions = is_wanted.then(|| self.collisions.take().unwrap_or_default());
     }
 
     /// Takes what has been played since the last frame, and gives its input and its sidechain.
@@ -64,8 +99,17 @@ impl Listening {
         for (spectrum, samples) in [(&mut self.before, &*input), (&mut self.after, &*output)] {
             let is_worth_it = self.wants_spectrum
                 && (spectrum.levels_db().is_some() || samples.iter().any(|sample| sample.abs() > SILENCE));
-            spectrum.advance(if is_worth_it { samples } else { &[] }, rate_hz, elapsed_s);
+            spectrum.advance(
+                if is_worth_it { samples } else { &[] },
+                rate_hz,
+                elapsed_s,
+                self.spectrum_manner,
+            );
         }
+        if let Some(watch) = &mut self.collisions {
+            watch.hear(input, sidechain, rate_hz);
+        }
+        self.limiting.follow(monitor.take_limiting_db(), elapsed_s);
         let follow = |level_db: f32, peak: f32| {
             (level_db - METER_FALL_DB_PER_S * elapsed_s).max(20.0 * peak.log10()).clamp(METER_FLOOR_DB, 6.0)
         };

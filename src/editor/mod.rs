@@ -2,6 +2,7 @@
 //! It runs on the host's GUI thread, or on a thread of its own under X11.
 
 mod checking;
+mod collisions;
 mod dialogs;
 pub mod file_dialog;
 mod frame;
@@ -10,6 +11,7 @@ mod graph;
 mod keys;
 mod linear_phase;
 mod listening;
+mod notes;
 mod notices;
 mod panels;
 mod request;

@@ -1,8 +1,12 @@
 //! What the graph shows, and when the editor draws at all.
 
+mod limiter;
+mod linear_phase;
+mod mixing;
+
 use std::time::Duration;
 
-use egui::{Color32, Shape, vec2};
+use egui::{Color32, Pos2, Shape, vec2};
 use egui_kittest::kittest::NodeT;
 use fiteq::editor::{DEFAULT_SIZE, SMALLEST_SIZE};
 
@@ -73,18 +77,21 @@ fn curves(desk: &Desk) -> impl Iterator<Item = &egui::epaint::PathShape> {
     })
 }
 
+/// The highest point of the spectrum after the EQ.
+fn spectrum_top(desk: &Desk) -> Option<Pos2> {
+    let is_spectrum = |path: &&egui::epaint::PathShape| {
+        path.stroke.color == egui::epaint::ColorMode::Solid(SPECTRUM.gamma_multiply(0.4))
+    };
+    curves(desk).find(is_spectrum)?.points.iter().copied().min_by(|a, b| a.y.total_cmp(&b.y))
+}
+
 #[test]
 fn the_spectrum_peaks_at_the_note_that_is_playing() {
     let mut desk = Desk::new();
     desk.play(&sine(440.0, 0.25, 1.0), &[]);
-    let is_spectrum = |path: &&egui::epaint::PathShape| {
-        path.stroke.color == egui::epaint::ColorMode::Solid(SPECTRUM.gamma_multiply(0.4))
-    };
-    let top =
-        *curves(&desk).find(is_spectrum).unwrap().points.iter().min_by(|a, b| a.y.total_cmp(&b.y)).unwrap();
-    assert_near(top.x, desk.on_graph(440.0, 0.0).x.into(), 4.0);
+    assert_near(spectrum_top(&desk).unwrap().x, desk.on_graph(440.0, 0.0).x.into(), 4.0);
     desk.click("Show Spectrum");
-    assert!(curves(&desk).find(is_spectrum).is_none());
+    assert!(spectrum_top(&desk).is_none());
 }
 
 #[test]
@@ -138,11 +145,9 @@ fn with_no_audio_and_no_input_the_editor_does_not_repaint() {
 #[test]
 fn the_corner_resizes_the_window_but_not_below_the_smallest_size() {
     let mut desk = Desk::new();
-    let corner = desk.rect("Resize the window").center();
-    desk.drag(corner, corner + vec2(80.0, -40.0));
+    desk.drag_corner(vec2(80.0, -40.0));
     assert_eq!(desk.ui.ctx.content_rect().size(), DEFAULT_SIZE + vec2(80.0, -40.0));
-    let corner = desk.rect("Resize the window").center();
-    desk.drag(corner, corner - vec2(600.0, 400.0));
+    desk.drag_corner(vec2(-600.0, -400.0));
     assert_eq!(desk.ui.ctx.content_rect().size(), SMALLEST_SIZE);
 }
 

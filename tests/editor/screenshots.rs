@@ -8,7 +8,7 @@ use fiteq::editor::{DEFAULT_SIZE, SMALLEST_SIZE};
 use fiteq::filter::{Band, BandKind};
 
 use crate::desk::{Desk, example};
-use crate::sound::{filtered, pink_noise, with_bands};
+use crate::sound::{filtered, pink_noise, sine, with_bands};
 use crate::system_dialog::System;
 use crate::{beyond, measuring, systems};
 
@@ -34,7 +34,7 @@ const MAIN_SCENES: [Scene; 5] = [
     }),
 ];
 
-const OTHER_SCENES: [Scene; 39] = [
+const OTHER_SCENES: [Scene; 43] = [
     ("anechoic", |desk| {
         desk.click("Speakers");
         beyond::open_anechoic_data(desk, "More measurement options");
@@ -184,6 +184,28 @@ const OTHER_SCENES: [Scene; 39] = [
         desk.clicks(&["Profile", "Save or delete profiles…", "Save", "Profile"]);
     }),
     ("phase", |desk| desk.clicks(&["Studio", "Linear"])),
+    ("pre-ringing", |desk| {
+        desk.click("Tone");
+        desk.double_click(desk.on_graph(60.0, -8.0));
+        desk.type_into("Tone band 1 Q", "6");
+        desk.clicks(&["Studio", "Linear", "Output meter", "Limiter", "Output meter"]);
+        desk.click(&desk.says("From 160 Hz,"));
+    }),
+    ("clipped", |desk| {
+        fit(desk);
+        desk.play(&sine(1000.0, 4.0, 0.5), &[]);
+    }),
+    ("keys-and-collisions", |desk| {
+        desk.clicks(&["Tone", "Graph range", "Piano keys", "Graph range", "Sidechain collisions"]);
+        let bass = filtered(&[Band::clamped(BandKind::BandPass, 90.0, 0.0, 3.0)], &pink_noise(2, 3.0));
+        desk.play(&pink_noise(1, 3.0), &bass);
+        desk.click("Graph range");
+    }),
+    ("compact", |desk| {
+        fit(desk);
+        desk.go_compact();
+        desk.play(&pink_noise(1, 1.0), &[]);
+    }),
     ("dynamics", |desk| {
         desk.clicks(&["Studio", "Dynamics", "Add a dynamic band"]);
         desk.type_into("Threshold", "-50");

@@ -2,20 +2,22 @@
 
 use egui::{CursorIcon, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::axes::RANGES_DB;
 use super::lines::{self, Style};
 use super::look::Look;
 use super::traces::{Line, Trace, Traces};
-use super::zoom::SPANS_HZ;
+use super::{look_menu, marks};
 use crate::editor::theme;
-use crate::editor::widgets::{self, Button, MenuItem, elided, menu_caption, region, rule, segmented};
+use crate::editor::widgets::{self, elided, region, segmented};
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
+
+/// Only the compact view can leave the legend less room than this, and then it goes without.
+const LEAST_ROOM: f32 = 290.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, look: &mut Look, traces: &Traces, workspace: &mut Workspace) {
     let views = &mut region(ui, "views", rect, widgets::leftwards());
     views.spacing_mut().item_spacing.x = 4.0;
-    range_menu(views, look);
+    look_menu::show(views, look);
     if workspace.view.report.is_some() {
         let choices = [
             (false, "Raw", "Curves as they were measured"),
@@ -38,6 +40,9 @@ pub fn show(ui: &mut Ui, rect: Rect, look: &mut Look, traces: &Traces, workspace
     }
 
     let room = rect.with_max_x(views.min_rect().left());
+    if room.width() < LEAST_ROOM {
+        return;
+    }
     let legend = &mut region(ui, "legend", room, widgets::rightwards());
     legend.spacing_mut().item_spacing.x = 0.0;
     let present = Trace::ALL.into_iter().filter(|&trace| match trace {
@@ -53,34 +58,10 @@ pub fn show(ui: &mut Ui, rect: Rect, look: &mut Look, traces: &Traces, workspace
     }
 }
 
-fn range_menu(ui: &mut Ui, look: &mut Look) {
-    let current = format!("±{}", look.range_db());
-    let button = Button::new(&current).named("Graph range").tip("Zoom, and the graph's range in dB").quiet();
-    widgets::menu(&button.opens_menu().show(ui), 190.0, |ui| {
-        menu_caption(ui, "Zoom, or Ctrl and the wheel");
-        for (span_hz, name) in SPANS_HZ {
-            if MenuItem::new(name)
-                .named(&format!("Zoom to {}", name.to_lowercase()))
-                .selected(span_hz == look.span_hz)
-                .chosen(ui)
-            {
-                look.span_hz = span_hz;
-            }
-        }
-        rule(ui);
-        for range_db in [None].into_iter().chain(RANGES_DB.map(Some)) {
-            let text = range_db.map_or("Automatic".into(), |db| format!("±{db} dB"));
-            if MenuItem::new(&text).selected(range_db == look.chosen_range_db).chosen(ui) {
-                look.chosen_range_db = range_db;
-            }
-        }
-    });
-}
-
 /// What the legend's colours leave unsaid, along the foot of the plot.
 pub fn show_key(ui: &mut Ui, plot: Rect, traces: &Traces, workspace: &mut Workspace) {
     let has = |test: fn(&Line) -> bool| traces.lines.iter().any(test);
-    let mut parts = Vec::new();
+    let mut parts = Vec::from_iter(marks::collisions_in_words(workspace));
     let down_db = workspace.responses.matched_down_db(&workspace.view);
     if down_db >= 0.1 {
         let (own, other) = (workspace.view.bank.name(), workspace.view.bank.other().name());

@@ -2,6 +2,7 @@
 
 use super::traces::Trace;
 use super::zoom::WHOLE_HZ;
+use crate::editor::spectrum::Manner;
 
 pub struct Look {
     hidden: Vec<Trace>,
@@ -11,6 +12,9 @@ pub struct Look {
     /// The range that the curves need.
     pub fitting_range_db: u32,
     pub span_hz: (f64, f64),
+    pub has_piano: bool,
+    pub has_collisions: bool,
+    pub spectrum: Manner,
 }
 
 impl Default for Look {
@@ -21,6 +25,9 @@ impl Default for Look {
             chosen_range_db: None,
             fitting_range_db: 12,
             span_hz: WHOLE_HZ,
+            has_piano: false,
+            has_collisions: false,
+            spectrum: Manner::default(),
         }
     }
 }

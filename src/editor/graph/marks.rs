@@ -1,15 +1,20 @@
-//! What is marked on the graph besides curves: resonances, what limits cost, and the sine.
+//! What is marked on the graph besides curves: resonances, collisions, what limits cost, and the sine.
 
 use egui::{Painter, Pos2, Rect, pos2, vec2};
 
 use super::axes::Axes;
 use super::lines::{self, Style};
 use super::traces::Gap;
+use crate::analysis::{Collision, Hint};
 use crate::document::wording::capitalised;
+use crate::editor::collisions::Finding;
 use crate::editor::theme;
 use crate::editor::units::Unit;
 use crate::editor::workspace::Workspace;
 use crate::engine::Aid;
+
+/// Even the least sure of the hints must be seen.
+const FAINTEST_HINT: f32 = 0.3;
 
 /// Writes a text as near to a place as it can go without covering another.
 fn write_near(painter: &Painter, axes: &Axes, taken: &mut Vec<Rect>, at: Pos2, text: String) -> Rect {
@@ -47,17 +52,52 @@ pub fn paint_gaps(painter: &Painter, axes: &Axes, gaps: &[Gap]) {
 
 /// The resonances that no band cuts yet, and the sine while it plays.
 pub fn paint_frequencies(painter: &Painter, axes: &Axes, workspace: &Workspace) {
-    let hints = workspace.studio.hints(&workspace.view).into_iter().filter(|(_, is_tamed)| !is_tamed);
-    let mut marks: Vec<(f64, String)> =
-        hints.map(|(hint, _)| (hint.band.freq_hz(), hint.label.into())).collect();
+    let hints = workspace.studio.untamed_hints(&workspace.view);
+    let mut marks: Vec<(f64, String, f32)> =
+        hints.iter().map(|hint| (hint.band.freq_hz(), hint.label.into(), strength_of(hint))).collect();
     if let Some(Aid::Sine { freq_hz, .. }) = workspace.document.monitor.aid.get() {
-        marks.push((freq_hz.into(), format!("Sine {}", Unit::Hertz.format(freq_hz.into()))));
+        marks.push((freq_hz.into(), format!("Sine {}", Unit::Hertz.format(freq_hz.into())), 1.0));
     }
     let mut taken = Vec::new();
-    for (freq_hz, text) in marks.into_iter().filter(|(freq_hz, _)| axes.shows(*freq_hz)) {
+    for (freq_hz, text, strength) in marks.into_iter().filter(|(freq_hz, ..)| axes.shows(*freq_hz)) {
         let x = axes.x(freq_hz);
         let place = write_near(painter, axes, &mut taken, pos2(x, axes.rect.top()), text);
         let ends = vec![pos2(x, place.bottom() + 3.0), pos2(x, axes.rect.bottom())];
-        lines::stroke(painter, ends, 1.0, theme::WARNING.gamma_multiply(0.5), Style::Dashed);
+        lines::stroke(painter, ends, 1.0, theme::WARNING.gamma_multiply(0.5 * strength), Style::Dashed);
     }
+}
+
+/// How strongly a hint is drawn, up to 1.
+pub fn strength_of(hint: &Hint) -> f32 {
+    egui::lerp(FAINTEST_HINT..=1.0, hint.confidence as f32)
+}
+
+/// A shaded column for each, with a solid strip along its top.
+pub fn paint_collisions(painter: &Painter, axes: &Axes, workspace: &Workspace) {
+    let finding = workspace.listening.collisions.as_ref().map(|watch| &watch.finding);
+    let Some(Finding::Collisions(collisions)) = finding else { return };
+    for &Collision { range_hz: (low_hz, high_hz), strength } in collisions {
+        let column = Rect::from_x_y_ranges(axes.x(low_hz)..=axes.x(high_hz), axes.rect.y_range());
+        let colour = theme::ERROR.gamma_multiply(egui::lerp(0.4..=1.0, strength as f32));
+        painter.rect_filled(column, 0.0, colour.gamma_multiply(0.12));
+        painter.rect_filled(column.with_max_y(column.top() + 3.0), 0.0, colour);
+    }
+}
+
+/// For the key, while collisions are being looked for.
+pub fn collisions_in_words(workspace: &Workspace) -> Option<String> {
+    let range = |&Collision { range_hz: (low_hz, high_hz), .. }: &Collision| {
+        format!("{} to {}", Unit::Hertz.format(low_hz.round()), Unit::Hertz.format(high_hz.round()))
+    };
+    Some(match &workspace.listening.collisions.as_ref()?.finding {
+        Finding::NothingHeard => "Collisions: play this track and its sidechain.".into(),
+        Finding::SilentSidechain => "Collisions: the sidechain is silent. Route a track to it.".into(),
+        Finding::Collisions(found) if found.is_empty() => "No collision with the sidechain.".into(),
+        Finding::Collisions(found) => {
+            format!(
+                "Red: collides with the sidechain, {}.",
+                Vec::from_iter(found.iter().map(range)).join(", ")
+            )
+        }
+    })
 }

@@ -1,18 +1,20 @@
-//! The output meter and its clip light.
+//! The output meter, its clip light, and the menu that has the limiter.
 
-use egui::{Align2, CursorIcon, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, CursorIcon, Popup, Rect, RectAlign, Role, Sense, SetOpenCommand, Ui, WidgetInfo, vec2};
 
+use super::limiter;
 use crate::editor::listening::METER_FLOOR_DB;
-use crate::editor::theme;
 use crate::editor::workspace::Workspace;
+use crate::editor::{theme, widgets};
 
 const LOUD_DB: f32 = -3.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
-    let listening = &mut workspace.listening;
     let light = rect.with_max_y(rect.top() + 10.0);
     let bars = rect.with_min_y(light.bottom() + 4.0);
-    let painter = ui.painter();
+    let beside_bars = Rect::from_min_size(bars.min - vec2(7.0, 0.0), vec2(5.0, bars.height()));
+    limiter::paint_bar(ui, beside_bars, workspace);
+    let (painter, listening) = (ui.painter(), &mut workspace.listening);
     painter.rect_filled(light, 2.0, if listening.clipped { theme::ERROR } else { theme::CONTROL });
     for (side, level_db) in listening.meter_db.into_iter().enumerate() {
         let bar = Rect::from_min_size(bars.min + vec2(10.0 * side as f32, 0.0), vec2(8.0, bars.height()));
@@ -33,9 +35,17 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) {
         value: Some(peak_db.into()),
         ..WidgetInfo::labeled(Role::Meter, true, name)
     });
-    let tip =
-        "The output's peak level, from −60 to 0 dBFS. The light stays on after a clip until you click it.";
-    if response.on_hover_text(tip).on_hover_cursor(CursorIcon::PointingHand).clicked() {
-        listening.clipped = false;
-    }
+    let tip = if listening.clipped {
+        "The output has clipped. Click to clear the light."
+    } else {
+        "The output's peak level, from −60 to 0 dBFS. Click for the limiter."
+    };
+    let response = response.on_hover_text(tip).on_hover_cursor(CursorIcon::PointingHand);
+    // A click that clears the light does nothing else.
+    let opens_menu = response.clicked() && !std::mem::take(&mut listening.clipped);
+    let menu = Popup::menu(&response).open_memory(opens_menu.then_some(SetOpenCommand::Toggle));
+    let below_corner = rect.with_min_y(rect.top() + 32.0);
+    widgets::popup(menu.anchor(below_corner).align(RectAlign::LEFT_START), 220.0, |ui| {
+        limiter::show_switch(ui, workspace)
+    });
 }

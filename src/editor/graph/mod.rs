@@ -2,27 +2,33 @@
 
 mod axes;
 mod handles;
+mod hints;
 mod legend;
+mod limiter;
 mod lines;
 mod look;
+mod look_menu;
 mod marks;
 mod meter;
+mod piano;
+mod read_out;
 pub mod system;
 mod system_curves;
 mod traces;
 mod zoom;
 
-use egui::{Align2, Painter, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Painter, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use self::axes::{Axes, RANGES_DB};
 use self::lines::Style;
 use self::look::Look;
+use self::read_out::ReadOut;
 use self::traces::{Trace, Traces};
 use super::units::Unit;
 use super::widgets::{Button, leftwards, region};
 use super::{checking, theme};
-use crate::curve::standard_grid_hz;
 use crate::document::Layer;
+use crate::document::params::ToneParams;
 use crate::editor::workspace::Workspace;
 use crate::filter::Channel;
 
@@ -31,6 +37,8 @@ const TOOLBAR_HEIGHT: f32 = 40.0;
 struct Places {
     plot: Rect,
     toolbar: Rect,
+    /// For buttons along the top of the plot, from its right.
+    corner: Rect,
     meter: Rect,
 }
 
@@ -40,6 +48,7 @@ impl Places {
         Self {
             plot,
             toolbar: Rect::from_min_max(rect.min + vec2(10.0, 0.0), pos2(rect.right() - 8.0, plot.top())),
+            corner: plot.with_max_y(plot.top() + 30.0).shrink(4.0),
             meter: Rect::from_min_max(plot.right_top() + vec2(12.0, 0.0), plot.max + vec2(30.0, 0.0)),
         }
     }
@@ -55,7 +64,9 @@ impl Graph {
     /// Fills `rect`, and returns the part of it that the curves are drawn in.
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, workspace: &mut Workspace, new_bands: Layer) -> Rect {
         ui.painter().rect_filled(rect, 0.0, theme::GRAPH);
-        let Places { plot, toolbar, meter } = Places::within(rect);
+        let piano_room = if self.look.has_piano { piano::HEIGHT } else { 0.0 };
+        let Places { plot, toolbar, corner, meter } =
+            Places::within(rect.with_max_y(rect.bottom() - piano_room));
         let traces = Traces::of(workspace, self.look.is_relative);
         // The scale must not move under a drag.
         if !ui.input(|input| input.pointer.any_down()) {
@@ -69,32 +80,46 @@ impl Graph {
         background.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Graph"));
 
         let painter = ui.painter_at(plot);
+        workspace.listening.watch_for_collisions(self.look.has_collisions);
+        marks::paint_collisions(&painter, &axes, workspace);
         self.paint_spectra(&painter, &axes, workspace);
         self.paint_curves(&painter, &axes, &traces, workspace);
         legend::show_key(ui, plot, &traces, workspace);
-        if let Some(pointer) = ui.ctx().pointer_hover_pos().filter(|_| background.contains_pointer()) {
-            checking::follow_pointer(&workspace.document, axes.freq_hz(pointer.x));
+        let pointer = ui.ctx().pointer_hover_pos().filter(|_| background.contains_pointer());
+        let pointed_hz = pointer.map(|pointer| axes.freq_hz(pointer.x));
+        if let Some(freq_hz) = pointed_hz {
+            checking::follow_pointer(&workspace.document, freq_hz);
+        }
+        if self.look.has_piano {
+            let keys = Rect::from_x_y_ranges(plot.x_range(), rect.bottom() - piano_room..=rect.bottom());
+            piano::show(ui, keys.translate(vec2(0.0, -4.0)), &axes, pointed_hz);
         }
         if workspace.studio.drawing.is_some() {
             handles::draw_curve(&background, &axes, workspace);
         } else {
+            read_out::show_effect(ui, &axes, workspace);
+            hints::show(ui, &axes, workspace);
             handles::show(ui, &background, &axes, workspace, new_bands, &mut self.drag);
         }
+        let buttons = &mut region(ui, "corner", corner, leftwards());
+        limiter::show_in_corner(buttons, workspace);
+        self.follow_zoom(buttons, &background, &axes, workspace);
         if let Some(pointer) = background.hover_pos() {
-            self.paint_read_out(ui, &axes, &traces, pointer);
+            // The words are for mixing, so someone who only corrects never sees them.
+            let has_words =
+                new_bands == Layer::Tone || workspace.view.params.tone.iter().any(ToneParams::is_used);
+            let buttons = buttons.min_rect();
+            ReadOut { axes: &axes, look: &self.look, traces: &traces, has_words, buttons }.show(ui, pointer);
         }
-        self.follow_zoom(ui, &background, &axes, workspace);
         legend::show(ui, toolbar, &mut self.look, &traces, workspace);
         meter::show(ui, meter, workspace);
         plot
     }
 
+    /// `ui` is the plot's corner.
     fn follow_zoom(&mut self, ui: &mut Ui, background: &Response, axes: &Axes, workspace: &Workspace) {
         self.look.span_hz = zoom::followed(ui, background, axes, workspace.studio.drawing.is_none());
-        let corner = axes.rect.with_max_y(axes.rect.top() + 30.0).shrink(4.0);
-        if axes.span_hz != zoom::WHOLE_HZ
-            && Button::new("Zoom out").height(22.0).clicked(&mut region(ui, "zoom", corner, leftwards()))
-        {
+        if axes.span_hz != zoom::WHOLE_HZ && Button::new("Zoom out").height(22.0).clicked(ui) {
             self.look.span_hz = zoom::WHOLE_HZ;
         }
         if self.look.span_hz != axes.span_hz {
@@ -104,6 +129,7 @@ impl Graph {
 
     fn paint_spectra(&self, painter: &Painter, axes: &Axes, workspace: &mut Workspace) {
         workspace.listening.wants_spectrum = self.look.shows(Trace::Spectrum);
+        workspace.listening.spectrum_manner = self.look.spectrum;
         if !self.look.shows(Trace::Spectrum) {
             return;
         }
@@ -186,48 +212,6 @@ impl Graph {
         marks::paint_frequencies(painter, axes, workspace);
         if let Some(drawing) = &workspace.studio.drawing {
             lines::stroke(painter, lines::points(axes, drawing), 2.5, theme::WARNING, Style::Solid);
-        }
-    }
-
-    fn paint_read_out(&self, ui: &Ui, axes: &Axes, traces: &Traces, pointer: Pos2) {
-        let (grid, freq_hz) = (standard_grid_hz(), axes.freq_hz(pointer.x));
-        let index = grid.partition_point(|&grid_hz| grid_hz < freq_hz).min(grid.len() - 1);
-        let painter = ui.painter_at(axes.rect);
-        painter.vline(pointer.x, axes.rect.y_range(), (1.0, theme::RAISED));
-        let mut rows =
-            vec![(theme::TEXT, Unit::Hertz.format(freq_hz), Unit::Gain.format(axes.level_db(pointer.y)))];
-        for line in traces.lines.iter().filter(|line| self.look.shows(line.trace) && !line.faint) {
-            let (level_db, colour) = (line.levels_db[index], line.trace.look().0);
-            if level_db.is_finite() {
-                painter.circle_filled(pos2(pointer.x, axes.y(level_db)), 3.0, colour);
-                let side = if line.channel == Channel::All { "" } else { &line.channel.label()[..1] };
-                rows.push((colour, format!("{} {side}", line.trace.label()), Unit::Gain.format(level_db)));
-            }
-        }
-        let size = vec2(164.0, 10.0 + 16.0 * rows.len() as f32);
-        let left = if pointer.x < axes.rect.left() + size.x + 24.0 {
-            axes.rect.right() - size.x - 8.0
-        } else {
-            axes.rect.left() + 8.0
-        };
-        let card = Rect::from_min_size(pos2(left, axes.rect.top() + 6.0), size);
-        painter.rect_filled(card, theme::RADIUS, theme::POPUP.gamma_multiply(0.92));
-        let spoken: Vec<String> =
-            rows.iter().map(|(_, name, value)| format!("{} {value}", name.trim())).collect();
-        let label = ui.interact(card, ui.make_persistent_id("read-out"), Sense::hover());
-        label.widget_info(|| {
-            WidgetInfo::labeled(Role::Status, true, format!("Read-out: {}", spoken.join(", ")))
-        });
-        for (row, (colour, name, value)) in rows.into_iter().enumerate() {
-            let y = card.top() + 13.0 + 16.0 * row as f32;
-            painter.text(pos2(card.left() + 9.0, y), Align2::LEFT_CENTER, name, theme::small(), colour);
-            painter.text(
-                pos2(card.right() - 9.0, y),
-                Align2::RIGHT_CENTER,
-                value,
-                theme::small(),
-                theme::TEXT,
-            );
         }
     }
 }

@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::axes::{Axes, HIGH_HZ, LOW_HZ};
 use super::system_curves::{self, Family};
-use super::{Places, lines, meter};
+use super::{Places, limiter, lines, meter};
 use crate::editor::theme;
 use crate::editor::units::Unit;
 use crate::editor::widgets::{self, Button, dropdown, heading, region, segmented};
@@ -15,9 +15,10 @@ const SUBWOOFER_TOP_HZ: f64 = 300.0;
 
 /// Fills `rect`, and returns the part of it that the curves are drawn in.
 pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) -> Rect {
-    let Places { plot, toolbar, meter } = Places::within(rect);
+    let Places { plot, toolbar, corner, meter } = Places::within(rect);
     ui.painter().rect_filled(rect, 0.0, theme::GRAPH);
     workspace.listening.wants_spectrum = false;
+    workspace.listening.watch_for_collisions(false);
     views(&mut region(ui, "views", toolbar, widgets::leftwards()), workspace);
     let (title, families) = system_curves::of(workspace);
     heading(&mut region(ui, "title", toolbar.with_min_x(plot.left()), widgets::rightwards()), &title);
@@ -37,6 +38,10 @@ pub fn show(ui: &mut Ui, rect: Rect, workspace: &mut Workspace) -> Rect {
         )
     });
     paint(ui, &axes, &families);
+    let buttons = &mut region(ui, "corner", corner, widgets::leftwards());
+    limiter::show_in_corner(buttons, workspace);
+    let has_buttons = buttons.min_rect().width() > 0.0;
+    paint_legend(ui, plot.with_min_y(if has_buttons { corner.bottom() } else { plot.top() }), &families);
     if let Some(pointer) = response.hover_pos() {
         let (freq, level) =
             (Unit::Hertz.format(axes.freq_hz(pointer.x)), Unit::Gain.format(axes.level_db(pointer.y)));
@@ -82,7 +87,11 @@ fn paint(ui: &Ui, axes: &Axes, families: &[Family]) {
             );
         }
     }
-    let mut corner = axes.rect.right_top() + vec2(-6.0, 4.0);
+}
+
+fn paint_legend(ui: &Ui, room: Rect, families: &[Family]) {
+    let painter = ui.painter_at(room);
+    let mut corner = room.right_top() + vec2(-6.0, 4.0);
     for Family { name, colour, .. } in families.iter().rev().filter(|family| !family.curves_db.is_empty()) {
         corner.x -= painter.text(corner, Align2::RIGHT_TOP, name, theme::small(), *colour).width() + 12.0;
     }
