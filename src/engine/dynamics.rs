@@ -32,6 +32,9 @@ impl DynamicBands {
 
     pub fn want(&mut self, controls: &Controls, headroom_db: f64) {
         self.headroom_db = headroom_db;
+        if self.is_idle && !controls.has_dynamics() {
+            return;
+        }
         let boosts_db = controls.tone.iter().map(ToneBand::boost_db).sum::<f64>().max(f64::MIN_POSITIVE);
         for (dynamic, tone) in self.bands.iter_mut().zip(&controls.tone) {
             dynamic.wanted = tone.moving().filter(|_| !controls.bypass).map(|_| {

@@ -11,6 +11,8 @@ use crate::filter::power_to_db;
 
 /// How long the reader may stay away before samples are dropped.
 const BUFFERED_S: f64 = 0.5;
+/// Silence is not worth waking the editor for, nor the room that it would take meanwhile.
+const AUDIBLE: f64 = 1e-7;
 
 /// One moment, each signal as the mean of its channels.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -89,12 +91,16 @@ impl Tap {
         self.monitor.is_listening.load(Relaxed)
     }
 
-    /// A block as it leaves the limiter, and the most that it was turned down by.
-    pub fn write_limited(&mut self, channels: &[&mut [f32]], lowest_gain: f64) {
-        let sides = [channels.first(), channels.get(1).or(channels.first())];
-        for (peak, samples) in self.monitor.peaks.iter().zip(sides.into_iter().flatten()) {
+    /// A block as it leaves the bus, and the most that the limiter turned it down by. A channel past the second counts
+    /// for both sides, so that the clip light misses none.
+    pub fn write_bus(&mut self, channels: &[&mut [f32]], lowest_gain: f64) {
+        for (index, samples) in channels.iter().enumerate() {
             let highest = samples.iter().map(|sample| sample.abs()).fold(0.0, f32::max);
-            peak.fetch_max(highest.to_bits(), Relaxed);
+            let is_one_side = index < 2 && channels.len() > 1;
+            for peak in if is_one_side { &self.monitor.peaks[index..=index] } else { &self.monitor.peaks } {
+                peak.fetch_max(highest.to_bits(), Relaxed);
+            }
+            self.has_news |= f64::from(highest) > AUDIBLE;
         }
         if lowest_gain < 1.0 {
             let limiting_db = -power_to_db(lowest_gain * lowest_gain) as f32;
@@ -110,8 +116,7 @@ impl Tap {
             output: mean(output),
             sidechain: mean(sidechain),
         });
-        // Silence is not worth waking the editor for, nor the room that it would take meanwhile.
-        let is_audible = |frames: &[Frame]| frames.as_flattened().iter().any(|value| value.abs() > 1e-7);
+        let is_audible = |frames: &[Frame]| frames.as_flattened().iter().any(|value| value.abs() > AUDIBLE);
         if [input, output, sidechain].into_iter().any(is_audible) {
             self.has_news = true;
             if let Ok(chunk) = self.writer.write_chunk_uninit(input.len().min(self.writer.slots())) {

@@ -171,7 +171,7 @@ impl Engine {
 
     /// Whether new controls would make no difference to a block, as a moving band takes its steps further apart.
     pub fn is_between_steps(&self, frames: usize) -> bool {
-        self.backlog.awaits_rest && (frames as i64..self.fade.frames).contains(&(self.cool_at - self.now))
+        self.backlog.awaits_rest && (frames as i64..2 * self.fade.frames).contains(&(self.cool_at - self.now))
     }
 
     fn take_new_profiles(&mut self) {
@@ -432,6 +432,8 @@ impl Engine {
                 Stage::Silent => self.follow_in_silence(),
                 Stage::Returning(_) => self.follow_while_returning(),
             };
+            // There is no use in working out a step that could not be taken.
+            self.cool_at = self.cool_at.max(self.now + self.voices.busy_frames());
         }
     }
 

@@ -121,6 +121,11 @@ impl Voices {
         true
     }
 
+    /// How long it is until the moving bands can take another step.
+    pub fn busy_frames(&self) -> i64 {
+        self.newest().voice.moving.busy_frames()
+    }
+
     /// The frames since the newest voice began.
     fn age(&self) -> i64 {
         self.now - self.newest().started

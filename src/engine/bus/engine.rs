@@ -238,7 +238,7 @@ impl BusEngine {
         if std::mem::take(&mut self.stereo.tap.is_limited) {
             self.parts.limiter.process(channels);
             if self.stereo.tap.is_listening() {
-                self.stereo.tap.write_limited(channels, self.parts.limiter.lowest_gain);
+                self.stereo.tap.write_bus(channels, self.parts.limiter.lowest_gain);
             }
         }
         self.has_extras = self.parts.has_extras();
@@ -279,6 +279,9 @@ impl BusEngine {
                 sidechain.iter().take(2).map_while(|key| key.get(span.clone())).collect();
             self.play_piece(channels, span.clone(), &sidechain);
             self.stereo.play_tape_on_bus(channels, span, &sidechain);
+        }
+        if self.stereo.tap.is_listening() && !self.stereo.tap.is_limited {
+            self.stereo.tap.write_bus(channels, 1.0);
         }
     }
 

@@ -57,6 +57,9 @@ impl Drives {
     }
 
     pub fn want(&mut self, controls: &Controls) {
+        if self.frames_left == 0 && !controls.has_drive() {
+            return;
+        }
         for (band, tone) in self.bands.iter_mut().zip(&controls.tone) {
             band.wanted = Setting::of(tone).filter(|_| !controls.bypass);
             if band.wanted.is_some() {

@@ -116,6 +116,11 @@ impl MovingBands {
         true
     }
 
+    /// How long it is until they can take another step.
+    pub fn busy_frames(&self) -> i64 {
+        self.busy_until - self.now
+    }
+
     fn glide(&mut self) {
         self.chains().into_iter().for_each(Chain::glide);
         self.gain.head_for([self.playing_gain; 2]);

@@ -55,7 +55,8 @@ fn the_meter_has_the_switch_and_shows_the_gain_reduction_until_it_is_over() {
     desk.clicks(&["Limiter", "Output meter"]);
     assert!(desk.params.limiter.value() && desk.has("Limiter: 0.0 dB") && !desk.has("Limiter"));
 
-    desk.document.monitor.note_limiting(3.0);
+    // This is 3 dB above what the limiter aims for.
+    desk.play(&sine(100.0, 10_f32.powf(2.65 / 20.0), 0.1), &[]);
     (0..20).for_each(|_| desk.step());
     assert!(desk.has("Limiter: −3.0 dB"), "a short peak stays for long enough to be read");
     assert_near(bar_share(&desk), 0.25, 0.01);
