@@ -120,3 +120,12 @@ fn a_damaged_profile_does_not_cost_the_other_tone_set() {
     assert!(user.damage().unwrap().starts_with("Profile A was not loaded"));
     assert_eq!(banks_of(&saved(&user))["tone_sets"], banks_of(&saved(&opened(VERSION_8)))["tone_sets"]);
 }
+
+/// A host's ID is a hash of the parameter's own, so a new parameter could come to hide an old one.
+#[test]
+fn each_parameter_is_found_by_its_hosts_id() {
+    let params = Params::default();
+    for param in params.all() {
+        assert_eq!(params.with_host_id(param.host_id).map(|found| found.index), Some(param.index));
+    }
+}

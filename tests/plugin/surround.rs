@@ -94,3 +94,23 @@ fn a_stereo_correction_leaves_the_other_channels_of_a_bus_alone(format: Format) 
     assert!(played[0].iter().zip(stereo).all(|(a, b)| (a - b).abs() < 1e-6) && played[0] != noise);
     assert!(played[2..].iter().all(|channel| *channel == noise));
 }
+
+in_both_formats!(a_system_is_limited_on_every_channel_even_in_bypass_and_gets_no_crossfeed);
+fn a_system_is_limited_on_every_channel_even_in_bypass_and_gets_no_crossfeed(format: Format) {
+    let state = state(format, [Some(&system_of(&FIVE_ONE, CrossoverKind::Lr24)), None]);
+    let played = |settings: &[(&str, &str)]| {
+        let mut instance = playing(format, BUS_5_1, &state);
+        settings.iter().for_each(|(name, text)| instance.set(name, text));
+        let mut channels = vec![sine(90.0, -1.0, 24_000, RATE_HZ); 6];
+        channels[1].fill(0.0);
+        instance.play_bus(channels, Sidechain::Level(0.0))
+    };
+    assert!(played(&[("Crossfeed", "700 Hz, 4.5 dB")]) == played(&[]));
+    for bypass in ["Off", "On"] {
+        let [plain_db, limited_db] = ["Off", "On"].map(|limiter| {
+            let channels = played(&[("Output Gain", "24"), ("Bypass", bypass), ("Limiter", limiter)]);
+            channels.iter().map(|channel| peak_dbfs(channel)).fold(f64::MIN, f64::max)
+        });
+        assert!(plain_db > 3.0 && (-0.5..=-0.3).contains(&limited_db), "{plain_db}, {limited_db}");
+    }
+}

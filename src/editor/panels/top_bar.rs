@@ -155,7 +155,7 @@ fn keeping(ui: &mut Ui, workspace: &mut Workspace) {
 }
 
 fn bank_switch(ui: &mut Ui, workspace: &mut Workspace) {
-    let tip = "Two profiles to switch between. The tone bands are shared.";
+    let tip = "Two profiles to switch between. The tone bands have their own A and B.";
     if let Some(bank) =
         segmented(ui, workspace.view.bank, &Bank::BOTH.map(|bank| (bank, bank.name(), tip)), 64.0)
     {

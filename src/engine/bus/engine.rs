@@ -1,11 +1,13 @@
 //! The engine for a whole bus. It plays the bank's system of speakers if it has one, and otherwise leaves the first
-//! two channels to the stereo engine. Crossfeed comes before either, and the limiter after. Once it has been made it never allocates, frees, locks or waits.
+//! two channels to the stereo engine. Crossfeed comes before either, and the limiter after. Once it has been made
+//! it never allocates, frees, locks or waits.
 
 use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
 use super::ahead::Ahead;
+use super::level::Level;
 use super::patch::{Patch, PatchReceiver};
 use super::quads::PIECE;
 use super::voice::Manner;
@@ -88,13 +90,6 @@ impl SystemControls {
     }
 }
 
-/// The output gain on its way from one value to another. That needs no new voice.
-struct Level {
-    from: f64,
-    to: f64,
-    elapsed: i64,
-}
-
 impl BusEngine {
     /// The patches and the stages are laid out for this bus, which has at most [`MAX_CHANNELS`].
     pub fn new(
@@ -114,7 +109,7 @@ impl BusEngine {
             beside_stereo: Patch::beside_stereo(bus),
             voices: Voices::new(bus.channels, rate_hz),
             ahead: Ahead::new(bus.channels, latency + (MAX_DELAY_MS * rate_hz / 1000.0).ceil() as usize),
-            level: Level { from: 1.0, to: 1.0, elapsed: fade.frames },
+            level: Level::still(1.0, fade),
             idle_frames: 0,
             fade,
             rate_hz,
@@ -229,7 +224,9 @@ impl BusEngine {
     fn process_with_extras(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
         self.is_outdated |= self.patches.update();
         let has_system = self.patches.output_buffer()[self.parts.controls.bank.index()].is_some();
-        self.parts.cross_mix.plays_speakers = has_system;
+        let plays_speakers = has_system && !self.parts.controls.is_dry;
+        (self.parts.cross_mix.plays_speakers, self.parts.limiter.plays_speakers) =
+            (plays_speakers, plays_speakers);
         if !self.parts.cross_mix.is_off() {
             self.parts.cross_mix.process(channels);
         }
@@ -359,7 +356,7 @@ impl BusEngine {
         if self.state == State::StereoAlone && system.is_some() {
             self.state = if self.stereo.is_at_rest() { State::AtRest } else { State::Playing };
             // The voices have been idle, so their level may jump.
-            *level = Level { from: gain, to: gain, elapsed: fade.frames };
+            *level = Level::still(gain, *fade);
         }
         self.is_outdated = if self.state == State::Playing {
             let is_playing = voices.newest() == part || voices.fade_to(patch, part);
@@ -367,7 +364,7 @@ impl BusEngine {
             !(level.head_for(gain, *fade) && is_playing)
         } else {
             voices.replace(patch, part);
-            *level = Level { from: gain, to: gain, elapsed: fade.frames };
+            *level = Level::still(gain, *fade);
             false
         };
     }
@@ -388,26 +385,5 @@ impl Parts {
             && self.voices.is_steady()
             && self.voices.has_stereo()
             && self.ahead.is_clear()
-    }
-}
-
-impl Level {
-    /// Returns false if it is still on its way somewhere else.
-    fn head_for(&mut self, gain: f64, fade: Fade) -> bool {
-        if gain != self.to && self.elapsed >= fade.frames {
-            *self = Self { from: self.to, to: gain, elapsed: 0 };
-        }
-        gain == self.to
-    }
-
-    fn next_piece(&mut self, fade: Fade, frames: usize) -> [f32; PIECE] {
-        if self.elapsed >= fade.frames {
-            return [self.to as f32; PIECE];
-        }
-        let gains = std::array::from_fn(|i| {
-            (self.from + (self.to - self.from) * fade.at(self.elapsed + i as i64)) as f32
-        });
-        self.elapsed += frames as i64;
-        gains
     }
 }

@@ -2,6 +2,7 @@
 
 mod ahead;
 mod engine;
+mod level;
 mod patch;
 mod quad_cascade;
 mod quads;

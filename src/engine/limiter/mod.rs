@@ -35,6 +35,8 @@ pub(super) struct Limiter {
     is_wanted: bool,
     /// It keeps its latency, and lets everything through.
     is_bypassed: bool,
+    /// A system's bypass keeps its routes and the output gain, so that is still limited.
+    pub plays_speakers: bool,
     channels: Vec<History>,
     finder: PeakFinder,
     gain: Gain,
@@ -55,6 +57,7 @@ impl Limiter {
             state: State::Fresh,
             is_wanted: false,
             is_bypassed: false,
+            plays_speakers: false,
             channels: vec![History::new(latency_frames.max(2 * finding_frames)); channels],
             finder: PeakFinder::new(finding_frames),
             gain: Gain::new(latency_frames - finding_frames - early_frames, rate_hz),
@@ -129,7 +132,8 @@ impl Limiter {
         self.silent_frames = if is_silent { self.silent_frames.saturating_add(count) } else { 0 };
 
         let heard = &self.channels[..channels.len().min(self.channels.len())];
-        let peaks = if self.is_bypassed { Peaks::default() } else { self.finder.find(heard) };
+        let lets_all_through = self.is_bypassed && !self.plays_speakers;
+        let peaks = if lets_all_through { Peaks::default() } else { self.finder.find(heard) };
         let mut gains = [1.0; PIECE];
         for (index, gain) in gains[..count].iter_mut().enumerate() {
             *gain = self.gain.next(peaks.found[index], peaks.at_nyquist[index]);

@@ -56,7 +56,7 @@ fn the_meter_has_the_switch_and_shows_the_gain_reduction_until_it_is_over() {
     assert!(desk.params.limiter.value() && desk.has("Limiter: 0.0 dB") && !desk.has("Limiter"));
 
     // This is 3 dB above what the limiter aims for.
-    desk.play(&sine(100.0, 10_f32.powf(2.65 / 20.0), 0.1), &[]);
+    desk.play(&sine(100.0, 10_f64.powf(2.65 / 20.0), 0.1), &[]);
     (0..20).for_each(|_| desk.step());
     assert!(desk.has("Limiter: −3.0 dB"), "a short peak stays for long enough to be read");
     assert_near(bar_share(&desk), 0.25, 0.01);
@@ -74,4 +74,15 @@ fn the_page_of_a_system_shows_the_limiter_and_turns_it_off() {
     assert!(desk.params.limiter.value() && desk.has("Limiter: 0.0 dB"));
     desk.click("Turn off the limiter");
     assert!(!desk.params.limiter.value());
+}
+
+#[test]
+fn a_system_that_clips_in_its_subwoofer_alone_offers_the_limiter() {
+    let mut desk = Desk::new();
+    systems::fit_the_example(&mut desk);
+    let mut channels = vec![vec![0.0; 14_400]; 6];
+    channels[3] = sine(40.0, 100.0, 0.3);
+    desk.player.process_bus(&mut channels, &[]);
+    desk.step();
+    assert!(channels[..2].iter().flatten().all(|&sample| sample == 0.0) && desk.has(OFFER));
 }
