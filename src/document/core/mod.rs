@@ -1,17 +1,18 @@
 //! The document's contents, and what each command and each finished job does to them. All of this runs
 //! under one lock, which the host takes to save, so whatever is slow is given to the worker.
 
+mod files;
 mod fits;
+mod host;
+mod profiles;
 mod systems;
 mod takes;
 mod tone;
 
 use std::sync::Arc;
 
-use crate::document::bands::{BandEdit, BandId, Layer, ProfileEdit};
 use crate::document::banks::{Banks, Origin, is_same};
 use crate::document::command::Command;
-use crate::document::delivery::Delivery;
 use crate::document::draft::{DraftEdit, FormBasis};
 use crate::document::event::{Event, Topic};
 use crate::document::fitting::{FitStatus, RunningFit};
@@ -21,19 +22,19 @@ use crate::document::param_edits::ParamEdits;
 use crate::document::params::stored;
 use crate::document::params::{Param, Params};
 use crate::document::playback::Playback;
-use crate::document::project::{ReadBanks, ReadSettings, Unread};
+use crate::document::project::{ReadSettings, Unread};
 use crate::document::reading::Reading;
 use crate::document::reports::Reports;
+use crate::document::startup;
 use crate::document::storage::{Folders, Stored};
 use crate::document::tone_set::ToneSets;
 use crate::document::view::{USUAL_RATE_HZ, View};
 use crate::document::worker::Lane;
-use crate::document::{guard, startup};
-use crate::engine::{Monitor, PatchReceiver, StageReceiver};
+use crate::engine::Monitor;
 use crate::fit::Target;
+use crate::profile::Profile;
 use crate::profile::banks::Bank;
-use crate::profile::{Profile, ProfileError};
-use crate::system::{Bus, FittedSystem, SystemReport};
+use crate::system::{FittedSystem, SystemReport};
 
 pub(super) struct Core {
     params: Arc<Params>,
@@ -311,229 +312,5 @@ impl Core {
             self.revisit_tone(tone_set, waiting_tone);
         }
         self.param_edits.audition_all(settings);
-    }
-}
-
-/// Profiles.
-impl Core {
-    /// Says so, if the plugin cannot hold the profile.
-    fn can_play(&mut self, profile: &Profile) -> bool {
-        profile
-            .check()
-            .inspect_err(|error| self.jobs.tell(Event::Failed(Topic::Bands, error.to_string())))
-            .is_ok()
-    }
-
-    fn play(&mut self, profile: Profile) {
-        self.start_step();
-        if self.can_play(&profile) {
-            let bank = self.bank();
-            if profile.recipe.is_some() {
-                self.leave_draft();
-            } else if !profile.bands.is_empty() {
-                self.forget_taste(bank);
-            }
-            self.drop_system(bank);
-            self.banks[bank].adopt(Arc::new(profile));
-            self.jobs.tell(Event::ProfileReplaced);
-        }
-    }
-
-    fn edit_profile(&mut self, edit: ProfileEdit) {
-        if self.fit.is_some() {
-            self.start_step();
-        }
-        let is_of_bands = matches!(
-            edit,
-            ProfileEdit::Add(_) | ProfileEdit::Change(..) | ProfileEdit::Remove(_) | ProfileEdit::Bands(_)
-        );
-        let (bank, profile) = (self.bank(), edit.applied(self.profile(), self.profile_rate_hz()));
-        if self.can_play(&profile) {
-            let is_edited = is_of_bands || self.banks[bank].origin != Origin::FittedOrOpened;
-            let origin = if is_edited { Origin::EditedByHand } else { Origin::FittedOrOpened };
-            self.banks[bank].set_profile(Arc::new(profile), origin);
-        }
-    }
-
-    fn copy_to_other_bank(&mut self) {
-        if self.fit.as_ref().is_some_and(|fit| fit.bank != self.bank()) {
-            self.start_step();
-        }
-        self.banks.copy_profile(self.bank());
-        if self.profile().recipe.is_none() && !self.profile().bands.is_empty() {
-            self.show_taste(self.bank().other(), self.banks.draft(self.bank()).settings.shaping);
-        }
-    }
-
-    fn compare(&mut self, bank: Bank) {
-        let is_being_fitted = self.fit.as_ref().is_some_and(|fit| fit.bank == bank);
-        if !is_being_fitted && !self.unread.holds(bank) && self.banks.fill_if_unused(bank) {
-            self.jobs.tell(Event::Confirmed(format!(
-                "{} starts as a copy of {}.",
-                bank.name(),
-                bank.other().name()
-            )));
-        }
-        // An older project has Match level on for bypass alone, until someone compares.
-        if self.params.match_bypass.value() {
-            self.param_edits.audition(self.params.match_banks.to(true));
-        }
-        self.param_edits.audition(self.params.bank.to(bank.into()));
-        self.form_basis = None;
-    }
-
-    fn match_level(&mut self, is_on: bool) {
-        self.has_chosen_match_level = true;
-        self.param_edits.set(self.params.match_banks.to(true));
-        self.param_edits.set(self.params.match_bypass.to(is_on));
-    }
-}
-
-/// Several bands at once, of either layer.
-impl Core {
-    fn edit_bands(&mut self, edits: Vec<(BandId, BandEdit)>) {
-        let (tone, correction): (Vec<_>, Vec<_>) =
-            edits.into_iter().partition(|(id, _)| id.layer == Layer::Tone);
-        self.edit_correction(
-            correction.into_iter().map(|(id, edit)| ProfileEdit::Change(id.index, edit)).collect(),
-        );
-        let _hold = self.params.signals.hold_bands();
-        tone.into_iter().for_each(|(id, edit)| self.param_edits.edit_tone_band(id.index, edit));
-    }
-
-    fn remove_bands(&mut self, ids: Vec<BandId>) {
-        // From the last, since the correction's bands move up when one goes.
-        let of_correction = |index: &usize| ids.contains(&BandId { layer: Layer::Correction, index: *index });
-        self.edit_correction(
-            (0..self.profile().bands.len()).rev().filter(of_correction).map(ProfileEdit::Remove).collect(),
-        );
-        let _hold = self.params.signals.hold_bands();
-        for id in ids.iter().filter(|id| id.layer == Layer::Tone) {
-            self.param_edits.remove_tone_band(id.index);
-        }
-    }
-
-    /// With no edits, the profile is not touched, and a running fit goes on.
-    fn edit_correction(&mut self, edits: Vec<ProfileEdit>) {
-        if !edits.is_empty() {
-            self.edit_profile(ProfileEdit::Bands(edits));
-        }
-    }
-}
-
-/// The host's calls. It waits for [`Playback::is_awaited`] to fall, with the lock given up.
-impl Core {
-    pub fn set_rate(&mut self, rate_hz: f64) {
-        self.playback.rate_hz = Some(rate_hz);
-        self.playback.follow_for_host(&self.banks, &mut self.jobs);
-        self.settle();
-    }
-
-    pub fn connect_bus(&mut self, bus: Bus) -> (PatchReceiver, StageReceiver) {
-        let receivers = self.playback.connect_bus(bus);
-        self.playback.follow_for_host(&self.banks, &mut self.jobs);
-        self.settle();
-        receivers
-    }
-
-    pub fn load(&mut self, banks: Option<ReadBanks>, settings: ReadSettings) {
-        if let Some(banks) = banks {
-            self.load_banks(banks);
-        }
-        self.arriving_params = Some(settings);
-        self.settle();
-    }
-
-    fn load_banks(&mut self, read: ReadBanks) {
-        match read.put_in(&mut self.banks, &mut self.unread) {
-            Err(error) => return self.refuse_project(&error),
-            Ok(losses) => self.tell_damage((!losses.is_empty()).then(|| losses.join("\n"))),
-        }
-        // The project is newer than anything that was asked for before it.
-        self.cancel_fit();
-        self.stop_measuring();
-        self.jobs.cancel_fetch();
-        self.jobs.take_back(|event| matches!(event, Event::LookedUp(..)));
-        self.leave_draft();
-        self.jobs.tell(Event::ProfileReplaced);
-        // What the host loads before the user has seen anything is where the history starts.
-        if self.windows == 0 && !self.history.can_undo() && !self.history.can_redo() {
-            self.history = History::starting_at(&self.banks);
-        }
-        self.playback.follow_for_host(&self.banks, &mut self.jobs);
-    }
-
-    pub fn refuse_project(&mut self, cause: &ProfileError) {
-        self.tell_damage(Some(format!("The saved EQ was not loaded, and the current one plays on: {cause}")));
-    }
-
-    /// Only what is wrong with the last project matters.
-    fn tell_damage(&mut self, damage: Option<String>) {
-        self.jobs.take_back(|event| matches!(event, Event::ProjectDamaged(_) | Event::ProfileReplaced));
-        self.jobs.resolve(Topic::Project);
-        if let Some(damage) = damage {
-            guard::log(&damage);
-            self.jobs.tell(Event::ProjectDamaged(damage));
-        }
-    }
-}
-
-/// Files, and the user's folder.
-impl Core {
-    fn save_profile(&mut self, name: String) {
-        let (unnamed, confirmation) = (self.profile().clone(), format!("Saved the profile “{name}”."));
-        self.edit_profile(ProfileEdit::Name(name));
-        let (profile, set_by_hand) = (self.profile().clone(), self.param_edits.switches_set_by_hand());
-        self.jobs.change_stored(confirmation, move |folders| {
-            startup::save_profile(folders, &profile, &unnamed, set_by_hand)
-        });
-    }
-
-    fn set_startup(&mut self, is_on: bool) {
-        if is_on {
-            let (profile, switches) =
-                (self.profile().clone(), stored::store(startup::switches(&self.params)));
-            let confirmation =
-                "New instances will start with this profile, and with these switches and levels.";
-            self.jobs
-                .change_stored(confirmation.into(), move |folders| folders.set_startup(&profile, &switches));
-        } else {
-            self.jobs.change_stored("New instances will start flat.".into(), Folders::clear_startup);
-        }
-    }
-
-    fn take_up(&mut self, delivery: Delivery) {
-        let Delivery {
-            stored,
-            edits,
-            companions,
-            form_basis,
-            own_target,
-            to_play,
-            system_edits,
-            system_to_play,
-            tone_to_play,
-            events,
-        } = delivery;
-        if let Some(stored) = stored {
-            self.stored = Arc::new(stored);
-        }
-        edits.into_iter().for_each(|edit| self.edit_draft(edit));
-        self.form_basis = form_basis.or(self.form_basis);
-        self.own_target = own_target.map(Arc::new).or(self.own_target.take());
-        if companions.is_some() {
-            self.companions = companions;
-        }
-        if let Some(profile) = to_play {
-            self.play(profile);
-        }
-        system_edits.into_iter().for_each(|edit| self.edit_system(edit));
-        if let Some(fitted) = system_to_play {
-            self.play_system(fitted);
-        }
-        if let Some(set) = tone_to_play {
-            self.play_tone(&set);
-        }
-        events.into_iter().for_each(|event| self.jobs.tell(event));
     }
 }
