@@ -62,8 +62,9 @@ fn hard_signals(rate_hz: f64) -> Vec<(String, Vec<f32>)> {
         [1.0, 2.0, 4.0, 100.0]
             .map(|gain| (format!("noise clipped by {gain}"), clipped_noise(gain as u64, gain))),
     );
-    signals
-        .extend([1, 2, 8, 30, 100, 500].map(|half| (format!("a flip amid {half} samples"), flipped(half))));
+    signals.extend(
+        [1, 2, 8, 30, 100, 500, 10_000].map(|half| (format!("a flip amid {half} samples"), flipped(half))),
+    );
     signals
 }
 

@@ -68,6 +68,7 @@ impl RunningSum {
 }
 
 pub(super) struct Gain {
+    sample: Hold,
     peak: Hold,
     at_nyquist: Hold,
     /// It drops at once, and is then smoothed by two means.
@@ -84,6 +85,7 @@ impl Gain {
     pub fn new(attack_frames: usize, rate_hz: f64) -> Self {
         let lengths = [attack_frames / 2 + 1, attack_frames.div_ceil(2) + 1];
         let mut gain = Self {
+            sample: Hold::new((DOUBT_HOLD_S * rate_hz) as usize),
             peak: Hold::new((PEAK_HOLD_S * rate_hz) as usize),
             at_nyquist: Hold::new((DOUBT_HOLD_S * rate_hz) as usize),
             envelope: 1.0,
@@ -97,8 +99,9 @@ impl Gain {
     }
 
     pub fn reset(&mut self) {
-        (self.peak, self.at_nyquist) =
-            (Hold::new(self.peak.span_frames), Hold::new(self.at_nyquist.span_frames));
+        for hold in [&mut self.sample, &mut self.peak, &mut self.at_nyquist] {
+            *hold = Hold::new(hold.span_frames);
+        }
         self.envelope = 1.0;
         let first = self.sums[0].fill(UNITY as u64);
         self.sums[1].fill(first);
@@ -109,9 +112,10 @@ impl Gain {
         self.sums[1].sum as f64 == self.full_sum
     }
 
-    pub fn next(&mut self, peak: f32, at_nyquist: f32) -> f64 {
+    pub fn next(&mut self, sample: f32, peak: f32, at_nyquist: f32) -> f64 {
         let (peak, at_nyquist) = (self.peak.push(peak), self.at_nyquist.push(at_nyquist));
-        let purity = (at_nyquist / peak.max(1.0)).powi(2);
+        // Near 1 only if the loudest samples are that tone's. Peaks between them would hide it, as its start has one.
+        let purity = (at_nyquist / self.sample.push(sample).max(1.0)).min(1.0).powi(4);
         let feared = peak + at_nyquist * (DOUBT + DOUBT_OF_A_TONE * purity);
         let allowed = self.aim / f64::from(feared).max(self.aim);
         self.envelope = allowed.min(self.envelope + self.release * (OVERREACH * allowed - self.envelope));

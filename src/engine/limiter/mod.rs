@@ -136,7 +136,7 @@ impl Limiter {
         let peaks = if lets_all_through { Peaks::default() } else { self.finder.find(heard) };
         let mut gains = [1.0; PIECE];
         for (index, gain) in gains[..count].iter_mut().enumerate() {
-            *gain = self.gain.next(peaks.found[index], peaks.at_nyquist[index]);
+            *gain = self.gain.next(peaks.sampled[index], peaks.found[index], peaks.at_nyquist[index]);
             self.lowest_gain = self.lowest_gain.min(*gain);
         }
         let shares = self.next_shares(count as i64);

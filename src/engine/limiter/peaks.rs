@@ -16,6 +16,7 @@ pub(super) struct PeakFinder {
 /// The highest of all channels, for each frame of a piece.
 #[derive(Default)]
 pub(super) struct Peaks {
+    pub sampled: Piece,
     /// From one sample to the next.
     pub found: Piece,
     /// The level right below Nyquist. What that adds between samples depends on sound that is further off than
@@ -35,12 +36,13 @@ impl PeakFinder {
     pub fn find(&self, channels: &[History]) -> Peaks {
         let mut peaks = Peaks::default();
         for channel in channels {
-            raise(&mut peaks.found, channel.delayed(self.half_frames));
+            raise(&mut peaks.sampled, channel.delayed(self.half_frames));
             for taps in &self.between {
                 raise(&mut peaks.found, &channel.filtered(taps));
             }
             raise(&mut peaks.at_nyquist, &channel.filtered(&self.around_nyquist));
         }
+        raise(&mut peaks.found, &peaks.sampled);
         peaks
     }
 }
