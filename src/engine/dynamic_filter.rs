@@ -7,8 +7,8 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI};
 use bytemuck::cast;
 
 use super::frames::{self, Frame};
+use super::ringing::ring_frames;
 use super::simd::{Arithmetic, Path, Routine};
-use super::voice::ring_frames;
 use super::{Dynamics, ToneBand};
 use crate::filter::{Band, BandKind, db_to_amplitude};
 

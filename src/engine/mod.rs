@@ -20,6 +20,7 @@ mod moving;
 mod pair;
 mod player;
 mod render;
+mod ringing;
 mod routing;
 mod simd;
 mod sinc;

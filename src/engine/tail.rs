@@ -4,7 +4,7 @@ use super::drive::Drives;
 use super::dynamics::DynamicBands;
 use super::fir::kernel_tail_frames;
 use super::mix::Mixing;
-use super::voice::ring_frames;
+use super::ringing::ring_frames;
 use super::{Controls, Phase, Prepared, cross_mix, limiter_latency_frames};
 
 /// What [`Engine::tail_frames`](super::Engine::tail_frames) gives once these settings have settled.

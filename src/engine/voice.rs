@@ -7,14 +7,13 @@ use super::cascade::Cascade;
 use super::frames::{self, Frame};
 use super::mix::Mix;
 use super::moving::MovingBands;
+use super::ringing::ring_frames;
 use super::simd::Path;
 use super::swap::MAX_PROFILE_BANDS;
 use crate::filter::{Biquad, Channel, MAX_MATCHED, MAX_SECTIONS, db_to_amplitude};
 
 /// A matched band's parts have one section each.
 const MAX_CHAIN: usize = MAX_PROFILE_BANDS * MAX_SECTIONS + TONE_BANDS * MAX_MATCHED;
-/// ln of 120 dB: a tail counts until it has fallen this far.
-pub(super) const TAIL_DECAY: f64 = 13.816;
 
 pub(super) struct Voice {
     ears: Cascade,
@@ -125,11 +124,4 @@ impl Voice {
 /// Never quite zero, so that there is a ratio between any two.
 pub(super) fn gains_of(mix: &Mix) -> Frame {
     mix.output.gains_db.map(|gain_db| db_to_amplitude(gain_db + mix.shape.preamp_db).max(1e-100))
-}
-
-/// How long the section's slower pole takes to die away.
-pub(super) fn ring_frames(&Biquad { a1, a2, .. }: &Biquad) -> i64 {
-    let spread = a1 * a1 - 4.0 * a2;
-    let radius = if spread < 0.0 { a2.sqrt() } else { (a1.abs() + spread.sqrt()) / 2.0 };
-    (2.0 + TAIL_DECAY / -radius.min(1.0 - 1e-8).ln()) as i64
 }

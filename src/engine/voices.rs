@@ -8,8 +8,9 @@
 use super::fade::Fade;
 use super::frames::{self, CHUNK, Frame};
 use super::mix::Mix;
+use super::ringing::ring_frames;
 use super::simd::Path;
-use super::voice::{Voice, gains_of, ring_frames};
+use super::voice::{Voice, gains_of};
 use crate::filter::{Band, Channel, db_to_amplitude};
 use crate::profile::MAX_DELAY_MS;
 

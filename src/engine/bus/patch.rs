@@ -4,7 +4,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::engine::voice::ring_frames;
+use crate::engine::ringing::ring_frames;
 use crate::filter::{Band, coefficients, signed_amplitude};
 use crate::system::{Bus, Place, Source, Speakers, System};
 

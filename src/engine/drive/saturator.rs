@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::curves::to_distortion;
 use crate::engine::cascade::QUIET;
 use crate::engine::frames::{self, Frame};
-use crate::engine::voice::{TAIL_DECAY, ring_frames};
+use crate::engine::ringing::{TAIL_DECAY, ring_frames};
 use crate::engine::{Drive, DriveCurve, ToneBand};
 use crate::filter::{Band, BandKind, Biquad, Channel, Slope, db_to_amplitude};
 

@@ -6,8 +6,8 @@ use std::array::from_fn;
 use bytemuck::cast;
 
 use crate::engine::frames::Frame;
+use crate::engine::ringing::{TAIL_DECAY, ring_frames};
 use crate::engine::simd::Arithmetic;
-use crate::engine::voice::{TAIL_DECAY, ring_frames};
 use crate::filter::Biquad;
 
 /// Both channels of the setting that is playing, then those of the one that is leaving.
