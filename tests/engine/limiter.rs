@@ -100,6 +100,18 @@ fn no_true_peak_passes_the_ceiling() {
     assert!(highest > -0.4);
 }
 
+/// At its start, the limiter has heard too little of a noise to know how much lies near Nyquist.
+#[test]
+fn no_sudden_noise_passes_the_ceiling() {
+    let mut rig = limiting(44_100.0);
+    rig.controls.output_gain_db = 6.0;
+    for seed in 0..600 {
+        rig.engine.reset();
+        let peak_db = true_peak_dbtp(&limited(&mut rig, &clipped_noise(seed, 2.0)[..1000]));
+        assert!(peak_db <= -0.3, "seed {seed}: {peak_db} dBTP");
+    }
+}
+
 #[test]
 fn a_loud_master_through_a_high_pass_and_a_cut_stays_under_the_ceiling() {
     let master: Vec<f32> =
@@ -123,7 +135,9 @@ fn quieter_sound_passes_exactly_within_two_milliseconds_also_after_a_loud_one() 
             let swell = |(i, sample): (usize, &f32)| sample * (i.min(FRAMES - i) as f32 / 2000.0).min(1.0);
             sine(freq_hz, -0.4, FRAMES, rate_hz).iter().enumerate().map(swell).collect()
         };
-        let noise: Vec<f32> = white(1, FRAMES).iter().map(|sample| 0.7 * sample).collect();
+        let noise = white(1, FRAMES);
+        let gain = 10_f64.powf((-2.0 - true_peak_dbtp(&noise)) / 20.0) as f32;
+        let noise: Vec<f32> = noise.iter().map(|sample| gain * sample).collect();
         for signal in [swelling(997.0), swelling(0.25 * rate_hz), noise] {
             assert!(limited(&mut rig, &signal)[latency..][..FRAMES] == signal, "{rate_hz} Hz");
             rig.play(&sine(100.0, 60.0, 1000, rate_hz));

@@ -4,11 +4,14 @@ use crate::filter::db_to_amplitude;
 
 /// What is promised is −0.3 dBTP. The rest covers the peak finder's error, and what a moving gain adds.
 const AIM_DB: f64 = -0.35;
-/// How much of the level at Nyquist is added to the peaks, for what they cannot show. Clipped white noise needs
-/// about 1. Music has next to nothing up there.
-const DOUBT: f32 = 1.5;
+/// How much of the level at Nyquist is added to the peaks, for what they cannot show. Steady white noise needs about 1.
+/// At its start it needs more, since that level may by chance still be low. Music has next to nothing up there.
+const DOUBT: f32 = 3.0;
+/// Peaks under −1.5 dBFS get less, so that noise which needs no limiting gets none.
+const SAFE_PEAK: f32 = 0.84;
+const DOUBT_OF_A_SAFE_PEAK: f32 = 0.5;
 /// And this much more for a loud tone there. Should its phase flip, thousands of its samples add up to one peak.
-const DOUBT_OF_A_TONE: f32 = 5.0;
+const DOUBT_OF_A_TONE: f32 = 3.5;
 /// The gain is then steady on any tone down to 20 Hz.
 const PEAK_HOLD_S: f64 = 0.025;
 /// Noise in so narrow a band comes and goes slowly.
@@ -116,7 +119,9 @@ impl Gain {
         let (peak, at_nyquist) = (self.peak.push(peak), self.at_nyquist.push(at_nyquist));
         // Near 1 only if the loudest samples are that tone's. Peaks between them would hide it, as its start has one.
         let purity = (at_nyquist / self.sample.push(sample).max(1.0)).min(1.0).powi(4);
-        let feared = peak + at_nyquist * (DOUBT + DOUBT_OF_A_TONE * purity);
+        let nearness = ((peak - SAFE_PEAK) / (self.aim as f32 - SAFE_PEAK)).clamp(0.0, 1.0);
+        let doubt = DOUBT_OF_A_SAFE_PEAK + nearness * (DOUBT - DOUBT_OF_A_SAFE_PEAK);
+        let feared = peak + at_nyquist * (doubt + DOUBT_OF_A_TONE * purity);
         let allowed = self.aim / f64::from(feared).max(self.aim);
         self.envelope = allowed.min(self.envelope + self.release * (OVERREACH * allowed - self.envelope));
         let first = self.sums[0].push((self.envelope * UNITY) as u64);
